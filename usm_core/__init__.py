@@ -1,0 +1,21 @@
+"""The Utterance Selection Model of language change.
+
+The names exported here are the public interface; submodules may change between releases.
+"""
+
+from .errors import ScenarioError
+from .result import Result
+from .scenario import Scenario
+from .simulation import simulate
+from .theory import Prediction, predict
+from .version import __version__
+
+__all__ = [
+    "Prediction",
+    "Result",
+    "Scenario",
+    "ScenarioError",
+    "__version__",
+    "predict",
+    "simulate",
+]

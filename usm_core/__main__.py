@@ -1,0 +1,8 @@
+"""`python -m usm_core` is the `usm` command."""
+
+import sys
+
+from .cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,44 @@
+"""A scenario spelled as command-line flags."""
+
+import argparse
+from typing import Any, NoReturn
+
+from ..errors import ScenarioError
+from ..parameters import FIELDS, rule
+from ..scenario import Scenario, overlay, read_parameters
+from ..spelling import parse, spell
+
+
+class Parser(argparse.ArgumentParser):
+    """Reports bad usage like any other bad input: one message."""
+
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would break when a later flag shares its start.
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise ScenarioError(f"{message}. See '{self.prog} --help'.")
+
+
+def add_scenario(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", nargs="?", metavar="SCENARIO.json", help="a saved scenario; flags override it"
+    )
+    group = parser.add_argument_group("scenario")
+    for name, field in FIELDS.items():
+        allowed = rule(name).removesuffix(", or a NetworkX graph")
+        default = "" if field.default is None else f"; default {spell(field.default)}"
+        switch: dict[str, Any] = {"nargs": "?", "const": "true"} if field.annotation is bool else {}
+        group.add_argument(
+            f"--{name}",
+            metavar="X",
+            help=f"{field.title}. {field.description} ({allowed}{default})",
+            **switch,
+        )
+
+
+def scenario_from(options: argparse.Namespace) -> Scenario:
+    saved = read_parameters(options.file) if options.file else {}
+    given = {name: getattr(options, name) for name in FIELDS}
+    flags = {name: parse(name, text) for name, text in given.items() if text is not None}
+    return Scenario(**overlay(saved, flags))

@@ -1,0 +1,28 @@
+"""A progress bar on standard error."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ..simulation import Progress
+
+
+@contextmanager
+def progress_bar(description: str) -> Iterator[Progress]:
+    """It appears only once the work has proved to be long, and is sparing in a log file."""
+    from tqdm import tqdm
+
+    terminal = sys.stderr.isatty()
+    with tqdm(
+        desc=description,
+        delay=1 if terminal else 3,
+        mininterval=0.1 if terminal else 3,
+        leave=not terminal,
+        bar_format="{desc} {percentage:3.0f}% |{bar}| {elapsed} done, {remaining} left",
+    ) as bar:
+
+        def report(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield report

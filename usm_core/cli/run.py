@@ -1,0 +1,51 @@
+"""Simulate a scenario and write the beliefs as CSV."""
+
+import argparse
+import sys
+from contextlib import nullcontext
+from typing import get_args
+
+from ..engines import Record
+from ..files import replacing
+from ..result import write_csv
+from ..scenario import seeded
+from ..simulation import simulate
+from .flags import add_scenario, scenario_from
+from .progress import progress_bar
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    group = parser.add_argument_group("output")
+    group.add_argument(
+        "--record", choices=get_args(Record), default="population", help="whose beliefs to write"
+    )
+    group.add_argument(
+        "--every", type=int, metavar="N", help="updates between rows (default: about T / 1000)"
+    )
+    group.add_argument("--threads", type=int, metavar="N", help="default: one per core")
+    group.add_argument("--out", metavar="FILE", help="default: standard output")
+
+
+def execute(options: argparse.Namespace) -> None:
+    given = scenario_from(options)
+    scenario = seeded(given)
+
+    # The file is opened first, so that a bad path does not waste a long run.
+    with replacing(options.out) if options.out else nullcontext(sys.stdout) as stream:
+        with progress_bar("Simulating") as progress:
+            result = simulate(
+                scenario,
+                record=options.record,
+                every=options.every,
+                threads=options.threads,
+                progress=progress,
+            )
+        if given.seed is None:
+            print(
+                f"Drew seed {scenario.seed}. Add --seed {scenario.seed} to repeat this run.",
+                file=sys.stderr,
+            )
+        for notice in result.notices:
+            print(notice, file=sys.stderr)
+        write_csv(result, stream)

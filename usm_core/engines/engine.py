@@ -1,0 +1,102 @@
+"""The interface that all engines share."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import ClassVar, Literal
+
+import numpy as np
+
+from .. import starts
+from ..arrays import Floats, Ints
+from ..errors import ScenarioError
+from ..networks import Classes, Network, by_degree
+from ..scenario import Scenario, matrix_of
+
+Record = Literal["population", "classes", "agents"]
+
+
+class Engine(ABC):
+    """Advances states. It holds no state of its own, so threads can share it.
+
+    A state is a time t and an array x of shape (replicas, rows, V), with a row per speaker or per
+    class. Randomness is keyed by (seed, replica, update), so (t, x) is all there is to a run.
+    """
+
+    #: Whether x has a row per speaker rather than per class.
+    has_agents: ClassVar[bool] = True
+
+    def __init__(self, scenario: Scenario, network: Network) -> None:
+        self.scenario = scenario
+        self.network = network
+        self.seed = np.uint64(scenario.seed or 0)
+        self.M = matrix_of(scenario)
+
+    @property
+    @abstractmethod
+    def cost(self) -> float:
+        """Roughly the seconds that one update of one replica takes. It only sizes slices."""
+
+    @abstractmethod
+    def _run(self, x: Floats, first: int, t: int, stops: Ints, frames: Floats) -> int:
+        """Fill `frames` as `advance` describes, and return the number of clips."""
+
+    @cached_property
+    def classes(self) -> Classes:
+        return by_degree(self.network)
+
+    @property
+    def rows(self) -> int:
+        return self.network.size if self.has_agents else len(self.classes.labels)
+
+    def start(self, replicas: range) -> Floats:
+        """The state at t = 0."""
+        from .kernels.means import group_means
+        from .kernels.samplers import random_beliefs
+
+        N, V = self.network.size, self.scenario.V
+
+        def rows_of(agents: Floats) -> Floats:
+            if self.has_agents:
+                return agents
+            return group_means(np.array(agents[None]), self.classes.members, np.ones(N))
+
+        x = np.empty((len(replicas), self.rows, V))
+        if self.scenario.x0 == "random":
+            for index, replica in enumerate(replicas):
+                x[index : index + 1] = rows_of(random_beliefs(self.seed, replica, N, V))
+        else:
+            x[:] = rows_of(starts.beliefs(self.scenario.x0, self.network, V))
+        return x
+
+    def advance(self, x: Floats, first: int, t: int, stops: Ints) -> tuple[Floats, int]:
+        """Run replicas first, first + 1, ... from the state (t, x) through the times `stops`.
+
+        Returns the states at those times, of shape (replicas, stops, rows, V), and how often a
+        belief had to be clipped to stay a distribution.
+        """
+        frames = np.empty((len(x), len(stops), *x.shape[1:]))
+        state = np.array(x, dtype=np.float64, order="C")
+        return frames, int(self._run(state, first, t, np.array(stops, dtype=np.int64), frames))
+
+    def units(self, record: Record) -> tuple[str, ...]:
+        if record == "population":
+            return ("population",)
+        if record == "classes":
+            return self.classes.labels
+        if not self.has_agents:
+            raise ScenarioError(
+                f"The {self.scenario.engine} engine follows classes, so it cannot record agents. "
+                "Record classes, or use the usm engine."
+            )
+        return self.network.labels
+
+    def observe(self, frames: Floats, record: Record) -> Floats:
+        """Average the rows of `frames`, its last axis but one, into the units of `record`."""
+        from .kernels.means import group_means
+
+        if record == ("agents" if self.has_agents else "classes"):
+            return frames
+        members = self.classes.members if record == "classes" else np.zeros(self.rows, np.int64)
+        weights = np.ones(self.rows) if self.has_agents else self.classes.sizes.astype(float)
+        flat = np.ascontiguousarray(frames).reshape(-1, *frames.shape[-2:])
+        return group_means(flat, members, weights).reshape(*frames.shape[:-2], -1, flat.shape[2])

@@ -1,0 +1,106 @@
+"""The sHMF's token integrator.
+
+Class d utters L * S_d tokens per update. They are dealt out over the update's steps as evenly as
+whole numbers allow, and each token always has the same weight with its listeners. So the noise has
+the SDE's variance whether a step holds thousands of tokens or, for a lone leaf, mostly none.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from ...jit import inline, kernel
+from .bits import CLASS_SPEECH, U64, replica_key, word
+from .speech import keep_frame, tidy, utter
+
+
+class Reduced(NamedTuple):
+    """The reduced network, as both integrators see it."""
+
+    M: Floats
+    #: Entry (d, c) is lam * k_c * W_cd, the rate at which class c learns from class d.
+    heard: Floats
+    #: L * S_d.
+    tokens: Floats
+    steps: int
+    bias_first: bool
+
+
+class _Scratch(NamedTuple):
+    #: Entry (d, c) is how far one token of class d moves class c.
+    token_weight: Floats
+    #: Each class's tokens in every step, those left over in an update, and its running debt.
+    deal: Ints
+    said: Floats
+    counts: Floats
+    #: A row per variant for what each class heard in this step, and a last row for their sum.
+    learned: Floats
+
+
+@inline
+def _update(
+    x: Floats, K: int, V: int, t: int, stream: U64, reduced: Reduced, scratch: _Scratch
+) -> None:
+    M, _, tokens, steps, bias_first = reduced
+    token_weight, deal, said, counts, learned = scratch
+    for d in range(K):
+        # With edge weights the number of tokens is not whole; carry the fraction over.
+        whole = int(tokens[d])
+        part = tokens[d] - whole
+        whole += int((t + 1) * part) - int(t * part)
+        deal[d, 0], deal[d, 1] = divmod(whole, steps)
+        deal[d, 2] = steps // 2
+    for _step in range(steps):
+        for d in range(K):
+            debt = deal[d, 2] + deal[d, 1]
+            extra = int(debt >= steps)
+            n, deal[d, 2] = deal[d, 0] + extra, debt - extra * steps
+            if n == 0:
+                continue
+            stream = utter(n, V, x, d, M, bias_first, said, 0, counts, stream)
+            for v in range(V + 1):
+                amount = said[0, v] if v < V else n
+                for c in range(K):
+                    learned[v, c] += token_weight[d, c] * amount
+        for c in range(K):
+            # When lam is near L, tokens that happen to coincide can outweigh the old belief.
+            # They then replace it, which keeps the step convex.
+            weight, learned[V, c] = learned[V, c], 0
+            for v in range(V):
+                if weight <= 1:
+                    x[c, v] = tidy((1 - weight) * x[c, v] + learned[v, c])
+                else:
+                    x[c, v] = tidy(learned[v, c] / weight)
+                learned[v, c] = 0
+
+
+@kernel
+def run(
+    state: Floats, seed: U64, first: int, t: int, stops: Ints, frames: Floats, reduced: Reduced
+) -> int:
+    K, V = state.shape[1:]
+    scratch = _Scratch(
+        np.empty((K, K)),
+        np.empty((K, 3), np.int64),
+        np.empty((1, V)),
+        np.empty(V),
+        np.zeros((V + 1, K)),
+    )
+    for d in range(K):
+        for c in range(K):
+            scratch.token_weight[d, c] = reduced.heard[d, c] / reduced.tokens[d]
+    for r in range(len(state)):
+        x = state[r]
+        key = replica_key(seed, CLASS_SPEECH, first + r)
+        for s in range(len(stops)):
+            for update in range(stops[s - 1] if s else t, stops[s]):
+                # The paper's cases are spelled out, so that the compiler unrolls them.
+                if V == 2 and K == 2:
+                    _update(x, 2, 2, update, word(key, update), reduced, scratch)
+                elif V == 2:
+                    _update(x, K, 2, update, word(key, update), reduced, scratch)
+                else:
+                    _update(x, K, V, update, word(key, update), reduced, scratch)
+            keep_frame(frames, r, s, x)
+    return 0

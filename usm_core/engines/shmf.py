@@ -1,0 +1,74 @@
+"""The stochastic heterogeneous mean field: one belief for each class of speakers."""
+
+import math
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import ScenarioError
+from ..networks import Network
+from ..scenario import Scenario
+from .engine import Engine
+from .kernels import biss, tokens
+from .kernels.samplers import FEW_TOKENS
+
+
+class MeanField(Engine):
+    """The sHMF, by either integrator. The schedule does not enter it.
+
+    The token integrator stays in range by construction and has the SDE's variance. BISS, the
+    paper's, loses variance and can leave the range; it clips, and counts how often.
+    """
+
+    has_agents = False
+
+    def __init__(self, scenario: Scenario, network: Network) -> None:
+        super().__init__(scenario, network)
+        contacts = self.classes.contacts(network, scenario.weighted)
+        total_degree = contacts.sum(axis=1)
+        attention = (1 - scenario.h) * np.eye(self.rows)
+        attention += scenario.h * contacts / total_degree[:, None]
+        learning = scenario.lam * total_degree / self.classes.sizes
+        #: Entry (d, c) is the rate at which class c learns from class d.
+        self.heard = np.ascontiguousarray((learning[:, None] * attention).T)
+        self.tokens = scenario.L * total_degree
+        self.steps = self._steps(learning, np.diag(attention))
+
+    def _steps(self, learning: Floats, own_attention: Floats) -> int:
+        """How many steps make one update."""
+        dt = self.scenario.dt
+        if dt is None:
+            # A step may at most replace a belief. Where a class is pulled toward others, Euler's
+            # rule also inflates its variance; this margin holds that to about 2 %.
+            pulled = np.maximum(0, 1 - own_attention * np.diag(self.M).min())
+            return _round_up((learning * np.maximum(1, 4 * np.sqrt(pulled))).max())
+        if _round_up(1 / dt) < (least := _round_up(learning.max())):
+            raise ScenarioError(
+                f"The sHMF needs lam * k * dt <= 1 in every class, but dt is {dt:g}. "
+                f"Use dt = 1/{least} = {1 / least:.4g} or less, or leave dt out.",
+                "dt",
+            )
+        return _round_up(1 / dt)
+
+    @property
+    def cost(self) -> float:
+        V = self.scenario.V
+        if self.scenario.integrator == "biss":
+            speech = 25.0 * V * (V - 1) * self.rows / 2
+        else:
+            per_step = self.tokens / self.steps
+            speech = (V - 1) * np.where(per_step <= FEW_TOKENS, per_step, 40).sum()
+        learning = self.rows * V * (6 + V + self.rows / 3)
+        return 1e-9 * self.steps * float(10 + speech + learning)
+
+    def _run(self, x: Floats, first: int, t: int, stops: Ints, frames: Floats) -> int:
+        kernel = biss if self.scenario.integrator == "biss" else tokens
+        reduced = tokens.Reduced(
+            self.M, self.heard, self.tokens, self.steps, self.scenario.order == "bs"
+        )
+        return int(kernel.run(x, self.seed, first, t, stops, frames, reduced))
+
+
+def _round_up(value: float) -> int:
+    # 0.1 * 30 is a hair above 3 in floating point.
+    return max(1, math.ceil(value * (1 - 1e-9)))

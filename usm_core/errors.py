@@ -1,0 +1,21 @@
+"""The one error that bad input raises."""
+
+
+class ScenarioError(ValueError):
+    """Input that cannot be run. The message names the value and the rule.
+
+    Attributes
+    ----------
+    parameters
+        The parameters at fault, the likeliest first. Empty when the fault lies elsewhere.
+    """
+
+    def __init__(self, message: str, *parameters: str) -> None:
+        super().__init__(message)
+        self.parameters = parameters
+
+
+def quote(value: object, limit: int = 60) -> str:
+    """Show a user's value in a message, cut short if it is long."""
+    text = repr(value)
+    return text if len(text) <= limit else text[: limit - 1] + "…"

@@ -1,0 +1,35 @@
+"""The table of network families. A new family is one module and one entry here."""
+
+import numpy as np
+
+from ..network import Network
+from . import (
+    communities,
+    complete,
+    erdos_renyi,
+    karate,
+    lattice,
+    regular,
+    ring,
+    scale_free,
+    small_world,
+    star,
+)
+from .family import Family, Shape
+
+FAMILIES: dict[str, Family] = {
+    "regular": regular.FAMILY,
+    "star": star.FAMILY,
+    "complete": complete.FAMILY,
+    "ring": ring.FAMILY,
+    "lattice": lattice.FAMILY,
+    "erdos-renyi": erdos_renyi.FAMILY,
+    "small-world": small_world.FAMILY,
+    "scale-free": scale_free.FAMILY,
+    "communities": communities.FAMILY,
+    "karate": karate.FAMILY,
+}
+
+
+def generate(family: str, shape: Shape, seed: int) -> Network:
+    return FAMILIES[family].build(shape, np.random.RandomState(divmod(seed, 2**32)))

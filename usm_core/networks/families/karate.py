@@ -1,0 +1,19 @@
+"""Zachary's karate club, as NetworkX ships it. Its two factions are its communities."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..convert import from_networkx
+from ..network import Network
+from .family import Family, Shape
+
+
+def build(shape: Shape, rng: np.random.RandomState) -> Network:
+    import networkx as nx
+
+    network = from_networkx(nx.karate_club_graph())
+    return replace(network, attributes={"community": network.attributes["club"]})
+
+
+FAMILY = Family("karate club", build, edges=lambda shape: 78, fixed_size=34)

@@ -1,0 +1,69 @@
+"""An undirected network held as arrays."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """Speakers 0 to size - 1, each with at least one tie. No tie is a loop or a repeat."""
+
+    size: int
+    edges: Ints
+    weights: Floats | None = None
+    names: tuple[str, ...] | None = None
+    attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    notices: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        edges = np.array(self.edges, dtype=np.uint32, order="C").reshape(-1, 2)
+        edges.flags.writeable = False
+        object.__setattr__(self, "edges", edges)
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return self.names or tuple(map(str, range(self.size)))
+
+    @cached_property
+    def degrees(self) -> Ints:
+        return np.bincount(self.edges.ravel(), minlength=self.size)
+
+    @cached_property
+    def components(self) -> int:
+        from scipy.sparse import coo_array
+        from scipy.sparse.csgraph import connected_components
+
+        ends = self.edges.astype(np.int32).T
+        ties = coo_array((np.ones(len(self.edges), bool), tuple(ends)), (self.size, self.size))
+        return int(connected_components(ties, directed=False, return_labels=False))
+
+    def rates(self, weighted: bool) -> Floats:
+        """How often each edge is used in one update, on average."""
+        if not weighted or self.weights is None:
+            return np.ones(len(self.edges))
+        relative = self.weights / self.weights.max()
+        return np.asarray(relative / relative.mean())
+
+    @cached_property
+    def _digest(self) -> bytes:
+        digest = hashlib.sha256(self.edges.tobytes())
+        digest.update(b"" if self.weights is None else self.weights.tobytes())
+        digest.update(repr((self.labels, sorted(self.attributes.items()))).encode())
+        return digest.digest()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Network) and self._digest == other._digest
+
+    def __hash__(self) -> int:
+        return hash(self._digest)
+
+    def __repr__(self) -> str:
+        return f"<network of {self.size:,} speakers and {len(self.edges):,} ties>"

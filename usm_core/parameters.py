@@ -1,0 +1,157 @@
+"""Every parameter's name, range, default and explanation, written once.
+
+Flags, JSON keys, URL parameters and the dashboard's controls are all derived from these fields.
+`Scenario` adds the rules that involve several of them.
+"""
+
+import difflib
+import sys
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from .errors import ScenarioError, quote
+from .networks import FAMILIES, Network, convert
+
+MOST_EDGES = 100_000_000
+DEFAULT_N, DEFAULT_Q = 10, 0.001
+
+Share = Annotated[float, Field(ge=0, le=1)]
+Matrix = tuple[tuple[Share, ...], ...]
+NamedStart = Literal["consensus", "uniform", "random", "camps"]
+
+
+def _field(default: Any, title: str, description: str, **bounds: Any) -> Any:
+    return Field(default, title=title, description=description, **bounds)
+
+
+class Parameters(BaseModel):
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, arbitrary_types_allowed=True
+    )
+
+    network: str | Network = _field("regular", "Network", "Who talks to whom.")
+    N: int = _field(DEFAULT_N, "Speakers", "The size of the population.", ge=2, le=50_000_000)
+    k: int | None = _field(None, "Neighbours", "Ties per speaker, on average.", ge=1, le=50_000_000)
+    rewire: float | None = _field(
+        None, "Shortcuts", "Share of ties moved to a stranger.", ge=0, le=1
+    )
+    groups: int | None = _field(None, "Groups", "The number of communities.", ge=2, le=10_000)
+    mixing: float | None = _field(None, "Mixing", "Share of ties between groups.", ge=0, le=1)
+    weighted: bool = _field(False, "Use weights", "Draw ties in proportion to their weight.")
+    L: int = _field(2, "Utterance length", "Tokens per turn; fewer is noisier.", ge=1, le=10**7)
+    lam: float = _field(0.1, "Learning rate", "How far one exchange moves a belief.", gt=0, le=1)
+    h: float = _field(0.5, "Attention", "Weight on the other's speech, not one's own.", ge=0, le=1)
+    q: float | None = _field(
+        DEFAULT_Q, "Error rate", "Chance that a token comes out wrong.", ge=0, le=1
+    )
+    V: int = _field(2, "Variants", "Ways of saying the same thing.", ge=2, le=1024)
+    M: Matrix | None = _field(
+        None, "Error matrix", "Replaces q. Column w: what variant w comes out as."
+    )
+    x0: NamedStart | Share | tuple[Share, ...] | Matrix = _field(
+        "consensus", "Start", "Beliefs at t = 0; a number is everyone's x1."
+    )
+    T: int = _field(10_000, "Duration", "Network updates in one run.", ge=0, le=10**15)
+    order: Literal["sb", "bs"] = _field("sb", "Order", "Sample then bias, or bias then sample.")
+    schedule: Literal["sweep", "random"] = _field(
+        "sweep", "Schedule", "Each tie once per update, or ties at random."
+    )
+    engine: Literal["usm", "shmf"] = _field("usm", "Engine", "The model, or a limit of it.")
+    integrator: Literal["token", "biss"] = _field(
+        "token", "sHMF integrator", "Real tokens, or the paper's BISS."
+    )
+    dt: float | None = _field(
+        None, "Time step", "The sHMF's longest step; automatic if unset.", ge=1e-6, le=1
+    )
+    replicas: int = _field(1, "Runs", "Independent repeats on one network.", ge=1, le=10**9)
+    seed: int | None = _field(
+        None, "Seed", "Fixes the network and every random draw.", ge=0, le=2**64 - 1
+    )
+
+
+FIELDS = Parameters.model_fields
+FAMILY_PARAMETERS = ("k", "rewire", "groups", "mixing")
+
+_RULES = {
+    "network": f"one of {', '.join(FAMILIES)}, or a NetworkX graph",
+    "weighted": "true or false",
+    "M": "a square matrix of numbers from 0 to 1, such as [[0.99, 0.02], [0.01, 0.98]]",
+    "x0": f"{', '.join(get_args(NamedStart))}, a number from 0 to 1, or a list of beliefs",
+}
+
+
+def choices(name: str) -> tuple[str, ...]:
+    """The words that a parameter takes; none if it is not a choice."""
+    if name == "network":
+        return tuple(FAMILIES)
+    annotation = FIELDS[name].annotation
+    return get_args(annotation) if get_origin(annotation) is Literal else ()
+
+
+def is_whole(name: str) -> bool:
+    annotation = FIELDS[name].annotation
+    return int in (annotation, *get_args(annotation))
+
+
+def rule(name: str) -> str:
+    """What a parameter must be, in words that complete "N must be ..."."""
+    if name in _RULES:
+        return _RULES[name]
+    if words := choices(name):
+        return f"one of {', '.join(words)}"
+    bounds = {
+        key: f"{getattr(bound, key):,}"
+        for bound in FIELDS[name].metadata
+        for key in ("ge", "gt", "le")
+        if hasattr(bound, key)
+    }
+    kind = "a whole number" if is_whole(name) else "a number"
+    if "gt" in bounds:
+        return f"{kind} above {bounds['gt']} and at most {bounds['le']}"
+    return f"{kind} from {bounds['ge']} to {bounds['le']}"
+
+
+def checked(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The values that are not None, each checked on its own and in the form its field holds."""
+    given = {name: _plain(name, value) for name, value in values.items()}
+    given = {name: value for name, value in given.items() if value is not None}
+    try:
+        parsed = Parameters(**given)
+    except ValidationError as error:
+        name = str(error.errors()[0]["loc"][0])
+        raise _out_of_range(name, values[name]) from None
+    return {name: getattr(parsed, name) for name in given}
+
+
+def unknown_parameter(name: str) -> ScenarioError:
+    aliases = {"lambda": "lam", "λ": "lam"} | {known.lower(): known for known in FIELDS}
+    close = difflib.get_close_matches(name.lower(), aliases, n=1, cutoff=0.7)
+    hint = f"Did you mean {aliases[close[0]]}?" if close else f"Use {', '.join(FIELDS)}."
+    return ScenarioError(f"There is no parameter {quote(name)}. {hint}", name)
+
+
+def _out_of_range(name: str, value: Any) -> ScenarioError:
+    return ScenarioError(f"{name} must be {rule(name)}, but is {quote(value)}.", name)
+
+
+def _plain(name: str, value: Any) -> Any:
+    """Turn graphs and NumPy values into what the fields hold."""
+    if name not in FIELDS:
+        raise unknown_parameter(name)
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, bool) and name != "weighted":
+        raise _out_of_range(name, value)
+    if name != "network" or value is None or isinstance(value, Network):
+        return value
+    if isinstance(value, dict):
+        return convert.from_json(value)
+    # Whoever holds a graph has imported NetworkX; nobody else should wait for that import.
+    if "networkx" in sys.modules and isinstance(value, sys.modules["networkx"].Graph):
+        return convert.from_networkx(value)
+    if not isinstance(value, str) or value not in FAMILIES:
+        raise _out_of_range(name, value)
+    return value

@@ -1,0 +1,86 @@
+"""Where many runs end up, under the stationary density."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..theory.closed_forms import Prediction, beta_parameters
+from .style import ENGINE_STYLES, Spec, axis, figure, translucent
+
+#: An odd number, so that one bin is centred on a half.
+BINS = 25
+EDGES = np.linspace(0, 1, BINS + 1)
+CENTRES = (EDGES[1:] + EDGES[:-1]) / 2
+
+
+def count(shares: Floats) -> Ints:
+    """Bin along the first axis: (runs, ...) becomes (..., BINS)."""
+    bins = np.minimum((shares * BINS).astype(int), BINS - 1)
+    return np.asarray((bins[..., None] == np.arange(BINS)).sum(axis=0))
+
+
+def bars(engine: str, heights: Sequence[float] | Floats = ()) -> Spec:
+    """The USM is drawn as bars, and its limits as markers that leave the bars visible."""
+    name, colour = ENGINE_STYLES[engine]
+    trace = {"name": name, "x": CENTRES, "y": heights, "hovertemplate": "density %{y:.2f}"}
+    if engine == "usm":
+        return trace | {
+            "type": "bar",
+            "width": 0.9 / BINS,
+            "marker": {"color": translucent(colour, 0.7), "line": {"width": 0}},
+        }
+    return trace | {
+        "type": "scatter",
+        "mode": "markers",
+        "cliponaxis": False,
+        "marker": {"color": colour, "size": 7, "symbol": "circle" if engine == "shmf" else "x"},
+    }
+
+
+def beta_curve(a: float, b: float, name: str, dash: str = "solid") -> tuple[Spec, float]:
+    """A Beta density, and the height that an axis needs to show its bars and its peak."""
+    from scipy.special import betainc, betaln
+
+    mean = a / (a + b)
+    spread = np.sqrt(mean * (1 - mean) / (a + b + 1))
+    # Points crowd at the boundaries, where the density may diverge, and around a narrow peak.
+    x = np.union1d(
+        np.sin(np.linspace(0, np.pi / 2, 161)) ** 2, mean + spread * np.linspace(-5, 5, 61)
+    )
+    x = x[(x > 0) & (x < 1)]
+    y = np.exp((a - 1) * np.log(x) + (b - 1) * np.log1p(-x) - betaln(a, b))
+    tallest = BINS * np.diff(betainc(a, b, EDGES)).max()
+    peak = min(y.max(), 1.25 * tallest) if min(a, b) >= 1 else 0
+    trace = {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "x": x,
+        "y": np.minimum(y, 1000),
+        "line": {"width": 2, "dash": dash},
+        "hovertemplate": "density %{y:.2f}",
+    }
+    return trace, float(max(tallest, peak))
+
+
+def theory(prediction: Prediction, variant: int = 1) -> tuple[list[Spec], float]:
+    """The mean field's density, or a vertical line where it has shrunk to a point."""
+    if parameters := beta_parameters(prediction, variant):
+        a, b = parameters
+        trace, height = beta_curve(a, b, f"Beta({a:.3g}, {b:.3g})")
+        return [trace], height
+    if prediction.mean and prediction.variance and prediction.variance[variant - 1] == 0:
+        point = [prediction.mean[variant - 1]] * 2
+        line = {"mode": "lines", "name": "mean field", "line": {"width": 2}, "hoverinfo": "x"}
+        return [line | {"type": "scatter", "x": point, "y": [0, 2 * BINS]}], 1.0
+    return [], 1.0
+
+
+def of_traces(traces: list[Spec], height: float, x_title: str) -> Spec:
+    return figure(
+        traces,
+        xaxis=axis(x_title, range=[-0.01, 1.01], dtick=0.25, showgrid=False),
+        yaxis=axis("probability density", range=[0, 1.2 * height]),
+        showlegend=True,
+    )

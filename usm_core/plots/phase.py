@@ -1,0 +1,102 @@
+"""The phase diagram: where in the plane of noise r and error rate q conventions emerge."""
+
+import math
+
+import numpy as np
+
+from ..scenario import Scenario
+from ..theory import critical_q
+from .style import ENGINE_STYLES, VARIANT_COLOURS, Spec, axis, figure, translucent
+
+LEAST_R, LEAST_Q = 1e-6, 1e-7
+
+
+def diagram(V: int = 2, point: tuple[float, float | None] | None = None) -> Spec:
+    """The boundary q*(r) for V variants, with the point (r, q) marked if it is given.
+
+    A q of None, for errors that no single rate describes, marks r alone.
+    """
+    r_now, q_now = point or (1.0, None)
+    least_r = min(LEAST_R, max(r_now / 3, 1e-16))
+    least_q = min(LEAST_Q, max((q_now or 1) / 3, 1e-16))
+    r = np.geomspace(least_r, 1, 60)
+    line = {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "x": r}
+    traces: list[Spec] = [
+        line
+        | {
+            "name": "q*(r)",
+            "y": critical_q(r, V),
+            "line": {"width": 2},
+            "fill": "tozeroy",
+            "fillcolor": translucent(VARIANT_COLOURS[0], 0.12),
+        },
+        line
+        | {
+            "name": "r / 2" if V == 2 else f"{(V - 1) / 2:g} r",
+            "y": (V - 1) * r / 2,
+            "line": {"width": 1.2, "dash": "dash"},
+        },
+    ]
+    if V == 2:
+        traces.append(_examples())
+    if point:
+        traces.append(_here(r_now, q_now, least_q))
+    log = {"type": "log", "exponentformat": "power", "dtick": 1 if least_r == LEAST_R else 2}
+    return figure(
+        traces,
+        xaxis=axis("noise r = λ / (L N)", range=[math.log10(least_r), 0], **log),
+        yaxis=axis("error rate q", range=[math.log10(least_q), 0], **log | {"dtick": 2}),
+        annotations=[
+            _region("<b>No convention</b><br>bell-shaped", 0.03, 0.95, "left"),
+            _region("<b>Conventions emerge</b><br>U-shaped", 0.97, 0.06, "right"),
+        ],
+    )
+
+
+def _examples() -> Spec:
+    examples = [Scenario(N=10), Scenario(N=100)]
+    return {
+        "type": "scatter",
+        "mode": "markers+text",
+        "name": "the paper's examples",
+        "showlegend": False,
+        "x": [s.lam / (s.L * s.N) for s in examples],
+        "y": [s.q for s in examples],
+        "text": [f"  paper, N = {s.N}  " for s in examples],
+        "textposition": ["bottom right", "top left"],
+        "textfont": {"size": 11},
+        "marker": {"symbol": "diamond", "size": 7},
+        "hovertemplate": "%{text}<extra></extra>",
+    }
+
+
+def _here(r: float, q: float | None, least_q: float) -> Spec:
+    colour = ENGINE_STYLES["usm"][1]
+    trace = {"type": "scatter", "name": "you are here", "cliponaxis": q is None}
+    if q is None:
+        return trace | {"mode": "lines", "x": [r, r], "y": [least_q, 1], "line": {"color": colour}}
+    return trace | {
+        "mode": "markers",
+        "x": [r],
+        # A logarithmic axis has no zero, so an arrow on the lower edge points to it.
+        "y": [max(q, least_q)],
+        "marker": {
+            "symbol": "circle" if q >= least_q else "triangle-down",
+            "size": 16,
+            "color": translucent(colour, 0.35),
+            "line": {"color": colour, "width": 2.5},
+        },
+        "hovertemplate": f"r = {r:.3g}, q = {q:.3g}<extra></extra>",
+    }
+
+
+def _region(text: str, x: float, y: float, align: str) -> Spec:
+    return {
+        "text": text,
+        "x": x,
+        "y": y,
+        "xref": "paper",
+        "yref": "paper",
+        "align": align,
+        "bgcolor": "rgba(0,0,0,0)",
+    }

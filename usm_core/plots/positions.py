@@ -1,0 +1,82 @@
+"""Where to draw each speaker."""
+
+import math
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..jit import kernel
+from ..networks import Network
+from ..networks.families.lattice import width
+
+#: Each speaker is repelled by this many others per round, which keeps large networks quick.
+SAMPLE, ROUNDS = 64, 250
+
+
+def place(network: Network, family: str | None = None) -> Floats:
+    """Positions centred on the origin, with the longer side running from -1 to 1."""
+    N, speakers = network.size, np.arange(network.size)
+    if family == "lattice":
+        row, column = np.divmod(speakers, width(N))
+        points = np.column_stack([column, row]).astype(float)
+    elif family == "star":
+        points = np.vstack([[0, 0], _circle(N - 1) if N <= 40 else _sunflower(N - 1, 0.4)])
+    elif family == "complete" and N > 40:
+        points = _sunflower(N, 0)
+    elif family in ("complete", "ring", "small-world"):
+        points = _circle(N)
+    else:
+        rng = np.random.RandomState(0)
+        edges = network.edges.astype(np.int64)
+        points = _relax(rng.normal(size=(2, N)), edges, rng.permutation(N)).T
+        # The longer axis goes across, since panels are wider than tall.
+        points = points @ np.linalg.eigh(np.cov(points.T))[1][:, ::-1]
+    points = points - (points.min(axis=0) + points.max(axis=0)) / 2
+    return np.asarray(points / np.abs(points).max())
+
+
+def _circle(count: int) -> Floats:
+    angles = math.tau * np.arange(count) / count
+    return np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+def _sunflower(count: int, hole: float) -> Floats:
+    """An evenly filled disc, around an empty middle of radius `hole`."""
+    radii = np.sqrt(hole**2 + (1 - hole**2) * (np.arange(count) + 0.5) / count)
+    angles = np.arange(count) * math.pi * (3 - math.sqrt(5))
+    return np.column_stack([radii * np.cos(angles), radii * np.sin(angles)])
+
+
+@kernel
+def _relax(points: Floats, edges: Ints, others: Ints) -> Floats:
+    """Fruchterman and Reingold's forces, with sampled repulsion and a pull to the centre."""
+    x, y = points[0], points[1]
+    N = len(x)
+    sample = min(N, SAMPLE)
+    fx, fy = np.empty(N), np.empty(N)
+    spring = N / len(edges) * math.sqrt(N) / 2
+    for step in range(ROUNDS):
+        for i in range(N):
+            fx[i], fy[i] = -0.4 * x[i], -0.4 * y[i]
+        for n in range(sample):
+            j = others[(step * sample + n) % N]
+            xj, yj = x[j], y[j]
+            for i in range(N):
+                dx, dy = x[i] - xj, y[i] - yj
+                push = 1 / (sample * (dx * dx + dy * dy + 0.01 / sample))
+                fx[i] += dx * push
+                fy[i] += dy * push
+        for e in range(len(edges)):
+            i, j = edges[e, 0], edges[e, 1]
+            dx, dy = x[i] - x[j], y[i] - y[j]
+            pull = spring * math.sqrt(dx * dx + dy * dy) / 2
+            fx[i] -= dx * pull
+            fy[i] -= dy * pull
+            fx[j] += dx * pull
+            fy[j] += dy * pull
+        longest = 0.4 * (1 - step / ROUNDS) ** 2
+        for i in range(N):
+            scale = min(0.2, longest / (math.sqrt(fx[i] ** 2 + fy[i] ** 2) + 1e-12))
+            x[i] += fx[i] * scale
+            y[i] += fy[i] * scale
+    return points

@@ -1,0 +1,73 @@
+"""The look that all figures share."""
+
+import html
+from typing import Any, Literal
+
+Spec = dict[str, Any]
+Theme = Literal["light", "dark"]
+
+#: Each engine's name and colour, after Okabe and Ito's colour-blind-safe set. Theory is drawn in
+#: the theme's ink, which is any trace's default.
+ENGINE_STYLES = {
+    "usm": ("USM", "#2b83d6"),
+    "shmf": ("sHMF", "#e8850c"),
+}
+VARIANT_COLOURS = (
+    *("#7a4fd3", "#1fae8e", "#d9b310", "#d6567f"),
+    *("#56b4e9", "#a3622b", "#8a94a3", "#8fbf3a"),
+)
+FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
+
+_INKS = {
+    "light": {"ink": "#1c2430", "muted": "#566172", "grid": "#e9ecf1", "paper": "#ffffff"},
+    "dark": {"ink": "#e8ecf2", "muted": "#a3adbc", "grid": "#272e3a", "paper": "#171c25"},
+}
+
+
+def template(theme: Theme = "light") -> Spec:
+    ink, muted, grid, paper = _INKS[theme].values()
+    axis = {
+        "gridcolor": grid,
+        "linecolor": grid,
+        "zeroline": False,
+        "automargin": True,
+        "title": {"standoff": 6, "font": {"size": 12}},
+        "tickfont": {"size": 11},
+    }
+    return {
+        "layout": {
+            "font": {"family": FONT, "size": 12, "color": muted},
+            "paper_bgcolor": paper,
+            "plot_bgcolor": paper,
+            "colorway": [ink],
+            "margin": {"l": 52, "r": 14, "t": 28, "b": 40},
+            "xaxis": axis,
+            "yaxis": axis,
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            "hoverlabel": {"bgcolor": paper, "bordercolor": muted, "font": {"color": ink}},
+            "annotationdefaults": {"showarrow": False, "bgcolor": translucent(paper, 0.85)},
+            "shapedefaults": {"line": {"color": muted, "width": 1, "dash": "dot"}},
+        }
+    }
+
+
+def figure(traces: list[Spec], **layout: Any) -> Spec:
+    return {"data": traces, "layout": {"template": template(), **layout}}
+
+
+def axis(title: str, **options: Any) -> Spec:
+    return {"title": {"text": title}, **options}
+
+
+def translucent(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity:.2f})"
+
+
+def variant_colour(variant: int) -> str:
+    return VARIANT_COLOURS[variant % len(VARIANT_COLOURS)]
+
+
+def literal(text: str) -> str:
+    """A user's label, with nothing left in it that Plotly would read as markup."""
+    return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "&#37;{")

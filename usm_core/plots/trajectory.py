@@ -1,0 +1,84 @@
+"""Beliefs against time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..arrays import Floats, Ints
+from .style import ENGINE_STYLES, Spec, axis, figure, literal, variant_colour
+
+#: More lines than this make a figure slow and no clearer.
+MOST_LINES = 60
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    colour: str
+    row: int = 0
+    opacity: float = 1.0
+    #: Passed on to the Plotly trace: x and y, or a `meta` that tells a live page what to fill in.
+    data: dict[str, Any] = field(default_factory=dict)
+
+
+def of_lines(lines: Sequence[Line], y_title: str, rows: Sequence[str] = ()) -> Spec:
+    """Lines in stacked panels that share the time axis. Lines of one name share a legend entry."""
+    named: set[str] = set()
+    traces = []
+    for line in lines:
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines",
+                "name": literal(line.name),
+                "legendgroup": line.name,
+                "showlegend": line.name not in named,
+                "line": {"color": line.colour, "width": 1.2 if len(rows) > 1 else 1.7},
+                "opacity": line.opacity,
+                "yaxis": f"y{line.row + 1 if line.row else ''}",
+                "hovertemplate": "%{y:.3f} at t = %{x:,}",
+                **line.data,
+            }
+        )
+        named.add(line.name)
+    count = max(1, len(rows))
+    gap = 0.07 if count > 1 else 0
+    height = (1 - gap * (count - 1)) / count
+    layout: Spec = {
+        "xaxis": axis("time t, in network updates", anchor=f"y{count if count > 1 else ''}")
+        | {"tickformat": ",d"},
+        "showlegend": len(named) <= 12,
+    }
+    for row in range(count):
+        top = 1 - row * (height + gap)
+        layout[f"yaxis{row + 1 if row else ''}"] = axis(
+            f"{literal(rows[row])}<br>{y_title}" if rows else y_title,
+            range=[-0.03, 1.03],
+            dtick=0.5 if rows else 0.25,
+            domain=[max(0, top - height), top],
+        )
+    return figure(traces, **layout)
+
+
+def of_result(engine: str, times: Ints, units: Sequence[str], x: Floats) -> Spec:
+    """The first variant's share for each unit, or every variant's if there is only one unit."""
+    title, engine_colour = ENGINE_STYLES[engine]
+    V = x.shape[3]
+    if len(units) > 1:
+        series = [(unit, variant_colour(u), u, 0) for u, unit in enumerate(units[:MOST_LINES])]
+    elif V > 2:
+        series = [(f"variant {v + 1}", variant_colour(v), 0, v) for v in range(min(V, MOST_LINES))]
+    else:
+        series = [(title, engine_colour, 0, 0)]
+    replicas = min(len(x), MOST_LINES // len(series))
+    opacity = max(0.3, replicas**-0.5)
+    lines = [
+        Line(name, colour, opacity=opacity, data={"x": times, "y": x[r, :, u, v]})
+        for r in range(replicas)
+        for name, colour, u, v in series
+    ]
+    by_variant = len(units) == 1 and V > 2
+    spec = of_lines(lines, "share of each variant" if by_variant else "share of variant 1")
+    if len(lines) < (whole := len(x) * (V if by_variant else len(units))):
+        spec["layout"]["title"] = {"text": f"The first {len(lines)} of {whole:,} lines", "x": 1}
+    return spec

@@ -1,0 +1,79 @@
+"""Result: what a simulation recorded, with all that is needed to repeat it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, TextIO
+
+import numpy as np
+
+from .arrays import Floats, Ints
+from .files import as_spreadsheet_text
+from .plots import trajectory
+from .scenario import Scenario
+from .version import __version__
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from plotly.graph_objects import Figure
+
+_ROWS_PER_WRITE = 50_000
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The beliefs that `simulate` recorded.
+
+    Attributes
+    ----------
+    scenario
+        What was run, with the seed that was used.
+    times
+        The recorded times, in network updates.
+    units
+        Who was recorded: ``population``, classes such as ``k=3``, or agents' labels.
+    x
+        The beliefs, of shape (replicas, times, units, V).
+    clips
+        How often a belief left [0, 1] and was clipped. Only Gaussian integrators do that.
+    notices
+        Anything else that the reader should know, as sentences.
+    version
+        The release that computed it.
+    """
+
+    scenario: Scenario
+    times: Ints = field(repr=False)
+    units: tuple[str, ...] = field(repr=False)
+    x: Floats = field(repr=False)
+    clips: int = 0
+    notices: tuple[str, ...] = ()
+    version: str = __version__
+
+    def to_frame(self) -> pd.DataFrame:
+        """A tidy table with the columns replica, t, unit, x1, ..., xV."""
+        return _table(self, np.array(self.units, object), 0, self.x[..., 0].size)
+
+    def plot(self) -> Figure:
+        """A Plotly figure of the beliefs against time."""
+        from plotly.graph_objects import Figure
+
+        return Figure(trajectory.of_result(self.scenario.engine, self.times, self.units, self.x))
+
+
+def write_csv(result: Result, stream: TextIO) -> None:
+    """Write the table a part at a time, so that it never needs the memory of the whole."""
+    labels = np.array([as_spreadsheet_text(unit) for unit in result.units], object)
+    rows = result.x[..., 0].size
+    for start in range(0, rows, _ROWS_PER_WRITE):
+        part = _table(result, labels, start, min(start + _ROWS_PER_WRITE, rows))
+        part.to_csv(stream, header=start == 0, index=False, lineterminator="\n")
+
+
+def _table(result: Result, labels: np.ndarray, start: int, stop: int) -> pd.DataFrame:
+    import pandas as pd
+
+    replica, time, unit = np.unravel_index(np.arange(start, stop), result.x.shape[:3])
+    beliefs = result.x.reshape(-1, result.scenario.V)[start:stop]
+    columns = {"replica": replica, "t": result.times[time], "unit": labels[unit]}
+    return pd.DataFrame(columns | {f"x{v + 1}": column for v, column in enumerate(beliefs.T)})

@@ -1,0 +1,160 @@
+"""The one driver loop: a scenario in, a result out, on all cores."""
+
+import math
+import threading
+from collections.abc import Callable
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from numbers import Integral
+from typing import get_args
+
+import numpy as np
+
+from . import engines, machine
+from .arrays import Ints
+from .engines import Engine, Record
+from .errors import ScenarioError, quote
+from .result import Result
+from .scenario import Scenario, network_of, seeded
+
+Progress = Callable[[int, int], None]
+
+#: Compiled code cannot be interrupted, so it runs in slices about this long and this large.
+SLICE_SECONDS, SLICE_NUMBERS = 0.05, 2**19
+DEFAULT_ROWS = 1000
+
+
+def simulate(
+    scenario: Scenario,
+    *,
+    record: Record = "population",
+    every: int | None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Run a scenario.
+
+    None of the options changes a number: the seed alone fixes the run. A scenario without a seed
+    is given one, which `Result.scenario` reports.
+
+    Parameters
+    ----------
+    scenario
+        What to run.
+    record
+        Whose beliefs to keep: the population's mean, each class's mean, or every agent's.
+    every
+        Updates between records; by default about a thousand are kept. t = 0 and t = T always are.
+    threads
+        How many replicas run at once; by default one per core.
+    progress
+        Called now and then with the updates done and the updates in all, over all replicas.
+
+    Examples
+    --------
+    >>> result = simulate(Scenario(network="star", N=100, h=0.1, T=50, seed=1), every=25)
+    >>> result.to_frame()["t"].tolist()
+    [0, 25, 50]
+
+    References
+    ----------
+    J. Michaud, "Continuous Time Limits of the Utterance Selection Model", preprint.
+    """
+    if record not in get_args(Record):
+        raise ScenarioError(
+            f"record must be one of {', '.join(get_args(Record))}, but is {quote(record)}."
+        )
+    every = _count("every", every, max(1, math.ceil(scenario.T / DEFAULT_ROWS)))
+    threads = _count("threads", threads, machine.cores())
+    scenario = seeded(scenario)
+    engine = engines.create(scenario, network_of(scenario))
+    units = engine.units(record)
+    records = -(-scenario.T // every) + 1
+    _check_memory(engine, records, len(units), min(threads, scenario.replicas))
+    times = np.append(np.arange(0, scenario.T, min(every, scenario.T + 1)), scenario.T)
+
+    run = _Run(engine, record, times)
+    run.on_threads(threads, progress)
+    notices = engine.network.notices
+    if run.clips:
+        notices += (f"A belief left the range [0, 1] and was clipped {run.clips:,} times.",)
+    return Result(scenario, times, units, run.x, run.clips, notices)
+
+
+def _count(name: str, value: int | None, default: int) -> int:
+    if value is None:
+        return default
+    if not isinstance(value, Integral) or value < 1:
+        raise ScenarioError(f"{name} must be a whole number, 1 or more, but is {quote(value)}.")
+    return int(value)
+
+
+def _check_memory(engine: Engine, records: int, units: int, threads: int) -> None:
+    scenario = engine.scenario
+    rows = scenario.replicas * records * units
+    needed = 8 * (records + scenario.V * (rows + 3 * threads * engine.rows))
+    if needed > (allowed := machine.memory() // 2):
+        raise ScenarioError(
+            f"Recording {rows:,} rows of {scenario.V} variants needs {needed / 1e9:,.1f} GB, and "
+            f"the limit is half of this machine's memory, {allowed / 1e9:,.1f} GB. "
+            "Record less often (every), fewer units (record), or fewer replicas."
+        )
+
+
+class _Run:
+    """The output of one simulation, and the threads that fill it."""
+
+    def __init__(self, engine: Engine, record: Record, times: Ints) -> None:
+        self.engine, self.record, self.times = engine, record, times
+        scenario = engine.scenario
+        self.x = np.empty((scenario.replicas, len(times), len(engine.units(record)), scenario.V))
+        self.clips = self.done = self.next_replica = 0
+        self.lock, self.cancelled = threading.Lock(), threading.Event()
+
+    def on_threads(self, threads: int, progress: Progress | None) -> None:
+        scenario = self.engine.scenario
+        threads = min(threads, scenario.replicas, 256)
+        frame_numbers = self.engine.rows * scenario.V
+        block = min(
+            SLICE_SECONDS / (self.engine.cost * max(1, scenario.T)),
+            SLICE_NUMBERS / (frame_numbers * len(self.times)),
+            scenario.replicas / threads,
+        )
+        with ThreadPoolExecutor(threads) as pool:
+            try:
+                running = {pool.submit(self._work, max(1, int(block))) for _ in range(threads)}
+                while running:
+                    finished, running = wait(running, 0.1, FIRST_EXCEPTION)
+                    for future in finished:
+                        future.result()
+                    if progress:
+                        progress(self.done, scenario.replicas * scenario.T)
+            finally:
+                self.cancelled.set()
+
+    def _work(self, block: int) -> None:
+        while not self.cancelled.is_set():
+            with self.lock:
+                first = self.next_replica
+                self.next_replica += block
+            if first >= len(self.x):
+                return
+            self._run_block(range(first, min(first + block, len(self.x))))
+
+    def _run_block(self, replicas: range) -> None:
+        engine, times = self.engine, self.times
+        out = self.x[replicas.start : replicas.stop]
+        x = engine.start(replicas)
+        most_updates = max(1, int(SLICE_SECONDS / (engine.cost * len(replicas))))
+        most_frames = max(1, SLICE_NUMBERS // x.size)
+        t = kept = 0
+        while kept < len(times) and not self.cancelled.is_set():
+            due = times[kept : kept + most_frames]
+            due = due[due <= t + most_updates]
+            stops = due if len(due) else np.array([t + most_updates])
+            frames, clips = engine.advance(x, replicas.start, t, stops)
+            if len(due):
+                out[:, kept : kept + len(due)] = engine.observe(frames, self.record)
+            with self.lock:
+                self.clips += clips
+                self.done += (int(stops[-1]) - t) * len(replicas)
+            t, x, kept = int(stops[-1]), frames[:, -1], kept + len(due)

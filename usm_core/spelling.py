@@ -1,0 +1,34 @@
+"""Parameters as text, the way flags, URLs and typed boxes spell them."""
+
+import json
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from .parameters import FIELDS, is_whole, unknown_parameter
+
+
+def parse(name: str, text: str) -> Any:
+    """The value that `text` spells, None if it is blank. Nonsense is left for Scenario to name."""
+    if name not in FIELDS:
+        raise unknown_parameter(name)
+    text = text.strip()
+    if not text:
+        return None
+    try:
+        if text.startswith("["):
+            return json.loads(text)
+        number = Decimal(text)
+        # Decimal keeps every digit of a long seed and still reads 1e4 as a whole number.
+        whole = is_whole(name) and number.adjusted() < 30 and number == int(number)
+        return int(number) if whole else float(number)
+    except (InvalidOperation, ValueError, OverflowError, RecursionError):
+        return text
+
+
+def spell(value: Any) -> str:
+    """The shortest text that `parse` reads back as `value`."""
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return format(Decimal(repr(value)).normalize(), "f" if value >= 1e-4 or not value else "e")
+    return value if isinstance(value, str) else json.dumps(value, separators=(",", ":"))

@@ -1,0 +1,150 @@
+"""The mean field with one class: a Wright-Fisher diffusion for the population's mean belief."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from ..errors import ScenarioError
+from ..networks import Network
+from ..scenario import Scenario, matrix_of, network_of
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """The mean field's closed forms. A quantity that does not exist is None.
+
+    Attributes
+    ----------
+    r
+        The strength of the noise, lam / (L N).
+    q_star
+        The error rate below which conventions emerge, for errors that treat all variants alike.
+    alpha
+        The parameter of the stationary Beta or Dirichlet, when all variants have the same. It is
+        0 without errors and infinite without noise.
+    concentration
+        That parameter for each variant. It exists when the chance of coming out as a variant does
+        not depend on the one that was meant, as is always so for two variants.
+    regime
+        ``U-shaped`` if the density diverges at a boundary, and otherwise ``bell-shaped``.
+    mean
+        The stationary mean of each variant's share.
+    variance
+        The stationary variance of each variant's share.
+    relaxation_time
+        Updates in which the mean forgets its start by a factor e; infinite without errors.
+    """
+
+    r: float
+    q_star: float
+    alpha: float | None
+    concentration: tuple[float, ...] | None
+    regime: Literal["U-shaped", "bell-shaped"] | None
+    mean: tuple[float, ...] | None
+    variance: tuple[float, ...] | None
+    relaxation_time: float
+
+    def density(self, x: ArrayLike, variant: int = 1) -> Floats:
+        """The stationary density of a variant's share: a Beta.
+
+        Raises
+        ------
+        ScenarioError
+            If there is none, as at q = 0 and q = 1/2.
+        """
+        from scipy.special import betaln, xlog1py, xlogy
+
+        parameters = beta_parameters(self, variant)
+        if parameters is None:
+            raise ScenarioError(
+                "There is no stationary density in closed form here. It needs errors toward "
+                "every variant, some noise, and errors that do not depend on the intended variant."
+            )
+        a, b = parameters
+        share = np.clip(np.asarray(x, dtype=float), 0, 1)
+        inside = np.exp(xlogy(a - 1, share) + xlog1py(b - 1, -share) - betaln(a, b))
+        return np.where(share == x, inside, 0.0)
+
+
+def beta_parameters(prediction: Prediction, variant: int = 1) -> tuple[float, float] | None:
+    if prediction.concentration is None:
+        return None
+    V = len(prediction.concentration)
+    if not 1 <= variant <= V:
+        raise ScenarioError(f"variant must be from 1 to {V}, but is {variant}.")
+    rest = list(prediction.concentration)
+    a, b = rest.pop(variant - 1), sum(rest)
+    return (a, b) if a > 0 and b > 0 and a + b < math.inf else None
+
+
+def critical_q(r: ArrayLike, V: int = 2) -> Floats:
+    """The q at which alpha = 1. For two variants it is r / (1 + 2r + sqrt(1 + 4r))."""
+    r = np.asarray(r, dtype=float)
+    return np.asarray((V - 1) * r / (1 + V * r + np.sqrt(1 + 2 * V * r)))
+
+
+def predict(scenario: Scenario) -> Prediction:
+    """The closed forms for a scenario.
+
+    They treat the population as one well-mixed class, so they are an approximation that holds
+    while speakers stay close to each other: not on a ring, or when h is small.
+
+    Examples
+    --------
+    >>> prediction = predict(Scenario(N=10))
+    >>> prediction.regime, round(prediction.q_star, 6)
+    ('U-shaped', 0.002475)
+    """
+    # The number of edges sets only the time scale, so any seed serves when none is given.
+    network = network_of(scenario.replace(seed=scenario.seed or 0))
+    return predict_on(scenario, network)
+
+
+def predict_on(scenario: Scenario, network: Network) -> Prediction:
+    """`predict`, for a caller who has built the network already."""
+    M, V = matrix_of(scenario), scenario.V
+    r = scenario.lam / (scenario.L * scenario.N)
+    rate = scenario.lam * 2 * len(network.edges) / network.size
+    q_star = float(critical_q(r, V))
+
+    errors = M[~np.eye(V, dtype=bool)].reshape(V, V - 1)
+    if not np.allclose(errors, errors[:, :1], rtol=1e-9, atol=0):
+        mean, gap = _equilibrium(M)
+        return Prediction(r, q_star, None, None, None, mean, None, _inverse(rate * gap))
+
+    toward = errors[:, 0]
+    total = float(toward.sum())
+    noise = (1 - total) ** 2 * r if abs(1 - total) > 1e-12 else 0.0
+    concentration = tuple(2 * m * _inverse(noise) if m else 0.0 for m in toward.tolist())
+    shares = toward / total if total else None
+    return Prediction(
+        r=r,
+        q_star=q_star,
+        alpha=concentration[0] if np.allclose(toward, toward[0], rtol=1e-9, atol=0) else None,
+        concentration=concentration,
+        regime="U-shaped" if min(concentration) < 1 else "bell-shaped",
+        mean=None if shares is None else tuple(shares.tolist()),
+        variance=None
+        if shares is None
+        else tuple((shares * (1 - shares) / (1 + sum(concentration))).tolist()),
+        relaxation_time=_inverse(rate * total),
+    )
+
+
+def _equilibrium(M: Floats) -> tuple[tuple[float, ...] | None, float]:
+    """The distribution that M leaves unchanged, if there is just one, and M's slowest rate."""
+    values, vectors = np.linalg.eig(M - np.eye(len(M)))
+    fixed, slowest = np.argsort(-values.real)[:2]
+    gap = -float(values[slowest].real)
+    if gap < 1e-14:
+        return None, 0.0
+    shares = np.abs(vectors[:, fixed])
+    return tuple((shares / shares.sum()).tolist()), gap
+
+
+def _inverse(value: float) -> float:
+    return 1 / value if value else math.inf

@@ -1,0 +1,71 @@
+"""The theory in plain words: what will happen, and when not to trust that."""
+
+import math
+
+from ..networks import Network
+from ..scenario import Scenario
+from .closed_forms import Prediction, beta_parameters
+
+#: After this many relaxation times, 5 % of the start is remembered.
+SETTLED = 3
+
+
+def verdict(scenario: Scenario, network: Network, prediction: Prediction) -> tuple[str, str]:
+    """One sentence, as a headline and the reason that follows its colon."""
+    p, q = prediction, scenario.q
+    if scenario.h == 0:
+        return "No shared convention", "with h = 0, speakers listen only to themselves."
+    if network.components > 1:
+        return (
+            "No shared convention",
+            f"the network falls into {network.components:,} parts that never hear each other.",
+        )
+    if p.concentration is None:
+        return "No closed form", "these errors depend on the intended variant, so watch the run."
+    if not any(p.concentration):
+        return "One convention wins for good", "without errors, a lost variant never comes back."
+    if p.mean and max(p.mean) == 1:
+        winner = p.mean.index(1) + 1
+        return f"Variant {winner} wins for good", "every error leads toward it and none away."
+    if math.isinf(max(p.concentration)):
+        return "No convention emerges", "errors drown all speech, so beliefs settle at a fixed mix."
+    if q is None:
+        rare = [str(v + 1) for v, value in enumerate(p.concentration) if value < 1]
+        if len(rare) == scenario.V:
+            return "Conventions emerge", "errors are too rare to keep any variant in use."
+        if rare:
+            return "Conventions are one-sided", f"variant {', '.join(rare)} keeps dying out."
+        return "No convention emerges", "errors keep every variant in use."
+    digits = next((n for n in range(2, 8) if f"{q:.{n}g}" != f"{p.q_star:.{n}g}"), 2)
+    shown, star = f"{q:.{max(digits, 3)}g}", f"{p.q_star:.{digits}g}"
+    if p.regime == "U-shaped" and q < 0.5:
+        return "Conventions emerge", f"q = {shown} is below q* = {star}."
+    if p.regime == "U-shaped":
+        return "No lasting convention", f"at q = {shown}, most tokens come out wrong."
+    return "No convention emerges", f"q = {shown} is above q* = {star}."
+
+
+def mean_field_applies(scenario: Scenario, network: Network) -> bool:
+    """Whether the population is one conversation at all."""
+    return scenario.h > 0 and network.components == 1
+
+
+def caveats(scenario: Scenario, network: Network, prediction: Prediction) -> list[str]:
+    """What a reader must know before comparing runs at time T with the stationary density."""
+    p, notes = prediction, []
+    if not mean_field_applies(scenario, network):
+        notes.append("The mean-field Beta does not apply: not everyone hears of everyone.")
+    elif p.concentration is None:
+        notes.append("The stationary density has no closed form for this M.")
+    elif math.isinf(max(p.concentration)):
+        notes.append("No density: without noise the mean field settles on a single point.")
+    elif beta_parameters(p) is None:
+        notes.append("No density: runs end on a boundary and stay there.")
+    else:
+        notes.append("The Beta is a mean-field approximation.")
+    if scenario.T < SETTLED * p.relaxation_time < math.inf:
+        notes.append(
+            f"Not stationary yet: T = {scenario.T:,} is under {SETTLED} relaxation times of "
+            f"{p.relaxation_time:,.0f} updates each."
+        )
+    return notes
