@@ -1,0 +1,48 @@
+// A Plotly figure that follows the theme and the size of its box.
+
+import { onThemeChange, theme } from "./shell.js";
+
+const CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: false };
+
+export async function plotlyLoaded() {
+  if (window.Plotly) return;
+  const script = document.getElementById("plotly-script");
+  await new Promise((resolve) => script.addEventListener("load", resolve));
+}
+
+export class Chart {
+  constructor(box, templates) {
+    this.box = box;
+    this.plot = box.firstElementChild;
+    this.templates = templates;
+    new ResizeObserver(() => this.#render()).observe(box);
+    onThemeChange(() => this.#render());
+  }
+
+  draw(figure) {
+    this.figure = figure;
+    this.#render();
+  }
+
+  /** Calls `listener(x, y)` for a click anywhere between two logarithmic axes. */
+  onLogClick(listener) {
+    this.box.addEventListener("click", ({ clientX, clientY }) => {
+      const area = this.plot.querySelector(".nsewdrag")?.getBoundingClientRect();
+      if (!area) return;
+      const shares = [(clientX - area.left) / area.width, (area.bottom - clientY) / area.height];
+      if (shares.some((share) => share < 0 || share > 1)) return;
+      const { xaxis, yaxis } = this.figure.layout;
+      listener(...[xaxis, yaxis].map(({ range: [from, to] }, i) => 10 ** (from + shares[i] * (to - from))));
+    });
+  }
+
+  #render() {
+    const { clientWidth: width, clientHeight: height } = this.box;
+    if (!this.figure || !width || !height) return;
+    const layout = { ...this.figure.layout, width, height, dragmode: false };
+    layout.template = this.templates[theme()];
+    // A new revision would undo the visitor's clicks on the legend.
+    layout.uirevision = this.figure.data.map((trace) => trace.legendgroup ?? trace.type).join();
+    window.Plotly.react(this.plot, this.figure.data, layout, CONFIG);
+  }
+}

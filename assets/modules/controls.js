@@ -1,0 +1,79 @@
+// Keeps the Mantine controls in step with the scenario, and tells a visitor's input from our own.
+
+import { byId, notify } from "./shell.js";
+
+// With more sliders than this the panel tightens up, to fit a projector without scrolling.
+const ROOMY_SLIDERS = 6;
+
+export class Controls {
+  #known = new Map();
+
+  /** `stops` lists each parameter's slider values. */
+  constructor(stops) {
+    this.stops = stops;
+    const phone = matchMedia("(max-width: 760px)");
+    const fold = () => (byId("controls").open = !phone.matches);
+    phone.addEventListener("change", fold);
+    fold();
+    for (const name of Object.keys(stops)) {
+      byId(`${name}-box`)?.setAttribute("aria-describedby", `${name}-message`);
+    }
+  }
+
+  /** Set a component's properties, unless it has them already: Dash redraws on every call. */
+  set(id, properties) {
+    const changed = Object.entries(properties).filter(([key, value]) => this.#learn(`${id}.${key}`, value));
+    if (changed.length) window.dash_clientside.set_props(id, Object.fromEntries(changed));
+  }
+
+  /** Whether a value that Dash reports came from the visitor, rather than from `set`. */
+  isNews(id, value) {
+    return this.#learn(`${id}.${id === "by-class" ? "checked" : "value"}`, value);
+  }
+
+  #learn(key, value) {
+    const text = JSON.stringify(value);
+    if (this.#known.get(key) === text) return false;
+    this.#known.set(key, text);
+    return true;
+  }
+
+  /** Show a scene's values and messages. The controls in `busy` are the visitor's for now. */
+  show({ values, messages, hidden, locked, preset }, busy) {
+    let sliders = 0;
+    for (const [name, stops] of Object.entries(this.stops)) {
+      byId(`${name}-control`).hidden = hidden.includes(name);
+      this.#showMessage(name, messages[name] ?? "");
+      if (stops.length && !hidden.includes(name)) sliders++;
+      const value = values[name];
+      const disabled = locked.includes(name);
+      if (byId(`${name}-menu`)) {
+        if (!busy.has(name)) this.set(`${name}-menu`, { value });
+        continue;
+      }
+      this.set(`${name}-box`, { value, disabled });
+      if (!stops.length || !value) continue;
+      byId(`${name}-slider`).querySelector("[role=slider]")?.setAttribute("aria-valuetext", value);
+      if (!busy.has(name)) this.set(`${name}-slider`, { value: nearest(stops, Number(value)), disabled });
+    }
+    this.set("preset-menu", { value: preset });
+    byId("explore").classList.toggle("crowded", sliders > ROOMY_SLIDERS);
+    const homeless = Object.keys(messages).filter((name) => !Object.hasOwn(this.stops, name) || hidden.includes(name));
+    notify("link", homeless.map((name) => messages[name]).join(" "));
+  }
+
+  #showMessage(name, text) {
+    const message = byId(`${name}-message`);
+    if (message.textContent === text) return;
+    message.textContent = text;
+    byId(`${name}-box`)?.setAttribute("aria-invalid", Boolean(text));
+    if (!text) return;
+    for (const fold of [byId("more"), byId("controls")]) fold.open ||= fold.contains(message);
+    message.scrollIntoView({ block: "nearest" });
+  }
+}
+
+function nearest(stops, value) {
+  const distances = stops.map((stop) => Math.abs(stop - value));
+  return distances.indexOf(Math.min(...distances));
+}

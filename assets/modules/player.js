@@ -1,0 +1,128 @@
+// The live run. It holds the state, fetches frames a second ahead, and plays them by the clock.
+
+import { decode, post } from "./api.js";
+import { showRefusal } from "./shell.js";
+
+// The first batch after a change is short, so that the change shows at once.
+const FIRST_SECONDS = 0.25;
+const SECONDS = 1;
+const FETCH_AHEAD_SECONDS = 0.7;
+
+export class Player {
+  playing = true;
+  /** Updates per second. Below `speed` when the server cannot keep up with that. */
+  pace = 1;
+  /** The frame on screen: its t, each engine's means, and the speakers' beliefs. */
+  current = null;
+
+  #query = null;
+  #queue = [];
+  #next = null; // where the next batch starts
+  #due = 0; // the simulated time that the wall clock has reached
+  #run = 0; // counts changes, so that late replies can be told apart
+  #fetching = null;
+  #lastTick = 0;
+
+  /** `onFrames(frames, restarted)` receives every frame once, in order. */
+  constructor(speed, onFrames) {
+    this.speed = speed;
+    this.onFrames = onFrames;
+    requestAnimationFrame((now) => this.#tick(now));
+  }
+
+  /** Start from t = 0. */
+  restart(query = this.#query) {
+    this.current = null;
+    return this.retune(query);
+  }
+
+  /** Go on from the frame on screen under other settings. */
+  retune(query = this.#query) {
+    this.#query = query;
+    this.#rewind();
+    return this.#fetch(this.speed, FIRST_SECONDS);
+  }
+
+  setSpeed(speed) {
+    this.speed = speed;
+    if (this.#query) this.retune();
+  }
+
+  /** Pause, and advance by exactly one network update. */
+  async step() {
+    this.playing = false;
+    while (this.#fetching) await this.#fetching;
+    if (!this.current) return;
+    this.#rewind();
+    await this.#fetch(1, 1, (frames) => this.#show(frames));
+  }
+
+  /** Forget the frames that are not on screen yet. */
+  #rewind() {
+    this.#run++;
+    this.#queue = [];
+    this.#next = this.current ? { t: this.current.t, checkpoint: this.current.checkpoint } : {};
+  }
+
+  async #fetch(speed, seconds, receive = (frames) => this.#queue.push(...frames)) {
+    const run = this.#run;
+    const wanted = () => run === this.#run;
+    while (this.#fetching) await this.#fetching;
+    if (!wanted()) return;
+    this.#fetching = post("frames", { query: this.#query, speed, seconds, ...this.#next }, wanted)
+      .then((reply) => {
+        if (!reply) return;
+        const [first, ...frames] = unpack(reply);
+        if (speed === this.speed) this.pace = reply.pace;
+        this.#next = { t: reply.end.t, checkpoint: reply.end };
+        if (!this.current) {
+          this.#due = 0;
+          this.#show([first], true);
+        }
+        receive(frames);
+      })
+      .catch((error) => {
+        this.#next = null;
+        showRefusal(error);
+      })
+      .finally(() => (this.#fetching = null));
+    await this.#fetching;
+  }
+
+  #show(frames, restarted = false) {
+    this.current = frames.at(-1);
+    this.#due = Math.max(this.#due, this.current.t);
+    this.onFrames(frames, restarted);
+  }
+
+  #tick(now) {
+    requestAnimationFrame((later) => this.#tick(later));
+    // A hidden tab gets no ticks; it should resume, not leap ahead.
+    const elapsed = Math.min(now - this.#lastTick, 500) / 1000;
+    this.#lastTick = now;
+    if (!this.playing || !this.current) return;
+
+    const last = (this.#queue.at(-1) ?? this.current).t;
+    this.#due = Math.min(this.#due + elapsed * this.pace, last + FIRST_SECONDS * this.pace);
+    const ready = this.#queue.findLastIndex((frame) => frame.t <= this.#due) + 1;
+    if (ready) this.#show(this.#queue.splice(0, ready));
+    if (this.#next && !this.#fetching && last - this.#due < FETCH_AHEAD_SECONDS * this.pace) {
+      this.#fetch(this.speed, SECONDS);
+    }
+  }
+}
+
+function unpack({ times, means, speakers, start }) {
+  const rows = (values) => {
+    const width = values.length / times.length;
+    return times.map((_, i) => values.subarray(i * width, (i + 1) * width));
+  };
+  const byEngine = Object.entries(means).map(([name, text]) => [name, rows(decode(text, Float32Array))]);
+  const beliefs = rows(decode(speakers, Uint8Array));
+  return times.map((t, i) => ({
+    t,
+    means: Object.fromEntries(byEngine.map(([name, values]) => [name, values[i]])),
+    speakers: beliefs[i],
+    checkpoint: start,
+  }));
+}

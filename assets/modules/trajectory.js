@@ -1,0 +1,91 @@
+// The recent past of the live run, with a mark wherever a parameter changed.
+
+const WINDOW_SECONDS = 12;
+// Bounded, so that an hour's run costs no more than a minute's.
+const MOST_POINTS = 1500;
+const MOST_MARKS = 40;
+// Changes of one parameter that follow each other this closely are one drag, and get one mark.
+const DRAG_MS = 700;
+const LEAST_REDRAW_MS = 60;
+
+export class Trajectory {
+  byClass = false;
+  #points = [];
+  #marks = [];
+  #pace = 1;
+  #timer = null;
+  #earliestDraw = 0;
+
+  constructor(chart) {
+    this.chart = chart;
+  }
+
+  /** Take the figures to fill. They are drawn with the next frame, or by `redraw`. */
+  setScene({ figures, values }) {
+    this.figures = figures;
+    this.variants = Number(values.V);
+  }
+
+  clear() {
+    this.#points = [];
+    this.#marks = [];
+  }
+
+  add(frames, pace) {
+    this.#pace = pace;
+    this.#points.push(...frames.map(({ t, means }) => ({ t, means })));
+    this.#points.splice(0, this.#points.length - MOST_POINTS);
+    this.redraw();
+  }
+
+  mark(t, name, text) {
+    const last = this.#marks.at(-1);
+    const now = performance.now();
+    if (last?.name === name && (last.t === t || now - last.at < DRAG_MS)) {
+      Object.assign(last, { text, at: now });
+    } else {
+      this.#marks = [...this.#marks.slice(1 - MOST_MARKS), { t, name, text, at: now }];
+    }
+  }
+
+  /** Plotly is slow, so it may take at most a quarter of the time. */
+  redraw() {
+    this.#timer ??= setTimeout(() => {
+      const start = performance.now();
+      this.#timer = null;
+      this.#draw();
+      this.#earliestDraw = start + Math.max(LEAST_REDRAW_MS, 4 * (performance.now() - start));
+    }, this.#earliestDraw - performance.now());
+  }
+
+  #draw() {
+    if (!this.#points.length) return;
+    const { data, layout } = this.figures[this.byClass ? "classes" : "population"];
+    const span = WINDOW_SECONDS * this.#pace;
+    const from = Math.max(this.#points[0].t, this.#points.at(-1).t - span);
+    const points = this.#points.slice(Math.max(0, this.#points.findLastIndex(({ t }) => t <= from)));
+    const x = points.map(({ t }) => t);
+    const traces = data.map((trace) => {
+      const { engine, unit, variant } = trace.meta;
+      return { ...trace, x, y: points.map(({ means }) => means[engine][unit * this.variants + variant]) };
+    });
+    const marks = this.#marks.filter(({ t }) => t >= from);
+    this.chart.draw({
+      data: traces,
+      layout: {
+        ...layout,
+        xaxis: { ...layout.xaxis, range: [from, from + span] },
+        shapes: marks.map(({ t }) => ({ type: "line", x0: t, x1: t, yref: "paper", y0: 0, y1: 1 })),
+        annotations: marks.map(({ t, text }, i) => ({
+          text,
+          x: t,
+          xanchor: t > from + 0.85 * span ? "right" : "left",
+          yref: "paper",
+          // Neighbouring labels take turns in height, so that they do not collide.
+          y: 0.6 - 0.1 * ((this.#marks.length - marks.length + i) % 4),
+          yanchor: "middle",
+        })),
+      },
+    });
+  }
+}

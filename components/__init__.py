@@ -1,0 +1,1 @@
+"""The dashboard. It is installed as `usm_dashboard`, so it imports its siblings relatively."""

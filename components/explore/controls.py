@@ -1,0 +1,139 @@
+"""The controls, declared as data. Their names and explanations are the parameters' own."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from usm_core.networks import FAMILIES
+from usm_core.parameters import FIELDS, choices
+
+from .. import limits
+from ..widgets import select
+from .presets import PRESETS
+
+
+def _logarithmic(low: float, high: float, digits: tuple[float, ...]) -> tuple[float, ...]:
+    decades = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 1)
+    values = (float(f"{digit}e{decade}") for decade in decades for digit in digits)
+    return tuple(value for value in values if low <= value <= high)
+
+
+_ROUND = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
+_SHARES = (0, 0.01, 0.02, 0.03, *(step / 20 for step in range(1, 21)))
+# Even numbers suit a regular network of any degree.
+_SIZES = (2, 4, 6, 8, *_logarithmic(10, limits.LARGEST["N"], (1, 1.2, 1.6, 2, 2.4, 3, 4, 5, 6, 8)))
+
+_WORDS = {name: family.title[0].upper() + family.title[1:] for name, family in FAMILIES.items()} | {
+    "sb": "Sample, then bias",
+    "bs": "Bias, then sample",
+    "sweep": "Sweep",
+    "random": "Random",
+    "token": "Token",
+    "biss": "BISS",
+}
+
+
+@dataclass(frozen=True)
+class Control:
+    """A menu if the parameter is a choice; otherwise a box, and a slider if it has stops."""
+
+    name: str
+    symbol: str = ""
+    #: A slider's value is an index into these, so that every position is a round number.
+    stops: tuple[float, ...] = ()
+    example: str = ""
+
+    @property
+    def input_ids(self) -> list[str]:
+        if choices(self.name):
+            return [f"{self.name}-menu"]
+        return [f"{self.name}-box", *([f"{self.name}-slider"] if self.stops else [])]
+
+
+MAIN = (
+    Control("network"),
+    Control("N", "N", _SIZES),
+    Control("k", "k", (*range(1, 11), 12, 14, 16, 20, 24, 30, 40)),
+    Control("rewire", "", _SHARES),
+    Control("groups", "", tuple(range(2, 13))),
+    Control("mixing", "", _SHARES),
+    Control(
+        "L", "L", (*range(1, 10), *_logarithmic(10, limits.LARGEST["L"], (1, 1.5, 2, 3, 5, 7)))
+    ),
+    Control("lam", "λ", _logarithmic(0.001, 1, _ROUND)),
+    Control("h", "h", _SHARES),
+    Control("q", "q", (0, *_logarithmic(1e-6, 0.5, _ROUND))),
+)
+MORE = (
+    Control("T", "T"),
+    Control("replicas"),
+    Control("x0", "x₀", example="consensus, uniform, random, camps, 0.3"),
+    Control("V", "V"),
+    Control("M", "M", example="[[0.999, 0.002], [0.001, 0.998]]"),
+    Control("order"),
+    Control("schedule"),
+    Control("integrator"),
+    Control("dt", "dt"),
+    Control("seed"),
+)
+CONTROLS = {control.name: control for control in MAIN + MORE}
+
+
+def panel() -> Component:
+    presets = {key: title for key, (title, _) in PRESETS.items()}
+    preset = select("preset-menu", "Preset", presets, placeholder="Your own settings")
+    return html.Details(
+        [
+            html.Summary("Settings"),
+            html.Div(
+                html.Div([html.Label("Preset", htmlFor="preset-menu"), preset], className="line"),
+                className="control",
+            ),
+            *map(_row, MAIN),
+            html.Details([html.Summary("More"), *map(_row, MORE)], id="more"),
+        ],
+        id="controls",
+        open=True,
+    )
+
+
+def _row(control: Control) -> Component:
+    name, field = control.name, FIELDS[control.name]
+    spoken = f"{control.symbol} {field.title}".strip()
+    first_id = control.input_ids[0]
+    if words := choices(name):
+        entry = select(first_id, spoken, {word: _WORDS[word] for word in words})
+    else:
+        entry = dmc.TextInput(
+            id=first_id, value="", debounce=True, size="xs", spellCheck=False, autoComplete="off"
+        )
+    symbol = html.Var(control.symbol) if control.symbol else None
+    label = html.Label([symbol, " " if symbol else None, field.title], htmlFor=first_id)
+    parts: list[Any] = [
+        html.Div([label, entry], className="line wide" if control.example else "line")
+    ]
+    if control.stops:
+        parts.append(
+            dmc.Slider(
+                id=f"{name}-slider",
+                min=0,
+                max=len(control.stops) - 1,
+                step=1,
+                value=0,
+                updatemode="drag",
+                label=None,
+                size="sm",
+                thumbSize=15,
+                thumbLabel=spoken,
+            )
+        )
+    explanation = (
+        f"{field.description} Try {control.example}." if control.example else field.description
+    )
+    parts.append(html.P(explanation, className="explanation"))
+    parts.append(html.P(id=f"{name}-message", className="message", role="alert"))
+    return html.Div(parts, id=f"{name}-control", className="control")

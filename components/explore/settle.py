@@ -1,0 +1,90 @@
+"""From what a visitor did to a scenario that runs, and a message for whatever could not be used."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from usm_core import Scenario, ScenarioError
+from usm_core.networks import FAMILIES, Shape
+from usm_core.parameters import FAMILY_PARAMETERS
+from usm_core.scenario import seeded
+from usm_core.spelling import spell
+
+from .. import limits, links, models
+from .controls import CONTROLS
+
+Texts = dict[str, str]
+#: A moved control slides to the nearest network that exists. A typed value is taken exactly or
+#: not at all. A link gets both: the message, and the nearest network.
+Gesture = Literal["moved", "typed", "link"]
+
+
+@dataclass(frozen=True)
+class Settled:
+    scenario: Scenario
+    #: What the visitor has asked for. A k that N is too small for stays here until N grows again.
+    wishes: Texts
+    messages: Texts
+
+
+def settle(wishes: Texts, edits: Texts, gesture: Gesture) -> Settled:
+    exact = set() if gesture == "moved" else set(edits)
+    edits, wishes, messages = dict(edits), dict(wishes), dict[str, str]()
+    while True:
+        texts = {**_without_displaced(wishes, edits), **edits}
+        try:
+            scenario = _nearest(texts, exact)
+            models.engines_of(scenario)
+        except ScenarioError as error:
+            suspects = [name for name in error.parameters if name in edits]
+            suspects += list(exact) if gesture == "typed" else []
+            # Every turn takes something back, so the loop ends at the defaults if not before.
+            culprit = next(name for name in [*suspects, *error.parameters, *texts] if name in texts)
+            messages.setdefault(culprit, str(error))
+            if not (gesture == "link" and culprit in exact):
+                (edits if culprit in edits else wishes).pop(culprit)
+            exact.discard(culprit)
+        else:
+            return Settled(scenario, texts | {"seed": spell(scenario.seed)}, messages)
+
+
+def _without_displaced(wishes: Texts, edits: Texts) -> Texts:
+    displaced: set[str] = set()
+    if "network" in edits:
+        displaced |= {*FAMILY_PARAMETERS, "weighted"}
+    if edits.get("M"):
+        displaced |= {"q", "V"}
+    if "q" in edits or "V" in edits:
+        displaced.add("M")
+    return {name: text for name, text in wishes.items() if name not in displaced}
+
+
+def _nearest(texts: Mapping[str, str], exact: Collection[str]) -> Scenario:
+    values = links.values_of(texts)
+    family = FAMILIES[values.get("network", links.DEFAULTS["network"])]
+    N = values.get("N", family.fixed_size or links.DEFAULTS["N"])
+    wanted = {name: values.get(name, default) for name, default in family.defaults_for(N).items()}
+    shape = Shape(N, **wanted)
+    nearest = family.nearest(shape, limits.EDGES)
+    for name in ["N", *wanted]:
+        values[name] = getattr(nearest, name)
+        if name in exact and values[name] != getattr(shape, name):
+            family.check(shape)
+            limits.check_edges(family.edges(shape))
+    return seeded(Scenario(**values))
+
+
+def edits_for_point(scenario: Scenario, r: float, q: float) -> Texts:
+    """Reach (r, q) on the phase diagram by moving N, and then λ and L where N runs out."""
+    family = FAMILIES[str(scenario.network)]
+    sizes = CONTROLS["N"].stops
+    N = int(min(max(2 * round(scenario.lam / (scenario.L * r) / 2), sizes[0]), sizes[-1]))
+    N = family.nearest(Shape(N, k=1), limits.EDGES).N
+    lam, L = scenario.lam, scenario.L
+    if not 0.9 < lam / (L * N * r) < 1.1:
+        least = CONTROLS["lam"].stops[0]
+        L = min(max(L, round(least / (r * N))), max(1, int(1 / (r * N))), limits.LARGEST["L"])
+        lam = min(max(r * L * N, least), 1)
+    rounded = {"lam": lam, "q": min(q, CONTROLS["q"].stops[-1])}
+    edits = {name: spell(float(f"{value:.2g}")) for name, value in rounded.items()}
+    return edits | {"N": str(N), "L": str(L)} | ({"lam": spell(lam)} if lam == scenario.lam else {})

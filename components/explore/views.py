@@ -1,0 +1,70 @@
+"""The page's figures, empty of runs. Each trace's `meta` tells the player what to pour into it."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from usm_core import Prediction, Scenario
+from usm_core.engines import Engine
+from usm_core.networks import Classes
+from usm_core.plots import histogram, trajectory
+from usm_core.plots.style import ENGINE_STYLES, Spec, variant_colour
+
+MOST_CLASS_LINES = 8
+
+
+def class_names(scenario: Scenario, classes: Classes) -> list[str]:
+    is_star = scenario.network == "star" and len(classes.labels) == 2
+    return ["leaves", "hub"] if is_star else list(classes.labels)
+
+
+def drawn_classes(classes: Classes) -> list[int]:
+    """The classes that get a line: all of them, or a spread from the first to the last."""
+    count = len(classes.labels)
+    return [round(c) for c in np.linspace(0, count - 1, min(count, MOST_CLASS_LINES))]
+
+
+def _line(
+    name: str, colour: str, row: int, engine: str, unit: int, variant: int = 0
+) -> trajectory.Line:
+    meta = {"engine": engine, "unit": unit, "variant": variant}
+    return trajectory.Line(name, colour, row, data={"meta": meta})
+
+
+def population_lines(scenario: Scenario, engines: Mapping[str, Engine]) -> Spec:
+    if scenario.V == 2:
+        lines = [_line(*ENGINE_STYLES[engine], 0, engine, 0) for engine in engines]
+        return trajectory.of_lines(lines, "share of variant 1")
+    lines = [
+        _line(f"variant {v + 1}", variant_colour(v), row, engine, 0, v)
+        for row, engine in enumerate(engines)
+        for v in range(scenario.V)
+    ]
+    return trajectory.of_lines(lines, "share", [ENGINE_STYLES[engine][0] for engine in engines])
+
+
+def class_lines(scenario: Scenario, engines: Mapping[str, Engine]) -> Spec:
+    """A panel per class while there are few, and otherwise a panel per engine."""
+    classes = engines["usm"].classes
+    names = [class_names(scenario, classes)[c] for c in drawn_classes(classes)]
+    if len(names) <= 3:
+        lines = [
+            _line(*ENGINE_STYLES[engine], row, engine, row + 1)
+            for row in range(len(names))
+            for engine in engines
+        ]
+        return trajectory.of_lines(lines, "variant 1", names)
+    lines = [
+        _line(name, variant_colour(c), row, engine, c + 1)
+        for row, engine in enumerate(engines)
+        for c, name in enumerate(names)
+    ]
+    return trajectory.of_lines(lines, "variant 1", [ENGINE_STYLES[engine][0] for engine in engines])
+
+
+def empty_histogram(
+    scenario: Scenario, engines: Mapping[str, Engine], prediction: Prediction | None
+) -> Spec:
+    bars = [histogram.bars(engine) | {"meta": {"engine": engine}} for engine in engines]
+    curves, height = histogram.theory(prediction) if prediction else ([], 1.0)
+    return histogram.of_traces(bars + curves, height, f"share of variant 1 at T = {scenario.T:,}")

@@ -1,0 +1,49 @@
+"""How much one visitor may ask of the server."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from usm_core import ScenarioError
+
+LARGEST = {"N": 5_000, "groups": 50, "V": 8, "L": 1_000, "T": 10**9, "replicas": 100_000}
+EDGES = 100_000
+REQUEST_BYTES = 4_000_000
+#: The most CPU that one network update of one engine may need.
+UPDATE_SECONDS = 0.5
+
+_ELSEWHERE = "The command line (usm run) and the Python library go further."
+
+
+def check_values(values: Mapping[str, Any]) -> None:
+    for name, largest in LARGEST.items():
+        if values.get(name, 0) > largest:
+            raise ScenarioError(
+                f"The dashboard takes {name} up to {largest:,}, but {name} is {values[name]:,}. "
+                + _ELSEWHERE,
+                name,
+            )
+    if len(values.get("M", ())) > LARGEST["V"]:
+        raise ScenarioError(
+            f"The dashboard takes up to {LARGEST['V']} variants, but M has {len(values['M'])}. "
+            + _ELSEWHERE,
+            "M",
+        )
+
+
+def check_edges(edges: int) -> None:
+    if edges > EDGES:
+        raise ScenarioError(
+            f"The dashboard takes up to {EDGES:,} ties, but this network has {edges:,}. "
+            + _ELSEWHERE,
+            "k",
+            "N",
+        )
+
+
+def check_cost(seconds: float) -> None:
+    if seconds > UPDATE_SECONDS:
+        raise ScenarioError(
+            f"One update would take about {seconds:.1f} s, and the dashboard allows "
+            f"{UPDATE_SECONDS} s. " + _ELSEWHERE,
+            *("dt", "integrator", "V", "k", "N"),
+        )

@@ -1,0 +1,41 @@
+"""A scenario spelled as a URL's query string."""
+
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+from usm_core import Scenario, ScenarioError
+from usm_core.parameters import FAMILY_PARAMETERS, FIELDS, checked
+from usm_core.spelling import parse, spell
+
+from . import limits
+
+#: On the dashboard, `replicas` is the number of runs in the histogram.
+DEFAULTS = {name: field.default for name, field in FIELDS.items()} | {"replicas": 1000}
+
+_ALWAYS = ("network", "N", *FAMILY_PARAMETERS, "L", "lam", "h", "q", "seed")
+
+
+def to_query(scenario: Scenario) -> str:
+    """The main parameters, and any other that is not at its default."""
+    texts = {
+        name: spell(value)
+        for name, value in scenario
+        if value is not None and (name in _ALWAYS or value != DEFAULTS[name])
+    }
+    return urlencode(texts, safe=",")
+
+
+def values_of(texts: Mapping[str, str]) -> dict[str, Any]:
+    """Each parameter parsed, and checked on its own against the model's and the server's limits."""
+    values = checked({name: parse(name, text) for name, text in texts.items()})
+    limits.check_values(values)
+    return {"replicas": DEFAULTS["replicas"]} | values
+
+
+def from_query(query: str) -> Scenario:
+    """The scenario of a query that `to_query` wrote."""
+    scenario = Scenario(**values_of(dict(parse_qsl(query))))
+    if scenario.seed is None:
+        raise ScenarioError("The scenario needs a seed.", "seed")
+    return scenario

@@ -1,0 +1,47 @@
+"""Small pieces of interface that several pages use."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+
+def icon(name: str) -> Component:
+    return html.Span(className=f"icon icon-{name}")
+
+
+def button(id: str, text: str, icon_name: str, hint: str, primary: bool = False) -> Component:
+    return html.Button(
+        [icon(icon_name), html.Span(text, className="text")],
+        id=id,
+        title=hint,
+        className="button primary" if primary else "button",
+    )
+
+
+def select(id: str, label: str, options: Mapping[str, str], **more: Any) -> Component:
+    menu: Component = dmc.Select(
+        id=id,
+        data=[{"value": value, "label": text} for value, text in options.items()],
+        allowDeselect=False,
+        size="xs",
+        maxDropdownHeight=340,
+        **{"aria-label": label},
+        **more,
+    )
+    return menu
+
+
+def card(
+    title: str, *body: Component, tools: Component | list[Component] | None = None
+) -> Component:
+    heading = html.Div([html.H2(title), html.Div(tools, className="tools")], className="heading")
+    return html.Section([heading, *body], className="card")
+
+
+def chart(id: str, description: str) -> Component:
+    """A place for a Plotly figure that the page's own script draws."""
+    more: dict[str, Any] = {"aria-label": description}
+    return html.Div(html.Div(), id=id, className="chart", role="figure", **more)

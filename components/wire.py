@@ -1,0 +1,55 @@
+"""What passes between browser and server. Nothing that arrives is trusted."""
+
+import base64
+from typing import Annotated, Any, TypeVar
+
+import numpy as np
+import orjson
+from flask import Response, request
+from numpy.typing import ArrayLike
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from usm_core import ScenarioError
+from usm_core.arrays import Floats
+from usm_core.engines import Engine
+
+#: JavaScript counts exactly up to here.
+Time = Annotated[int, Field(ge=0, le=2**53)]
+
+
+class Message(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+
+
+M = TypeVar("M", bound=Message)
+
+
+def receive(kind: type[M]) -> M:
+    try:
+        return kind.model_validate_json(request.get_data())
+    except ValidationError as error:
+        first = error.errors()[0]
+        where = ".".join(map(str, first["loc"]))[:80] or "body"
+        raise ScenarioError(f"Malformed request: {where}: {first['msg']}.") from None
+
+
+def reply(content: Any, status: int = 200) -> Response:
+    # orjson takes contiguous arrays itself, and leaves the others to `default`.
+    body = orjson.dumps(content, np.ndarray.tolist, orjson.OPT_SERIALIZE_NUMPY)
+    return Response(body, status, mimetype="application/json")
+
+
+def encode(values: ArrayLike, dtype: str) -> str:
+    return base64.b64encode(np.asarray(values).astype(f"<{dtype}").tobytes()).decode()
+
+
+def decode_state(text: str, engine: Engine) -> Floats:
+    """One replica's beliefs, as `encode(x, "f8")` wrote them."""
+    try:
+        x = np.frombuffer(base64.b64decode(text, validate=True), "<f8")
+        x = x.reshape(1, engine.rows, engine.scenario.V)
+    except ValueError:
+        raise ScenarioError("The state does not have the shape of this scenario.") from None
+    if not (np.all((x >= 0) & (x <= 1)) and np.allclose(x.sum(axis=2), 1)):
+        raise ScenarioError("The state holds a belief that is not a distribution.")
+    return x
