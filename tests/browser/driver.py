@@ -1,0 +1,87 @@
+"""Works the Explore page as a visitor does, and reads what it draws."""
+
+import re
+from urllib.parse import parse_qsl, urlsplit
+
+from playwright.sync_api import expect
+
+from components.explore.controls import CONTROLS
+
+PLOT = "id => document.querySelector(`#${id} .js-plotly-plot`)"
+
+
+def traces(page, id):
+    data = page.evaluate(f"id => ({PLOT})(id).data", id)
+    return {trace["name"]: trace for trace in data}
+
+
+class Explore:
+    def __init__(self, page):
+        self.page = page
+        self.verdict = page.locator("#verdict")
+        self.wait_for_time(1)
+
+    def traces(self, id):
+        return traces(self.page, id)
+
+    def layout(self, id):
+        return self.page.evaluate(f"id => ({PLOT})(id).layout", id)
+
+    def until(self, id, condition):
+        """Wait for a JavaScript condition on a chart's `data`."""
+        self.page.wait_for_function(
+            f"id => {{ const data = ({PLOT})(id)?.data; return data && ({condition}) }}", arg=id
+        )
+
+    def wait_for_time(self, t):
+        self.until("trajectory", f"data[0].x.at(-1) >= {t}")
+
+    def wait_for_histogram(self):
+        expect(self.page.locator("#histogram-progress")).to_contain_text(
+            "runs each", timeout=90_000
+        )
+
+    def pause(self):
+        """Returns the time at which the run stands."""
+        self.page.click("#play")
+        self.until("trajectory", f"data[0].x.at(-1) === {self.time}")
+        return self.time
+
+    @property
+    def time(self):
+        return int(re.search(r"t = ([\d,]*\d)", self.page.inner_text("#clock"))[1].replace(",", ""))
+
+    @property
+    def query(self):
+        return dict(parse_qsl(urlsplit(self.page.url).query))
+
+    def expect_value(self, name, text):
+        expect(self.page.locator(f"#{name}-box")).to_have_value(text)
+        expect(self.page).to_have_url(re.compile(rf"[?&]{name}={re.escape(text)}(&|$)"))
+
+    def drag(self, name, value):
+        stops, mouse = CONTROLS[name].stops, self.page.mouse
+        slider = self.page.locator(f"#{name}-slider")
+        slider.get_by_role("slider").hover()
+        track = slider.locator(".mantine-Slider-track").bounding_box()
+        mouse.down()
+        share = stops.index(value) / (len(stops) - 1)
+        mouse.move(track["x"] + share * track["width"], track["y"], steps=5)
+        mouse.up()
+
+    def type(self, name, text):
+        box = self.page.locator(f"#{name}-box")
+        if not box.is_visible():
+            self.page.click("#more summary")
+        box.fill(text)
+        box.press("Enter")
+
+    def choose(self, name, option):
+        menu = self.page.locator(f"#{name}-menu")
+        if not menu.is_visible():
+            self.page.click("#more summary")
+        menu.click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+
+    def network_picture(self):
+        return self.page.evaluate("document.querySelector('#network-view').lastChild.toDataURL()")

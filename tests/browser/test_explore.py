@@ -1,0 +1,230 @@
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+from scipy import stats
+
+from components.explore.controls import MAIN
+from usm_core import Scenario, predict, simulate
+from usm_core.plots.histogram import BINS
+
+from ..sampling import final_means
+from .driver import Explore
+
+
+def assert_shows_the_run(page, **parameters):
+    """The lines on screen are the library's run of the same scenario."""
+    page.wait_for_time(200)
+    drawn = page.traces("trajectory")
+    for engine, name in (("usm", "USM"), ("shmf", "sHMF")):
+        times = drawn[name]["x"]
+        run = simulate(Scenario(engine=engine, T=times[-1], seed=1, **parameters), every=1)
+        np.testing.assert_allclose(drawn[name]["y"], run.x[0, times, 0, 0], atol=1e-6)
+
+
+def test_conventions_emerge_among_10_speakers_and_stop_at_100(explore):
+    page = explore("seed=1&replicas=400")
+    expect(page.verdict).to_have_text("Conventions emerge: q = 0.001 is below q* = 0.0025.")
+    assert_shows_the_run(page)
+    page.wait_for_histogram()
+    for name in ("USM", "sHMF"):
+        y = page.traces("histogram")[name]["y"]
+        assert min(y[0], y[-1]) > 3 * np.mean(y[8:17])
+
+    page.drag("N", 100)
+    expect(page.verdict).to_have_text("No convention emerges: q = 0.001 is above q* = 0.00025.")
+    page.until("histogram", "data[2].name === 'Beta(4.02, 4.02)'")
+    page.wait_for_histogram()
+    drawn = page.traces("histogram")
+    sample = final_means(Scenario(N=100, seed=1, replicas=400))
+    np.testing.assert_allclose(drawn["USM"]["y"], np.histogram(sample, BINS, (0, 1), True)[0])
+    assert np.mean(drawn["sHMF"]["y"][8:17]) > 5 * max(drawn["sHMF"]["y"][:: BINS - 1])
+    curve, alpha = drawn["Beta(4.02, 4.02)"], predict(Scenario(N=100)).alpha
+    np.testing.assert_allclose(curve["y"], stats.beta.pdf(curve["x"], alpha, alpha))
+    expect(page.page.locator("#network-note")).to_have_text("100 speakers, 150 ties")
+    assert_shows_the_run(page, N=100)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "mark"),
+    [("L", 10, "L = 10"), ("lam", 0.5, "λ = 0.5"), ("h", 0.1, "h = 0.1"), ("q", 0.02, "q = 0.02")],
+)
+def test_a_slider_acts_on_the_running_simulation(explore, name, value, mark):
+    page = explore("seed=1&replicas=10")
+    page.wait_for_time(300)
+    t = page.pause()
+    before = page.traces("trajectory")["USM"]["y"]
+    page.drag(name, value)
+    page.expect_value(name, str(value))
+    page.page.click("#play")
+    page.wait_for_time(t + 400)
+
+    line, changed = page.traces("trajectory")["USM"], Scenario(seed=1, **{name: value})
+    assert line["y"][: len(before)] == before
+    unchanged = final_means(Scenario(seed=1, T=line["x"][-1]))[0]
+    assert line["y"][-1] != pytest.approx(unchanged, abs=1e-6)
+    assert [(a["x"], a["text"]) for a in page.layout("trajectory")["annotations"]] == [(t, mark)]
+    here = page.traces("phase-diagram")["you are here"]
+    assert (here["x"], here["y"]) == ([predict(changed).r], [changed.q])
+
+    page.page.click("#reset")
+    expect(page.page.locator("#trajectory .annotation")).to_have_count(0)
+    assert_shows_the_run(page, **{name: value})
+
+
+@pytest.mark.parametrize(
+    ("network", "title", "changes"),
+    [
+        ("regular", "Regular", {"k": 6}),
+        ("small-world", "Small-world", {"rewire": 0.5}),
+        ("communities", "Communities", {"groups": 3, "mixing": 0.3}),
+    ],
+)
+def test_a_network_s_own_sliders_restart_the_run_on_it(explore, network, title, changes):
+    page = explore("network=ring&N=30&seed=1&replicas=10")
+    page.choose("network", title)
+    for name, value in changes.items():
+        page.drag(name, value)
+        page.expect_value(name, str(value))
+    page.pause()
+    page.page.click("#reset")
+    page.until("trajectory", "data[0].x.length === 1")
+    page.page.click("#play")
+    assert_shows_the_run(page, network=network, N=30, **changes)
+    assert page.page.evaluate("controls.scrollHeight <= controls.clientHeight")
+
+
+def test_a_star_shows_hub_and_leaves_apart(explore):
+    page = explore("seed=1")
+    page.choose("preset", "Star, 100 speakers, h = 0.1")
+    page.expect_value("h", "0.1")
+    page.type("replicas", "100")
+    page.until("trajectory", "data.length === 4")
+    assert page.layout("trajectory")["yaxis2"]["title"]["text"].startswith("hub")
+    expect(page.page.locator("#histogram-progress")).to_have_text("100 runs each")
+    page.choose("unit", "hub")
+    scenario = Scenario(network="star", N=100, h=0.1, seed=1, replicas=100)
+    hub = simulate(scenario, record="classes", every=10_000).x[:, -1, 1, 0]
+    expect(page.page.locator("#histogram-note")).to_contain_text(f"USM {hub.var(ddof=1):.3}")
+    drawn = page.traces("histogram")["USM"]["y"]
+    np.testing.assert_allclose(drawn, np.histogram(hub, BINS, (0, 1), True)[0])
+
+
+def test_the_histogram_fills_progressively_and_says_when_it_is_not_stationary(explore):
+    page = explore("N=400&q=1e-5&seed=1")
+    progress = page.page.locator("#histogram-progress")
+    expect(progress).to_have_text(re.compile(r"^[1-9]\d* · .* of 1,000 runs"))
+    expect(progress).not_to_have_text(progress.inner_text())
+    expect(page.page.locator("#histogram-note")).to_contain_text("Not stationary yet")
+
+
+def test_play_pause_step_speed_and_new_seed(explore):
+    page = explore("x0=0.5&N=20&lam=0.5&q=0.05&seed=1&replicas=10")
+    t, picture = page.pause(), page.network_picture()
+    expect(page.page.locator("#play")).to_have_text("Play")
+    page.page.wait_for_timeout(300)
+    assert (page.time, page.network_picture()) == (t, picture)
+    for _ in range(3):
+        page.page.click("#step")
+    page.until("trajectory", f"data[0].x.at(-1) === {t + 3}")
+    assert page.network_picture() != picture
+
+    page.choose("speed", "10,000 / s")
+    page.page.click("#play")
+    page.until("trajectory", "data[0].x.at(-1) - data[0].x.at(-2) === 200")
+    page.page.click("#new-seed")
+    expect(page.page).not_to_have_url(re.compile("seed=1(&|$)"))
+    assert page.query["seed"].isdigit()
+
+
+def test_clicking_the_phase_diagram_moves_the_sliders_there(explore):
+    page = explore("seed=1&replicas=10")
+    for text in ("Conventions emerge", "No convention", "r / 2", "paper, N = 10", "paper, N = 100"):
+        expect(page.page.locator("#phase-diagram")).to_contain_text(text)
+    area = page.page.locator("#phase-diagram .nsewdrag").bounding_box()
+    # r runs over six decades and q over seven, both up to 1.
+    page.page.mouse.click(area["x"] + area["width"] * 2 / 6, area["y"] + area["height"] * 2 / 7)
+    expect(page.verdict).to_contain_text("No convention")
+    expect(page.page).not_to_have_url(re.compile("N=10&"))
+    assert int(page.query["N"]) == pytest.approx(500, rel=0.1)
+    assert float(page.query["q"]) == pytest.approx(0.01, rel=0.15)
+    page.expect_value("N", page.query["N"])
+
+
+def test_a_link_restores_the_scenario_and_tabs_stay_apart(explore, visit):
+    first = explore("replicas=10")
+    first.type("h", "0.25")
+    first.choose("schedule", "Random")
+    expect(first.page).to_have_url(re.compile("h=0.25.*schedule=random.*seed="))
+    second = Explore(visit("?" + first.page.url.split("?")[1]))
+    assert second.query == first.query
+    expect(second.page.locator("#schedule-menu")).to_have_value("Random")
+    second.type("N", "100")
+    expect(second.verdict).to_contain_text("No convention")
+    first.page.reload()
+    first.expect_value("N", "10")
+    expect(first.verdict).to_contain_text("Conventions emerge")
+
+
+def test_bad_values_get_a_message_and_the_page_goes_on(explore):
+    page = explore("N=11&q=<b>x</b>&colour=red&seed=1&replicas=10")
+    expect(page.page.locator("#N-message")).to_contain_text("needs an even number of agents")
+    expect(page.page.locator("#q-message")).to_contain_text("but is '<b>x</b>'")
+    expect(page.page.locator("#notice")).to_contain_text("There is no parameter 'colour'")
+    page.type("h", "2")
+    expect(page.page.locator("#h-message")).to_have_text(
+        "h must be a number from 0 to 1, but is 2.0."
+    )
+    page.expect_value("h", "0.5")
+    page.wait_for_time(page.time + 100)
+    page.type("h", "0.2")
+    expect(page.page.locator("#h-message")).to_be_empty()
+
+
+def test_the_extreme_values_all_work(explore):
+    page = explore("seed=1&replicas=20&T=200")
+    extremes = [
+        ("q", "0"),
+        ("q", "0.5"),
+        ("h", "0"),
+        ("h", "1"),
+        ("lam", "1"),
+        ("L", "1"),
+        ("N", "2"),
+    ]
+    for name, text in extremes:
+        page.type(name, text)
+        page.expect_value(name, text)
+        page.wait_for_time(page.time + 100)
+        page.until("histogram", "data[0].y.length && data[1].y.length")
+        assert np.mean(page.traces("histogram")["USM"]["y"]) == pytest.approx(1)
+        assert all(0 <= y <= 1 for y in page.traces("trajectory")["sHMF"]["y"])
+        expect(page.page.locator(".message:not(:empty)")).to_have_count(0)
+
+
+def test_a_lost_request_is_sent_again(explore):
+    page = explore("seed=1&replicas=10")
+    page.page.route("**/api/frames", lambda route: route.abort())
+    expect(page.page.locator("#notice")).to_contain_text("Reconnecting")
+    page.page.unroute("**/api/frames")
+    expect(page.page.locator("#notice")).to_be_hidden()
+    page.wait_for_time(page.time + 1500)
+    assert_shows_the_run(page)
+
+
+def test_both_themes_fit_a_projector_and_a_phone(explore):
+    page = explore("seed=1&replicas=10")
+    root = "document.documentElement"
+    assert page.page.evaluate(f"[{root}.scrollWidth, {root}.scrollHeight]") == [1366, 768]
+    names = [s.get_attribute("aria-label") for s in page.page.locator("[role=slider]").all()]
+    assert len(set(filter(None, names))) == sum(bool(control.stops) for control in MAIN)
+
+    page.page.click("#theme")
+    paper = page.page.locator("#histogram .main-svg").first
+    expect(paper).to_have_css("background-color", "rgb(23, 28, 37)")
+    expect(page.page.locator(".card").first).to_have_css("background-color", "rgb(23, 28, 37)")
+
+    page.page.set_viewport_size({"width": 375, "height": 700})
+    expect(page.page.locator("#N-box")).to_be_hidden()
+    page.page.wait_for_function(f"{root}.scrollWidth === 375")

@@ -1,0 +1,112 @@
+import io
+import json
+import signal
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+from usm_core import Scenario, simulate
+from usm_core.cli import main
+
+USM = [sys.executable, "-m", "usm_core"]
+
+
+@pytest.fixture
+def usm(capsys):
+    def run(*arguments):
+        return main([str(argument) for argument in arguments]), *capsys.readouterr()
+
+    return run
+
+
+def test_run_prints_the_library_s_numbers(usm):
+    status, out, err = usm(*"run --network star --N 20 --T 1e2 --seed 5 --record classes".split())
+    expected = simulate(Scenario(network="star", N=20, T=100, seed=5), record="classes").to_frame()
+    assert (status, err) == (0, "")
+    table = pd.read_csv(io.StringIO(out))
+    pd.testing.assert_frame_equal(table, expected, check_exact=True)
+
+
+def test_a_drawn_seed_is_reported(usm):
+    _, out, err = usm("run", "--T", 50, "--x0", 0.5)
+    assert (
+        usm("run", "--T", 50, "--x0", 0.5, "--seed", err.split("--seed ")[1].split()[0])[1] == out
+    )
+
+
+def test_flags_override_a_file(usm, tmp_path):
+    Scenario(N=20, T=30, seed=1).save(tmp_path / "s.json")
+    changes = ["--network", "star", "--M", "[[0.9,0.2],[0.1,0.8]]"]
+    assert usm("run", tmp_path / "s.json", *changes, "--out", tmp_path / "a.csv") == (0, "", "")
+    direct = usm("run", "--N", 20, "--T", 30, "--seed", 1, *changes)[1]
+    assert (tmp_path / "a.csv").read_text() == direct
+
+
+def test_theory_as_json(usm):
+    report = json.loads(usm("theory", "--N", 100, "--json")[1])
+    assert report["regime"] == "bell-shaped"
+    assert (report["r"], report["alpha"]) == pytest.approx((5e-4, 4.016), rel=1e-4)
+    assert report["q_star"] == pytest.approx(2.498e-4, rel=1e-3)
+    assert json.loads(usm("theory", "--q", 0.5, "--json")[1])["alpha"] is None
+
+
+def test_theory_in_words(usm):
+    assert usm("theory")[1].startswith("Conventions emerge")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("run --N 11", "N is 11"),
+        ("run --q -1", "q must be a number from 0 to 1, but is -1"),
+        ("run --h half", "but is 'half'"),
+        ("run --M [[1,0],[0,1]", "M must be a square matrix"),
+        ("run --every 0", "every must be"),
+        ("run --bogus 1", "--bogus"),
+        ("run absent.json", "Cannot read absent.json"),
+        ("run --out absent/a.csv", "Cannot write absent/a.csv"),
+        ("theory --network tree", "but is 'tree'"),
+        ("", "required"),
+    ],
+)
+def test_bad_input_exits_2_with_one_message(usm, arguments, message):
+    status, out, err = usm(*arguments.split())
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert message in err
+
+
+def test_ctrl_c_stops_a_long_run_and_keeps_the_old_file(tmp_path):
+    out = tmp_path / "out.csv"
+    out.write_text("earlier results")
+    with subprocess.Popen(
+        [*USM, "run", "--T", "1e12", "--replicas", "2", "--seed", "1", "--out", out],
+        stderr=subprocess.PIPE,
+        # A test runner started in the background would pass on its deafness to Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            assert b"Simulating" in process.stderr.read(20)
+            process.send_signal(signal.SIGINT)
+            err = process.communicate(timeout=60)[1].decode()
+        finally:
+            process.kill()
+    assert process.returncode == 130
+    assert "Interrupted" in err
+    assert "Traceback" not in err
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier results"]
+
+
+def test_a_closed_pipe_is_no_error():
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([*USM, "run", "--every", "1", "--seed", "1"], **pipes) as process:
+        assert process.stdout.readline() == b"replica,t,unit,x1,x2\n"
+        process.stdout.close()
+        assert b"Error" not in process.stderr.read()
+
+
+def test_help_loads_no_heavy_package():
+    script = "import sys, usm_core.cli; print(*{name.split('.')[0] for name in sys.modules})"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert not {"numba", "pandas", "scipy", "networkx", "plotly", "dash"} & set(loaded)
