@@ -22,7 +22,8 @@ def usm(capsys):
 
 
 def test_run_prints_the_library_s_numbers(usm):
-    status, out, err = usm(*"run --network star --N 20 --T 1e2 --seed 5 --record classes".split())
+    command = "run --network star --N 20 --T 1e2 --seed 5 --record classes"
+    status, out, err = usm(*command.split())
     expected = simulate(Scenario(network="star", N=20, T=100, seed=5), record="classes").to_frame()
     assert (status, err) == (0, "")
     table = pd.read_csv(io.StringIO(out))

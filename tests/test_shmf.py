@@ -79,7 +79,7 @@ def test_a_class_with_less_than_one_token_per_update_is_still_heard():
 
 
 def test_too_long_a_step_is_refused_with_one_that_works():
-    with pytest.raises(ScenarioError, match="dt is 1. Use dt = 1/10 "):
+    with pytest.raises(ScenarioError, match=r"dt is 1\. Use dt = 1/10 "):
         simulate(Scenario(network="star", N=100, engine="shmf", dt=1))
 
 

@@ -91,11 +91,6 @@ def choices(name: str) -> tuple[str, ...]:
     return get_args(annotation) if get_origin(annotation) is Literal else ()
 
 
-def is_whole(name: str) -> bool:
-    annotation = FIELDS[name].annotation
-    return int in (annotation, *get_args(annotation))
-
-
 def rule(name: str) -> str:
     """What a parameter must be, in words that complete "N must be ..."."""
     if name in _RULES:
@@ -108,7 +103,8 @@ def rule(name: str) -> str:
         for key in ("ge", "gt", "le")
         if hasattr(bound, key)
     }
-    kind = "a whole number" if is_whole(name) else "a number"
+    annotation = FIELDS[name].annotation
+    kind = "a whole number" if int in (annotation, *get_args(annotation)) else "a number"
     if "gt" in bounds:
         return f"{kind} above {bounds['gt']} and at most {bounds['le']}"
     return f"{kind} from {bounds['ge']} to {bounds['le']}"

@@ -4,7 +4,7 @@ import json
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
-from .parameters import FIELDS, is_whole, unknown_parameter
+from .parameters import FIELDS, unknown_parameter
 
 
 def parse(name: str, text: str) -> Any:
@@ -19,7 +19,7 @@ def parse(name: str, text: str) -> Any:
             return json.loads(text)
         number = Decimal(text)
         # Decimal keeps every digit of a long seed and still reads 1e4 as a whole number.
-        whole = is_whole(name) and number.adjusted() < 30 and number == int(number)
+        whole = number.adjusted() < 30 and number == int(number)
         return int(number) if whole else float(number)
     except (InvalidOperation, ValueError, OverflowError, RecursionError):
         return text

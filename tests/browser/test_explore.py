@@ -174,7 +174,7 @@ def test_bad_values_get_a_message_and_the_page_goes_on(explore):
     expect(page.page.locator("#notice")).to_contain_text("There is no parameter 'colour'")
     page.type("h", "2")
     expect(page.page.locator("#h-message")).to_have_text(
-        "h must be a number from 0 to 1, but is 2.0."
+        "h must be a number from 0 to 1, but is 2."
     )
     page.expect_value("h", "0.5")
     page.wait_for_time(page.time + 100)

@@ -37,13 +37,14 @@ class Network:
         return np.bincount(self.edges.ravel(), minlength=self.size)
 
     @cached_property
-    def components(self) -> int:
+    def components(self) -> Ints:
+        """The number of each speaker's connected component."""
         from scipy.sparse import coo_array
         from scipy.sparse.csgraph import connected_components
 
         ends = self.edges.astype(np.int32).T
         ties = coo_array((np.ones(len(self.edges), bool), tuple(ends)), (self.size, self.size))
-        return int(connected_components(ties, directed=False, return_labels=False))
+        return np.asarray(connected_components(ties, directed=False)[1])
 
     def rates(self, weighted: bool) -> Floats:
         """How often each edge is used in one update, on average."""

@@ -2,12 +2,16 @@
 
 import math
 
+import numpy as np
+
 from ..networks import Network
 from ..scenario import Scenario
 from .closed_forms import Prediction, beta_parameters
 
 #: After this many relaxation times, 5 % of the start is remembered.
 SETTLED = 3
+#: A random network often has a small island. Up to this share of speakers, it changes little.
+FEW = 0.05
 
 
 def verdict(scenario: Scenario, network: Network, prediction: Prediction) -> tuple[str, str]:
@@ -15,10 +19,10 @@ def verdict(scenario: Scenario, network: Network, prediction: Prediction) -> tup
     p, q = prediction, scenario.q
     if scenario.h == 0:
         return "No shared convention", "with h = 0, speakers listen only to themselves."
-    if network.components > 1:
+    if _cut_off(network) > FEW * network.size:
         return (
             "No shared convention",
-            f"the network falls into {network.components:,} parts that never hear each other.",
+            f"the network falls into {network.components.max() + 1:,} parts that never hear each other.",
         )
     if p.concentration is None:
         return "No closed form", "these errors depend on the intended variant, so watch the run."
@@ -47,7 +51,11 @@ def verdict(scenario: Scenario, network: Network, prediction: Prediction) -> tup
 
 def mean_field_applies(scenario: Scenario, network: Network) -> bool:
     """Whether the population is one conversation at all."""
-    return scenario.h > 0 and network.components == 1
+    return scenario.h > 0 and _cut_off(network) <= FEW * network.size
+
+
+def _cut_off(network: Network) -> int:
+    return network.size - int(np.bincount(network.components).max())
 
 
 def caveats(scenario: Scenario, network: Network, prediction: Prediction) -> list[str]:
@@ -62,7 +70,7 @@ def caveats(scenario: Scenario, network: Network, prediction: Prediction) -> lis
     elif beta_parameters(p) is None:
         notes.append("No density: runs end on a boundary and stay there.")
     else:
-        notes.append("The Beta is a mean-field approximation.")
+        notes.append("The Beta is an approximation.")
     if scenario.T < SETTLED * p.relaxation_time < math.inf:
         notes.append(
             f"Not stationary yet: T = {scenario.T:,} is under {SETTLED} relaxation times of "
