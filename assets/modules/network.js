@@ -85,7 +85,7 @@ export class NetworkView {
       context.scale(devicePixelRatio, devicePixelRatio);
     }
     const size = this.degrees.length;
-    const typical = Math.min(12, Math.max(1.1, (0.2 * Math.min(width, height)) / Math.sqrt(size)));
+    const typical = Math.min(12, Math.max(1.4, (0.2 * Math.min(width, height)) / Math.sqrt(size)));
     const meanDegree = this.degrees.reduce((sum, degree) => sum + degree, 0) / size;
     const [scaleX, scaleY] = [width, height].map((room, axis) => {
       const reach = Math.max(1e-6, ...this.positions.filter((_, i) => i % 2 === axis));
@@ -105,7 +105,7 @@ export class NetworkView {
     const context = this.ties;
     const count = this.edges.length / 2;
     context.strokeStyle = getComputedStyle(context.canvas).color;
-    context.globalAlpha = Math.min(0.55, 4.5 / Math.sqrt(count));
+    context.globalAlpha = Math.max(0.015, Math.min(0.55, 9 / count ** 0.63));
     context.lineWidth = count < 100 ? 1.3 : 1;
     for (let e = 0; e < count; e++) {
       const [from, to] = [this.points[this.edges[2 * e]], this.points[this.edges[2 * e + 1]]];

@@ -10,7 +10,7 @@ from usm_core.networks import Classes
 from usm_core.plots import histogram, trajectory
 from usm_core.plots.style import ENGINE_STYLES, Spec, variant_colour
 
-MOST_CLASS_LINES = 8
+MOST_CLASS_LINES = 6
 
 
 def class_names(scenario: Scenario, classes: Classes) -> list[str]:

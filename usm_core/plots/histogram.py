@@ -68,7 +68,7 @@ def theory(prediction: Prediction, variant: int = 1) -> tuple[list[Spec], float]
     """The mean field's density, or a vertical line where it has shrunk to a point."""
     if parameters := beta_parameters(prediction, variant):
         a, b = parameters
-        trace, height = beta_curve(a, b, f"Beta({a:.3g}, {b:.3g})")
+        trace, height = beta_curve(a, b, f"Beta({_short(a)}, {_short(b)})")
         return [trace], height
     if prediction.mean and prediction.variance and prediction.variance[variant - 1] == 0:
         point = [prediction.mean[variant - 1]] * 2
@@ -84,3 +84,7 @@ def of_traces(traces: list[Spec], height: float, x_title: str) -> Spec:
         yaxis=axis("probability density", range=[0, 1.2 * height]),
         showlegend=True,
     )
+
+
+def _short(value: float) -> str:
+    return f"{value:.0f}" if 100 <= value < 1e7 else f"{value:.3g}"

@@ -32,7 +32,7 @@ def diagram(V: int = 2, point: tuple[float, float | None] | None = None) -> Spec
         },
         line
         | {
-            "name": "r / 2" if V == 2 else f"{(V - 1) / 2:g} r",
+            "name": {2: "r / 2", 3: "r"}.get(V, f"{(V - 1) / 2:g} r"),
             "y": (V - 1) * r / 2,
             "line": {"width": 1.2, "dash": "dash"},
         },
@@ -40,7 +40,7 @@ def diagram(V: int = 2, point: tuple[float, float | None] | None = None) -> Spec
     if V == 2:
         traces.append(_examples())
     if point:
-        traces.append(_here(r_now, q_now, least_q))
+        traces.append(_here(r_now, q_now, least_q, V))
     log = {"type": "log", "exponentformat": "power", "dtick": 1 if least_r == LEAST_R else 2}
     return figure(
         traces,
@@ -62,21 +62,28 @@ def _examples() -> Spec:
         "showlegend": False,
         "x": [s.lam / (s.L * s.N) for s in examples],
         "y": [s.q for s in examples],
-        "text": [f"  paper, N = {s.N}  " for s in examples],
-        "textposition": ["bottom right", "top left"],
+        "text": [f"   paper, N = {s.N}   " for s in examples],
+        "textposition": ["middle right", "middle left"],
         "textfont": {"size": 11},
         "marker": {"symbol": "diamond", "size": 7},
         "hovertemplate": "%{text}<extra></extra>",
     }
 
 
-def _here(r: float, q: float | None, least_q: float) -> Spec:
+def _here(r: float, q: float | None, least_q: float, V: int) -> Spec:
     colour = ENGINE_STYLES["usm"][1]
     trace = {"type": "scatter", "name": "you are here", "cliponaxis": q is None}
     if q is None:
         return trace | {"mode": "lines", "x": [r, r], "y": [least_q, 1], "line": {"color": colour}}
     return trace | {
-        "mode": "markers",
+        "mode": "markers+text",
+        "showlegend": False,
+        "text": ["<b>you are here</b>"],
+        "textfont": {"color": colour},
+        # Away from the boundary, unless that would leave the frame.
+        "textposition": "bottom center"
+        if 10 * least_q < q < critical_q(r, V) or q > 0.1
+        else "top center",
         "x": [r],
         # A logarithmic axis has no zero, so an arrow on the lower edge points to it.
         "y": [max(q, least_q)],

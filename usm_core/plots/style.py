@@ -43,7 +43,7 @@ def template(theme: Theme = "light") -> Spec:
             "margin": {"l": 52, "r": 14, "t": 28, "b": 40},
             "xaxis": axis,
             "yaxis": axis,
-            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "tracegroupgap": 0},
             "hoverlabel": {"bgcolor": paper, "bordercolor": muted, "font": {"color": ink}},
             "annotationdefaults": {"showarrow": False, "bgcolor": translucent(paper, 0.85)},
             "shapedefaults": {"line": {"color": muted, "width": 1, "dash": "dot"}},

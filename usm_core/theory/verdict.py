@@ -20,14 +20,12 @@ def verdict(scenario: Scenario, network: Network, prediction: Prediction) -> tup
     if scenario.h == 0:
         return "No shared convention", "with h = 0, speakers listen only to themselves."
     if _cut_off(network) > FEW * network.size:
-        return (
-            "No shared convention",
-            f"the network falls into {network.components.max() + 1:,} parts that never hear each other.",
-        )
+        parts = network.components.max() + 1
+        return "No shared convention", f"the network falls into {parts:,} parts that never meet."
     if p.concentration is None:
         return "No closed form", "these errors depend on the intended variant, so watch the run."
     if not any(p.concentration):
-        return "One convention wins for good", "without errors, a lost variant never comes back."
+        return "One convention wins for good", "at q = 0, a lost variant stays lost."
     if p.mean and max(p.mean) == 1:
         winner = p.mean.index(1) + 1
         return f"Variant {winner} wins for good", "every error leads toward it and none away."
