@@ -1,6 +1,7 @@
 // Dash looks for client-side callbacks here. Each hands its inputs to its page's module.
 (() => {
   const here = document.currentScript.src;
+  const pages = ["explore", "paper"];
 
   function forwardTo(name) {
     let page;
@@ -8,11 +9,12 @@
       const changes = window.dash_clientside.callback_context.triggered;
       page ??= import(new URL(`modules/${name}.js`, here)).then((module) => module.start(settings));
       for (const { prop_id: input, value } of changes) {
-        page.then((onInput) => onInput(input.split(".")[0], value));
+        page.then((onInput) => onInput?.(input.split(".")[0], value));
       }
       return window.dash_clientside.no_update;
     };
   }
 
-  window.dash_clientside = { ...window.dash_clientside, usm: { explore: forwardTo("explore") } };
+  const usm = Object.fromEntries(pages.map((name) => [name, forwardTo(name)]));
+  window.dash_clientside = { ...window.dash_clientside, usm };
 })();

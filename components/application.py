@@ -4,6 +4,8 @@ from pathlib import Path
 
 from dash import Dash
 
+from usm_core.experiments.paper.document import STYLE
+
 from . import shell, web
 
 _HERE = Path(__file__).parent
@@ -15,6 +17,7 @@ _INDEX = """<!DOCTYPE html>
   <head>
     {%metas%}
     <title>{%title%}</title>
+    <style>REPORT_STYLE</style>
     <link rel="icon" href="assets/icons/logo.svg">
     {%css%}
   </head>
@@ -32,7 +35,7 @@ def create_app() -> Dash:
         __name__,
         title=shell.TITLE,
         update_title="",
-        index_string=_INDEX.replace("PLOTLY", web.PLOTLY_PATH),
+        index_string=_INDEX.replace("PLOTLY", web.PLOTLY_PATH).replace("REPORT_STYLE", STYLE),
         assets_folder=str(ASSETS),
         # Each page imports the modules that it needs.
         assets_path_ignore=["modules"],

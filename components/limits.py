@@ -7,6 +7,8 @@ from usm_core import ScenarioError
 
 LARGEST = {"N": 5_000, "groups": 50, "V": 8, "L": 1_000, "T": 10**9, "replicas": 100_000}
 EDGES = 100_000
+#: Finding communities takes about a second at this many ties.
+DETECTION_EDGES = 8_000
 REQUEST_BYTES = 4_000_000
 #: The most CPU that one network update of one engine may need.
 UPDATE_SECONDS = 0.5
@@ -40,10 +42,19 @@ def check_edges(edges: int) -> None:
         )
 
 
+def check_detection(edges: int) -> None:
+    if edges > DETECTION_EDGES:
+        raise ScenarioError(
+            f"The dashboard looks for communities among up to {DETECTION_EDGES:,} ties, but this "
+            f"network has {edges:,}. " + _ELSEWHERE,
+            "classes",
+        )
+
+
 def check_cost(seconds: float) -> None:
     if seconds > UPDATE_SECONDS:
         raise ScenarioError(
             f"One update would take about {seconds:.1f} s, and the dashboard allows "
             f"{UPDATE_SECONDS} s. " + _ELSEWHERE,
-            *("dt", "integrator", "V", "k", "N"),
+            *("dt", "engine", "integrator", "V", "k", "N"),
         )

@@ -32,6 +32,8 @@ def positions(of: Network, family: str) -> Floats:
 @lru_cache(64)
 def engines_of(scenario: Scenario) -> dict[str, Engine]:
     """The USM, the sHMF, and the scenario's own engine if it is neither."""
+    if scenario.classes == "community" and "community" not in network(scenario).attributes:
+        limits.check_detection(len(network(scenario).edges))
     built: dict[str, Engine] = {
         name: engines.create(scenario.replace(engine=name), network(scenario))
         for name in dict.fromkeys(["usm", "shmf", scenario.engine])

@@ -7,6 +7,7 @@ from typing import Any
 
 from usm_core import Scenario, ScenarioError, simulate
 from usm_core.cli.flags import Parser
+from usm_core.engines import ENGINES
 from usm_core.plots.positions import place
 from usm_core.scenario import network_of
 
@@ -33,8 +34,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def warm_up() -> None:
     """Compile every kernel, or load it from disk, so that no visitor waits for one."""
-    base = Scenario(T=1, x0="random", seed=0)
-    for change in ({}, {"V": 3}, {"engine": "shmf"}, {"engine": "shmf", "integrator": "biss"}):
+    base = Scenario(T=1, h=0.1, x0="random", seed=0)
+    changes: list[dict[str, Any]] = [{"V": 3}, {"engine": "shmf", "integrator": "biss"}]
+    for change in changes + [{"engine": engine} for engine in ENGINES]:
         simulate(base.replace(**change))
     place(network_of(base))
 

@@ -8,13 +8,13 @@ from dash.development.base_component import Component
 
 from usm_core.plots.style import FONT
 
-from . import explore
+from . import explore, paper
 from .widgets import button, icon
 
 TITLE = "USM Explorer"
 
 #: A page is a module with a TITLE, a `layout()` and an `install(app)`.
-PAGES: dict[str, ModuleType] = {"": explore}
+PAGES: dict[str, ModuleType] = {"": explore, "paper": paper}
 
 
 def install(app: Dash) -> None:

@@ -12,11 +12,14 @@ def icon(name: str) -> Component:
     return html.Span(className=f"icon icon-{name}")
 
 
-def button(id: str, text: str, icon_name: str, hint: str, primary: bool = False) -> Component:
+def button(
+    id: str, text: str, icon_name: str, hint: str, primary: bool = False, hidden: bool = False
+) -> Component:
     return html.Button(
         [icon(icon_name), html.Span(text, className="text")],
         id=id,
         title=hint,
+        hidden=hidden,
         className="button primary" if primary else "button",
     )
 
@@ -35,13 +38,13 @@ def select(id: str, label: str, options: Mapping[str, str], **more: Any) -> Comp
 
 
 def card(
-    title: str, *body: Component, tools: Component | list[Component] | None = None
+    title: str, *body: Component, tools: Component | list[Component] | None = None, **more: Any
 ) -> Component:
     heading = html.Div([html.H2(title), html.Div(tools, className="tools")], className="heading")
-    return html.Section([heading, *body], className="card")
+    return html.Section([heading, *body], className="card", **more)
 
 
-def chart(id: str, description: str) -> Component:
+def chart(id: str, description: str, hidden: bool = False) -> Component:
     """A place for a Plotly figure that the page's own script draws."""
     more: dict[str, Any] = {"aria-label": description}
-    return html.Div(html.Div(), id=id, className="chart", role="figure", **more)
+    return html.Div(html.Div(), id=id, className="chart", role="figure", hidden=hidden, **more)

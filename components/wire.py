@@ -43,13 +43,17 @@ def encode(values: ArrayLike, dtype: str) -> str:
     return base64.b64encode(np.asarray(values).astype(f"<{dtype}").tobytes()).decode()
 
 
-def decode_state(text: str, engine: Engine) -> Floats:
-    """One replica's beliefs, as `encode(x, "f8")` wrote them."""
+def decode(text: str, shape: tuple[int, ...]) -> Floats:
+    """An array as `encode(x, "f8")` wrote it."""
     try:
-        x = np.frombuffer(base64.b64decode(text, validate=True), "<f8")
-        x = x.reshape(1, engine.rows, engine.scenario.V)
+        return np.frombuffer(base64.b64decode(text, validate=True), "<f8").reshape(shape)
     except ValueError:
-        raise ScenarioError("The state does not have the shape of this scenario.") from None
+        raise ScenarioError(f"Malformed request: expected an array of shape {shape}.") from None
+
+
+def decode_state(text: str, engine: Engine) -> Floats:
+    """One replica's beliefs."""
+    x = decode(text, (1, engine.rows, engine.scenario.V))
     if not (np.all((x >= 0) & (x <= 1)) and np.allclose(x.sum(axis=2), 1)):
         raise ScenarioError("The state holds a belief that is not a distribution.")
     return x

@@ -53,6 +53,12 @@ def test_theory_as_json(usm):
     assert json.loads(usm("theory", "--q", 0.5, "--json")[1])["alpha"] is None
 
 
+def test_a_warning_is_one_line_on_standard_error(usm):
+    status, _, err = usm("run", "--engine", "weak-noise", "--order", "bs", "--T", 0, "--seed", 1)
+    assert (status, err.count("\n")) == (0, 1)
+    assert "ill-posed" in err
+
+
 def test_theory_in_words(usm):
     assert usm("theory")[1].startswith("Conventions emerge")
 
@@ -69,6 +75,7 @@ def test_theory_in_words(usm):
         ("run absent.json", "Cannot read absent.json"),
         ("run --out absent/a.csv", "Cannot write absent/a.csv"),
         ("theory --network tree", "but is 'tree'"),
+        ("reproduce 10 --out absent", "There is no figure '10'"),
         ("", "required"),
     ],
 )

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from usm_core import Scenario, simulate
-from usm_core.networks import FAMILIES, Shape, by_degree, generate
+from usm_core.networks import FAMILIES, Shape, generate, group
 from usm_core.plots.positions import place
 from usm_core.scenario import network_of
 
@@ -82,10 +82,10 @@ def test_scale_free_degrees_follow_barabasi_and_albert():
 
 def test_communities_have_their_degree_and_mixing():
     g = graph("communities", N=3000, k=12, groups=3, mixing=0.2)
-    group = dict(g.nodes("community"))
-    assert len(set(group.values())) == 3
+    home = dict(g.nodes("community"))
+    assert len(set(home.values())) == 3
     assert np.mean([k for _, k in g.degree]) == pytest.approx(12, abs=4 * (24 / 3000) ** 0.5)
-    assert_mean(np.array([group[a] != group[b] for a, b in g.edges]), 0.2)
+    assert_mean(np.array([home[a] != home[b] for a, b in g.edges]), 0.2)
 
 
 def test_a_graph_is_cleaned_and_the_result_says_how():
@@ -102,6 +102,6 @@ def test_a_graph_is_cleaned_and_the_result_says_how():
 
 def test_the_reduced_star():
     network = network_of(Scenario(network="star", seed=0))
-    classes = by_degree(network)
+    classes = group(network, "degree")
     assert classes.sizes.tolist() == [9, 1]
     assert classes.contacts(network, weighted=False).tolist() == [[0, 9], [9, 0]]

@@ -22,6 +22,19 @@ def normals(count):
     return out
 
 
+@njit
+def gammas(shape, count):
+    out, stream = np.empty(count), np.uint64(1)
+    for i in range(count):
+        out[i], stream = samplers.gamma(shape, stream)
+    return out
+
+
+@pytest.mark.parametrize("shape", [0.05, 0.9, 1.0, 30.0])
+def test_gammas_follow_their_distribution(shape):
+    assert stats.kstest(gammas(shape, 300_000), stats.gamma(shape).cdf).pvalue > 1e-3
+
+
 def test_the_generator_is_splitmix64():
     # The published test vector for seed 1234567.
     assert [bits.word(np.uint64(1234567), n) for n in range(2)] == [

@@ -86,3 +86,36 @@ def test_too_long_a_step_is_refused_with_one_that_works():
 def test_it_has_no_agents_to_record():
     with pytest.raises(ScenarioError, match="cannot record agents"):
         simulate(Scenario(engine="shmf"), record="agents")
+
+
+@pytest.mark.parametrize(
+    ("classes", "units"),
+    [
+        ("all", ("all",)),
+        ("club", ("club=Mr. Hi", "club=Officer")),
+        ("community", ("community=Mr. Hi", "community=Officer")),
+    ],
+)
+def test_other_groupings_drift_by_their_own_reduced_network(classes, units):
+    scenario = Scenario(network="karate", classes=classes, engine="shmf", x0="camps", q=0, seed=1)
+    result = simulate(scenario.replace(T=1, dt=1, replicas=20_000), record="classes")
+    assert result.units == units
+    # Eleven ties cross the split, so each faction of 17 hears the other eleven times.
+    assert_mean(result.x[:, 1, 0, 0], 0.5 if classes == "all" else 1 - 0.1 * 0.5 * 11 / 17)
+
+
+def test_all_in_one_class_is_the_plain_mean_field():
+    scenario = Scenario(network="star", h=0.01, classes="all", engine="shmf", x0=0.5, seed=1)
+    assert_moments(final_means(scenario.replace(replicas=3000)), 0.5, predict(scenario).variance[0])
+
+
+def test_communities_are_found_where_none_are_given():
+    scenario = Scenario(network=nx.ring_of_cliques(3, 5), classes="community", x0="camps", T=0)
+    result = simulate(scenario, record="classes")
+    assert result.units == ("community=1", "community=2", "community=3")
+    np.testing.assert_allclose(result.x[0, 0, :, 0], [1, 0.6, 0])
+
+
+def test_an_unknown_attribute_is_named():
+    with pytest.raises(ScenarioError, match=r"'age'.*degree, community, all, club"):
+        simulate(Scenario(network="karate", classes="age"))

@@ -10,7 +10,10 @@ from usm_core.networks import FAMILIES
 
 from .sampling import assert_moments
 
+pytestmark = pytest.mark.filterwarnings("ignore:The (weak-noise|Kramers)")
+
 RUNS = [{"engine": engine} for engine in ENGINES] + [
+    {"engine": "weak-noise", "limiter": "external"},
     {"V": 3},
     {"L": 100},
     {"schedule": "random"},
@@ -102,6 +105,8 @@ def scenarios(draw):
         order=draw(st.sampled_from(["sb", "bs"])),
         schedule=draw(st.sampled_from(["sweep", "random"])),
         integrator=draw(st.sampled_from(["token", "biss"])),
+        limiter=draw(st.sampled_from(["biss", "external", "utterance"])),
+        classes=draw(st.sampled_from(["degree", "community", "all"])),
         T=30,
         seed=draw(st.integers(0, 2**64 - 1)),
         **errors,

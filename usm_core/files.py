@@ -41,6 +41,13 @@ def replacing(path: StrPath) -> Iterator[TextIO]:
         raise ScenarioError(f"Cannot write {path}: {error.strerror}.") from None
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise ScenarioError(f"Cannot make the folder {path}: {error.strerror}.") from None
+
+
 def read_json(path: StrPath) -> Any:
     """Read JSON in UTF-8, -16 or -32, with or without a byte-order mark."""
     try:

@@ -20,6 +20,7 @@ DEFAULT_N, DEFAULT_Q = 10, 0.001
 
 Share = Annotated[float, Field(ge=0, le=1)]
 Matrix = tuple[tuple[Share, ...], ...]
+EngineName = Literal["usm", "shmf", "dirichlet", "weak-noise", "deterministic", "kramers-moyal"]
 NamedStart = Literal["consensus", "uniform", "random", "camps"]
 
 
@@ -59,12 +60,16 @@ class Parameters(BaseModel):
     schedule: Literal["sweep", "random"] = _field(
         "sweep", "Schedule", "Each tie once per update, or ties at random."
     )
-    engine: Literal["usm", "shmf"] = _field("usm", "Engine", "The model, or a limit of it.")
+    engine: EngineName = _field("usm", "Engine", "The model, or a limit of it.")
+    classes: str = _field("degree", "Classes", "How the sHMF groups the speakers.", max_length=200)
+    limiter: Literal["biss", "external", "utterance"] = _field(
+        "biss", "Weak-noise limiter", "What keeps Gaussian noise in range."
+    )
     integrator: Literal["token", "biss"] = _field(
         "token", "sHMF integrator", "Real tokens, or the paper's BISS."
     )
     dt: float | None = _field(
-        None, "Time step", "The sHMF's longest step; automatic if unset.", ge=1e-6, le=1
+        None, "Time step", "For the sHMF and Kramers–Moyal; automatic if unset.", ge=1e-6, le=1
     )
     replicas: int = _field(1, "Runs", "Independent repeats on one network.", ge=1, le=10**9)
     seed: int | None = _field(
@@ -78,6 +83,7 @@ FAMILY_PARAMETERS = ("k", "rewire", "groups", "mixing")
 _RULES = {
     "network": f"one of {', '.join(FAMILIES)}, or a NetworkX graph",
     "weighted": "true or false",
+    "classes": "degree, community, all, or the name of a node attribute",
     "M": "a square matrix of numbers from 0 to 1, such as [[0.99, 0.02], [0.01, 0.98]]",
     "x0": f"{', '.join(get_args(NamedStart))}, a number from 0 to 1, or a list of beliefs",
 }

@@ -2,6 +2,7 @@
 
 import math
 import threading
+import warnings
 from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from numbers import Integral
@@ -63,8 +64,8 @@ def simulate(
         raise ScenarioError(
             f"record must be one of {', '.join(get_args(Record))}, but is {quote(record)}."
         )
-    every = _count("every", every, max(1, math.ceil(scenario.T / DEFAULT_ROWS)))
-    threads = _count("threads", threads, machine.cores())
+    every = count_option("every", every, max(1, math.ceil(scenario.T / DEFAULT_ROWS)))
+    threads = count_option("threads", threads, machine.cores())
     scenario = seeded(scenario)
     engine = engines.create(scenario, network_of(scenario))
     units = engine.units(record)
@@ -72,15 +73,17 @@ def simulate(
     _check_memory(engine, records, len(units), min(threads, scenario.replicas))
     times = np.append(np.arange(0, scenario.T, min(every, scenario.T + 1)), scenario.T)
 
+    for warning in engine.warnings:
+        warnings.warn(warning, stacklevel=2)
     run = _Run(engine, record, times)
     run.on_threads(threads, progress)
-    notices = engine.network.notices
+    notices = engine.network.notices + engine.warnings
     if run.clips:
         notices += (f"A belief left the range [0, 1] and was clipped {run.clips:,} times.",)
     return Result(scenario, times, units, run.x, run.clips, notices)
 
 
-def _count(name: str, value: int | None, default: int) -> int:
+def count_option(name: str, value: int | None, default: int) -> int:
     if value is None:
         return default
     if not isinstance(value, Integral) or value < 1:

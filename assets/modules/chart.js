@@ -24,6 +24,11 @@ export class Chart {
     this.#render();
   }
 
+  drawOrHide(figure) {
+    this.box.hidden = !figure;
+    this.draw(figure);
+  }
+
   /** Calls `listener(x, y)` for a click anywhere between two logarithmic axes. */
   onLogClick(listener) {
     this.box.addEventListener("click", ({ clientX, clientY }) => {

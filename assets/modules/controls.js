@@ -28,7 +28,7 @@ export class Controls {
 
   /** Whether a value that Dash reports came from the visitor, rather than from `set`. */
   isNews(id, value) {
-    return this.#learn(`${id}.${id === "by-class" ? "checked" : "value"}`, value);
+    return this.#learn(`${id}.${typeof value === "boolean" ? "checked" : "value"}`, value);
   }
 
   #learn(key, value) {
@@ -39,7 +39,7 @@ export class Controls {
   }
 
   /** Show a scene's values and messages. The controls in `busy` are the visitor's for now. */
-  show({ values, messages, hidden, locked, preset }, busy) {
+  show({ values, messages, hidden, locked, menus, preset }, busy) {
     let sliders = 0;
     for (const [name, stops] of Object.entries(this.stops)) {
       byId(`${name}-control`).hidden = hidden.includes(name);
@@ -48,7 +48,7 @@ export class Controls {
       const value = values[name];
       const disabled = locked.includes(name);
       if (byId(`${name}-menu`)) {
-        if (!busy.has(name)) this.set(`${name}-menu`, { value });
+        if (!busy.has(name)) this.set(`${name}-menu`, { ...(menus[name] && { data: menus[name] }), value });
         continue;
       }
       this.set(`${name}-box`, { value, disabled });

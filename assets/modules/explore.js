@@ -7,6 +7,7 @@ import { Histogram } from "./histogram.js";
 import { NetworkView } from "./network.js";
 import { Player } from "./player.js";
 import { byId, count, element, notify, showRefusal, startShell } from "./shell.js";
+import { Simplex } from "./simplex.js";
 import { Trajectory } from "./trajectory.js";
 
 // Safari refuses more than about three changes of address a second.
@@ -23,18 +24,21 @@ export async function start(settings) {
 
 class Explore {
   #scene = null;
+  #view = {};
   #waiting = [];
   #working = false;
   #addressTimer = null;
   #addressWritten = -Infinity;
 
-  constructor({ stops, speed, templates, variantColours }) {
+  constructor({ stops, speed, templates, colours }) {
     const chart = (id) => new Chart(byId(id), templates);
     this.controls = new Controls(stops);
     this.trajectory = new Trajectory(chart("trajectory"));
-    this.histogram = new Histogram(chart("histogram"));
+    this.simplex = new Simplex(chart("simplex"));
+    this.histogram = new Histogram(chart("histogram"), this.simplex);
+    this.reduced = chart("reduced-network");
     this.phase = chart("phase-diagram");
-    this.network = new NetworkView(byId("network-view"), variantColours);
+    this.network = new NetworkView(byId("network-view"), colours);
     this.player = new Player(speed, (frames, restarted) => this.#showFrames(frames, restarted));
 
     this.phase.onLogClick((r, q) => this.request({ point: [r, q], gesture: "moved" }));
@@ -60,9 +64,9 @@ class Explore {
       this.trajectory.redraw();
     } else if (name === "speed") {
       this.player.setSpeed(Number(value));
-    } else if (name === "unit") {
-      this.histogram.unit = Number(value);
-      this.histogram.redraw();
+    } else if (id === "show-reduced" || name === "unit") {
+      this.#view[name === "unit" ? "unit" : "reduced"] = value;
+      this.request({ gesture: "moved" });
     } else if (name === "preset") {
       this.request({ preset: value, gesture: "moved" });
     } else if (kind === "box") {
@@ -88,9 +92,11 @@ class Explore {
 
   async #apply({ change, dragged }) {
     const before = this.#scene;
-    const scene = await post("scene", { ...change, wishes: before?.wishes, network_key: before?.networkKey });
+    const known = { wishes: before?.wishes, network_key: before?.networkKey };
+    const scene = await post("scene", { ...change, ...known, ...this.#view });
     this.#scene = scene;
     notify("refusal", "");
+    notify("engines", scene.warnings.join(" "));
 
     // The frames are asked for first, so that they are on their way while the panels are drawn.
     let frames = null;
@@ -106,6 +112,8 @@ class Explore {
     this.network.setScene(scene);
     this.#showUnits(before, scene);
     this.histogram.setScene(scene);
+    this.simplex.setScene(scene);
+    this.reduced.drawOrHide(scene.figures.reduced);
     this.controls.show(scene, new Set([dragged, ...this.#waiting.map((next) => next.dragged)]));
     const [headline, reason] = scene.verdict;
     byId("verdict").replaceChildren(element("strong", `${headline}:`), ` ${reason}`);
@@ -121,12 +129,8 @@ class Explore {
     this.trajectory.mark(this.player.current.t, changed.join(), changed.map((name) => scene.marks[name]).join(", "));
   }
 
-  #showUnits(before, { units, splitClasses }) {
-    if (units.join() !== before?.units.join()) {
-      this.histogram.unit = Math.max(0, units.indexOf(before?.units[this.histogram.unit]));
-      const data = units.map((label, index) => ({ label, value: String(index) }));
-      this.controls.set("unit-menu", { data, value: String(this.histogram.unit) });
-    }
+  #showUnits(before, { units, unit, splitClasses }) {
+    this.controls.set("unit-menu", { data: units, value: units[unit] });
     if (splitClasses !== before?.splitClasses) {
       this.trajectory.byClass = splitClasses;
       this.controls.set("by-class", { checked: splitClasses });
@@ -148,6 +152,7 @@ class Explore {
     const { current, pace, speed } = this.player;
     if (restarted) this.trajectory.clear();
     this.trajectory.add(frames, pace);
+    this.simplex.add(frames, restarted);
     this.network.draw(current.speakers);
     byId("clock").textContent = `t = ${count(current.t)}${pace < speed ? `, held to ${count(pace)} / s` : ""}`;
   }

@@ -6,24 +6,24 @@ import { byId, count, element, showRefusal } from "./shell.js";
 // Wait out a drag, rather than start runs for every value that it passes.
 const SETTLE_MS = 80;
 const REDRAW_MS = 150;
+const FEW_RUNS = 30;
 
 export class Histogram {
-  /** 0 for the population, or 1 + a class's index. */
-  unit = 0;
   #tallies = {};
   #timer = null;
 
-  constructor(chart) {
+  constructor(chart, simplex) {
     this.chart = chart;
+    this.simplex = simplex;
   }
 
   setScene(scene) {
     const changed = scene.query !== this.scene?.query;
     this.scene = scene;
-    if (!changed) return;
-    const tallies = Object.fromEntries(scene.engines.map((name) => [name, { runs: 0, clips: 0 }]));
-    this.#tallies = tallies;
     this.redraw();
+    if (!changed) return;
+    const tallies = Object.fromEntries(scene.engines.map((name) => [name, { runs: 0, clips: 0, ends: [] }]));
+    this.#tallies = tallies;
     setTimeout(() => this.#fill(scene, tallies).catch(showRefusal), SETTLE_MS);
   }
 
@@ -53,19 +53,24 @@ export class Histogram {
       this.#timer = null;
       this.#draw();
       this.#describe();
+      this.simplex.setEnds(this.#tallies);
     }, REDRAW_MS);
   }
 
   #draw() {
     const { data, layout } = this.scene.figures.histogram;
     let top = layout.yaxis.range[1];
+    const hasCurve = data.some((trace) => !trace.meta);
     const traces = data.map((trace) => {
       const tally = this.#tallies[trace.meta?.engine];
       if (!tally?.runs) return trace;
       const bins = trace.x.length;
-      const counts = tally.counts.slice(this.unit * bins, (this.unit + 1) * bins);
+      const counts = tally.counts.slice(this.scene.unit * bins, (this.scene.unit + 1) * bins);
       const y = Array.from(counts, (runs) => (runs * bins) / tally.runs);
-      top = Math.max(top, 1.08 * Math.max(...y));
+      // A handful of runs makes spikes that would flatten everything else.
+      if (tally.runs >= Math.min(FEW_RUNS, this.scene.values.replicas) || !hasCurve) {
+        top = Math.max(top, 1.08 * Math.max(...y));
+      }
       return { ...trace, y };
     });
     this.chart.draw({ data: traces, layout: { ...layout, yaxis: { ...layout.yaxis, range: [0, top] } } });
@@ -84,11 +89,10 @@ export class Histogram {
     const measured = engines
       .filter(({ runs }) => runs > 1)
       .map(({ name, runs, sums }) => {
-        const [sum, squares] = [sums[this.unit], sums[units.length + this.unit]];
+        const [sum, squares] = [sums[this.scene.unit], sums[units.length + this.scene.unit]];
         return [name, Math.max(0, (squares - (sum * sum) / runs) / (runs - 1))];
       });
-    const predicted = Object.entries(variances).map(([name, byUnit]) => [name, byUnit[this.unit]]);
-    const listed = [...measured, ...predicted].map(([name, value]) => `${name} ${digits(value)}`);
+    const listed = [...measured, ...Object.entries(variances)].map(([name, value]) => `${name} ${digits(value)}`);
     const clipped = engines
       .filter(({ clips }) => clips)
       .map(({ name, clips }) => `${name} left [0, 1] and was clipped ${count(clips)} times.`);
@@ -103,11 +107,12 @@ export class Histogram {
 
 const digits = (value) => (value < 1e-12 ? "0" : value.toPrecision(3));
 
-function add(tally, { runs, clips, counts, sums, unfinished }) {
+function add(tally, { runs, clips, counts, sums, ends, unfinished }) {
   tally.unfinished = unfinished;
   tally.clips += clips;
   if (!runs) return;
   tally.runs += runs;
+  tally.ends.push(...ends);
   tally.counts = decode(counts, Uint32Array).map((value, i) => value + (tally.counts?.[i] ?? 0));
   tally.sums = decode(sums, Float64Array).map((value, i) => value + (tally.sums?.[i] ?? 0));
 }

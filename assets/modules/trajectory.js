@@ -76,7 +76,7 @@ export class Trajectory {
         ...layout,
         xaxis: { ...layout.xaxis, range: [from, from + span] },
         shapes: marks.map(({ t }) => ({ type: "line", x0: t, x1: t, yref: "paper", y0: 0, y1: 1 })),
-        annotations: marks.map(({ t, text }, i) => ({
+        annotations: layout.annotations.concat(marks.map(({ t, text }, i) => ({
           text,
           x: t,
           xanchor: t > from + 0.85 * span ? "right" : "left",
@@ -84,7 +84,7 @@ export class Trajectory {
           // Neighbouring labels take turns in height, so that they do not collide.
           y: 0.6 - 0.1 * ((this.#marks.length - marks.length + i) % 4),
           yanchor: "middle",
-        })),
+        }))),
       },
     });
   }

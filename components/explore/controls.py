@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 
 from usm_core.networks import FAMILIES
 from usm_core.parameters import FIELDS, choices
+from usm_core.plots.style import ENGINE_STYLES
 
 from .. import limits
 from ..widgets import select
@@ -34,7 +35,11 @@ _WORDS = {name: family.title[0].upper() + family.title[1:] for name, family in F
     "random": "Random",
     "token": "Token",
     "biss": "BISS",
+    "external": "External",
+    "utterance": "Clip the utterance",
 }
+_WORDS |= {engine: name[0].upper() + name[1:] for engine, (name, _) in ENGINE_STYLES.items()}
+_WORDS |= {"usm": "None", "shmf": "sHMF (always shown)"}
 
 
 @dataclass(frozen=True)
@@ -46,10 +51,14 @@ class Control:
     #: A slider's value is an index into these, so that every position is a round number.
     stops: tuple[float, ...] = ()
     example: str = ""
+    #: A menu whose entries depend on the network, and so come with the scene.
+    open_menu: bool = False
+    #: A name and an explanation, where the page uses the parameter in a way of its own.
+    wording: tuple[str, str] | None = None
 
     @property
     def input_ids(self) -> list[str]:
-        if choices(self.name):
+        if choices(self.name) or self.open_menu:
             return [f"{self.name}-menu"]
         return [f"{self.name}-box", *([f"{self.name}-slider"] if self.stops else [])]
 
@@ -69,6 +78,9 @@ MAIN = (
     Control("q", "q", (0, *_logarithmic(1e-6, 0.5, _ROUND))),
 )
 MORE = (
+    Control("engine", wording=("Overlay", "A further limit to draw beside the USM and sHMF.")),
+    Control("limiter"),
+    Control("classes", open_menu=True),
     Control("T", "T"),
     Control("replicas"),
     Control("x0", "x₀", example="consensus, uniform, random, camps, 0.3"),
@@ -103,16 +115,17 @@ def panel() -> Component:
 
 def _row(control: Control) -> Component:
     name, field = control.name, FIELDS[control.name]
-    spoken = f"{control.symbol} {field.title}".strip()
+    title, explanation = control.wording or (field.title, field.description)
+    spoken = f"{control.symbol} {title}".strip()
     first_id = control.input_ids[0]
-    if words := choices(name):
-        entry = select(first_id, spoken, {word: _WORDS[word] for word in words})
+    if first_id.endswith("-menu"):
+        entry = select(first_id, spoken, {word: _WORDS[word] for word in choices(name)})
     else:
         entry = dmc.TextInput(
             id=first_id, value="", debounce=True, size="xs", spellCheck=False, autoComplete="off"
         )
     symbol = html.Var(control.symbol) if control.symbol else None
-    label = html.Label([symbol, " " if symbol else None, field.title], htmlFor=first_id)
+    label = html.Label([symbol, " " if symbol else None, title], htmlFor=first_id)
     parts: list[Any] = [
         html.Div([label, entry], className="line wide" if control.example else "line")
     ]
@@ -131,9 +144,8 @@ def _row(control: Control) -> Component:
                 thumbLabel=spoken,
             )
         )
-    explanation = (
-        f"{field.description} Try {control.example}." if control.example else field.description
-    )
+    if control.example:
+        explanation = f"{explanation} Try {control.example}."
     parts.append(html.P(explanation, className="explanation"))
     parts.append(html.P(id=f"{name}-message", className="message", role="alert"))
     return html.Div(parts, id=f"{name}-control", className="control")

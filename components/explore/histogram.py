@@ -14,6 +14,8 @@ from .. import links, models
 from ..wire import Message, Time, decode_state, encode
 
 SECONDS = 0.1
+#: How many runs of each engine the simplex shows.
+MOST_ENDS = 300
 
 
 class Unfinished(Message):
@@ -30,7 +32,7 @@ class Request(Message):
 
 
 def answer(request: Request) -> dict[str, Any]:
-    """Bin counts and sums for the population and each class, or a run to be continued."""
+    """Bin counts and sums for each of `views.units`, or a run to be continued."""
     # A class that opens one link asks for the same slices. Those with a state are too big to keep.
     return _compute(request) if request.unfinished or len(request.query) > 500 else _cached(request)
 
@@ -50,13 +52,15 @@ def _compute(request: Request) -> dict[str, Any]:
     if done.t < scenario.T:
         state = {"t": done.t, "state": encode(done.x, "f8")}
         return {"runs": 0, "clips": done.clips, "unfinished": state}
-    means = [engine.observe(done.x, "population"), engine.observe(done.x, "classes")]
-    shares = np.concatenate(means, axis=1)[..., 0]
+    population = engine.observe(done.x, "population")[:, 0]
+    variants = population if scenario.V > 2 else population[:, :1]
+    shares = np.concatenate([variants, engine.observe(done.x, "classes")[..., 0]], axis=1)
     return {
         "runs": len(shares),
         "clips": done.clips,
         "counts": encode(count(shares), "u4"),
         "sums": encode([shares.sum(axis=0), (shares**2).sum(axis=0)], "f8"),
+        "ends": population[: max(0, MOST_ENDS - request.first)] if scenario.V == 3 else [],
     }
 
 

@@ -3,11 +3,12 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
-from usm_core.plots.style import VARIANT_COLOURS, template
+from usm_core.plots.style import VARIANT_COLOURS
 
+from .. import wiring
 from ..widgets import button, card, chart, select
 from . import controls
 
@@ -18,20 +19,16 @@ DEFAULT_SPEED = 1_000
 
 
 def layout() -> Component:
-    settings = {
-        "stops": {name: control.stops for name, control in controls.CONTROLS.items()},
-        "speed": DEFAULT_SPEED,
-        "templates": {"light": template("light"), "dark": template("dark")},
-        "variantColours": VARIANT_COLOURS,
-    }
+    stops = {name: control.stops for name, control in controls.CONTROLS.items()}
     stage = [
         _verdict_bar(),
         html.P(id="notice", className="notice", role="status"),
-        html.Div([_trajectory(), _network(), _histogram(), _phase()], className="panels"),
+        html.Div([_trajectory(), _network()], id="live-panels", className="panels"),
+        html.Div([_histogram(), _phase()], className="panels"),
     ]
     return html.Main(
         [
-            dcc.Store(id="explore-settings", data=settings),
+            wiring.settings("explore", stops=stops, speed=DEFAULT_SPEED, colours=VARIANT_COLOURS),
             controls.panel(),
             html.Div(stage, className="stage"),
         ],
@@ -76,22 +73,42 @@ def _network() -> Component:
     description: dict[str, Any] = {"aria-label": "The network, each speaker coloured by her belief"}
     return card(
         "The speakers",
-        html.Div([html.Canvas(), html.Canvas()], id="network-view", role="img", **description),
-        html.P(id="network-note", className="note"),
-        tools=html.Div(id="variant-key"),
+        _side_by_side(
+            html.Div([html.Canvas(), html.Canvas()], id="network-view", role="img", **description),
+            chart(
+                "reduced-network",
+                "The classes, their sizes, and the shares of ties between them",
+                hidden=True,
+            ),
+        ),
+        html.Div(
+            [html.Span(id="network-note"), html.Div(id="variant-key")], className="note spread"
+        ),
+        tools=dmc.Switch(id="show-reduced", label="Reduced network", checked=False, size="xs"),
     )
 
 
 def _histogram() -> Component:
     return card(
         "Where many runs end up",
-        chart("histogram", "A histogram of the share of variant 1 at time T, over many runs"),
+        _side_by_side(
+            chart("histogram", "A histogram of a variant's share at time T, over many runs"),
+            chart(
+                "simplex",
+                "Where the runs end among three variants, and the live run's path",
+                hidden=True,
+            ),
+        ),
         html.P(id="histogram-note", className="note"),
         tools=[
             html.Span(id="histogram-progress"),
-            select("unit-menu", "Whose mean to show", {"0": "Population"}, value="0", w=130),
+            select("unit-menu", "Whose mean to show", {}, w=130),
         ],
     )
+
+
+def _side_by_side(main: Component, extra: Component) -> Component:
+    return html.Div([main, extra], className="side-by-side")
 
 
 def _phase() -> Component:

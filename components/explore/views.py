@@ -1,21 +1,38 @@
 """The page's figures, empty of runs. Each trace's `meta` tells the player what to pour into it."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from usm_core import Prediction, Scenario
 from usm_core.engines import Engine
 from usm_core.networks import Classes
-from usm_core.plots import histogram, trajectory
+from usm_core.plots import histogram, simplex, trajectory
 from usm_core.plots.style import ENGINE_STYLES, Spec, variant_colour
 
 MOST_CLASS_LINES = 6
 
 
 def class_names(scenario: Scenario, classes: Classes) -> list[str]:
-    is_star = scenario.network == "star" and len(classes.labels) == 2
+    is_star = scenario.network == "star" and scenario.classes == "degree" and scenario.N > 2
     return ["leaves", "hub"] if is_star else list(classes.labels)
+
+
+class Unit(NamedTuple):
+    """What a histogram can be of."""
+
+    label: str
+    variant: int = 1
+
+
+def units(scenario: Scenario, classes: Classes) -> list[Unit]:
+    """In the order in which api/histogram counts them."""
+    return [
+        Unit("Population"),
+        *(Unit(f"Variant {v}", v) for v in range(2, scenario.V + 1) if scenario.V > 2),
+        *map(Unit, class_names(scenario, classes)),
+    ]
 
 
 def drawn_classes(classes: Classes) -> list[int]:
@@ -63,8 +80,16 @@ def class_lines(scenario: Scenario, engines: Mapping[str, Engine]) -> Spec:
 
 
 def empty_histogram(
-    scenario: Scenario, engines: Mapping[str, Engine], prediction: Prediction | None
+    scenario: Scenario, engines: Mapping[str, Engine], prediction: Prediction | None, unit: Unit
 ) -> Spec:
     bars = [histogram.bars(engine) | {"meta": {"engine": engine}} for engine in engines]
-    curves, height = histogram.theory(prediction) if prediction else ([], 1.0)
-    return histogram.of_traces(bars + curves, height, f"share of variant 1 at T = {scenario.T:,}")
+    curves, height = histogram.theory(prediction, unit.variant) if prediction else ([], 1.0)
+    x_title = f"share of variant {unit.variant} at T = {scenario.T:,}"
+    return histogram.of_traces(bars + curves, height, x_title)
+
+
+def empty_simplex(engines: Mapping[str, Engine], prediction: Prediction | None) -> Spec:
+    ends = [simplex.points(engine, meta={"engine": engine}) for engine in engines]
+    trail = {"type": "scatter", "mode": "lines", "name": "live run", "hoverinfo": "skip"}
+    spec = simplex.triangle(prediction, [*ends, trail | {"line": {"width": 1.5}, "meta": {}}])
+    return spec | {"corners": simplex.CORNERS}

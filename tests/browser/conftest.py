@@ -79,12 +79,14 @@ def visit(browser, address):
     context.on("response", lambda reply: reply.status >= 400 and faults.append(reply.url))
     context.on(
         "request",
-        lambda sent: sent.url.startswith((address, "data:", "blob:")) or faults.append(sent.url),
+        lambda sent: (
+            sent.url.startswith((address, "data:", "blob:", "file:")) or faults.append(sent.url)
+        ),
     )
 
     def open_tab(path):
         page = context.new_page()
-        page.goto(f"{address}/{path}")
+        page.goto(path if path.startswith("file:") else f"{address}/{path}")
         return page
 
     yield open_tab

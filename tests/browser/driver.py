@@ -12,7 +12,7 @@ PLOT = "id => document.querySelector(`#${id} .js-plotly-plot`)"
 
 def traces(page, id):
     data = page.evaluate(f"id => ({PLOT})(id).data", id)
-    return {trace["name"]: trace for trace in data}
+    return {trace.get("name"): trace for trace in data}
 
 
 class Explore:

@@ -8,8 +8,9 @@ from scipy import stats
 from components.explore.controls import MAIN
 from usm_core import Scenario, predict, simulate
 from usm_core.plots.histogram import BINS
+from usm_core.plots.simplex import CORNERS
 
-from ..sampling import final_means
+from ..sampling import final_means, finals
 from .driver import Explore
 
 
@@ -34,13 +35,13 @@ def test_conventions_emerge_among_10_speakers_and_stop_at_100(explore):
 
     page.drag("N", 100)
     expect(page.verdict).to_have_text("No convention emerges: q = 0.001 is above q* = 0.00025.")
-    page.until("histogram", "data[2].name === 'Beta(4.02, 4.02)'")
+    page.until("histogram", "data[2].hovertemplate.startsWith('Beta(4.016, 4.016)')")
     page.wait_for_histogram()
     drawn = page.traces("histogram")
     sample = final_means(Scenario(N=100, seed=1, replicas=400))
     np.testing.assert_allclose(drawn["USM"]["y"], np.histogram(sample, BINS, (0, 1), True)[0])
     assert np.mean(drawn["sHMF"]["y"][8:17]) > 5 * max(drawn["sHMF"]["y"][:: BINS - 1])
-    curve, alpha = drawn["Beta(4.02, 4.02)"], predict(Scenario(N=100)).alpha
+    curve, alpha = drawn["mean field"], predict(Scenario(N=100)).alpha
     np.testing.assert_allclose(curve["y"], stats.beta.pdf(curve["x"], alpha, alpha))
     expect(page.page.locator("#network-note")).to_have_text("100 speakers, 150 ties")
     assert_shows_the_run(page, N=100)
@@ -101,7 +102,7 @@ def test_a_star_shows_hub_and_leaves_apart(explore):
     page.expect_value("h", "0.1")
     page.type("replicas", "100")
     page.until("trajectory", "data.length === 4")
-    assert page.layout("trajectory")["yaxis2"]["title"]["text"].startswith("hub")
+    expect(page.page.locator("#trajectory .annotation")).to_have_text(["leaves", "hub"])
     expect(page.page.locator("#histogram-progress")).to_have_text("100 runs each")
     page.choose("unit", "hub")
     scenario = Scenario(network="star", N=100, h=0.1, seed=1, replicas=100)
@@ -228,3 +229,41 @@ def test_both_themes_fit_a_projector_and_a_phone(explore):
     page.page.set_viewport_size({"width": 375, "height": 700})
     expect(page.page.locator("#N-box")).to_be_hidden()
     page.page.wait_for_function(f"{root}.scrollWidth === 375")
+
+
+def test_a_limit_is_overlaid_and_warns_where_it_does_not_hold(explore):
+    page = explore("seed=1&replicas=10&T=500")
+    page.choose("engine", "Weak noise")
+    page.until("trajectory", "data.length === 3 && data[2].x.length > 10")
+    line = page.traces("trajectory")["weak noise"]
+    run = simulate(Scenario(engine="weak-noise", seed=1, T=line["x"][-1]), every=1)
+    np.testing.assert_allclose(line["y"], run.x[0, line["x"], 0, 0], atol=1e-6)
+    page.until("histogram", "data[2].name === 'weak noise' && data[2].y.length")
+    page.choose("order", "Bias, then sample")
+    expect(page.page.locator("#notice")).to_contain_text("ill-posed")
+    expect(page.page.locator("#histogram-note")).to_contain_text("was clipped")
+
+
+def test_the_reduced_network_follows_the_classes(explore):
+    page = explore("network=karate&seed=1&replicas=10&T=100")
+    page.page.click("#show-reduced")
+    page.until("reduced-network", "data[0].z?.length === 11")
+    page.choose("classes", "club")
+    # Each faction has 17 members, and 11 of its 81 or 75 tie ends lead to the other.
+    for text in ("N = 17", f"{11 / 81:.2}", f"{11 / 75:.2}"):
+        expect(page.page.locator("#reduced-network")).to_contain_text(text)
+
+
+def test_three_variants_get_a_line_each_a_simplex_and_their_own_beta(explore):
+    page = explore("seed=1&replicas=20&T=500")
+    M = [[0.995, 0.001, 0.001], [0.002, 0.996, 0.002], [0.003, 0.003, 0.997]]
+    page.type("M", str(M))
+    page.until("trajectory", "data.length === 6")
+    page.until("simplex", "data.find(trace => trace.name === 'USM').x.length === 20")
+    scenario = Scenario(M=M, seed=1, replicas=20, T=500)
+    ends, drawn = finals(scenario)[:, 0], page.traces("simplex")["USM"]
+    np.testing.assert_allclose(np.transpose([drawn["x"], drawn["y"]]), ends @ CORNERS)
+    expect(page.page.locator("#simplex")).to_contain_text("Dirichlet(0.4, 0.81, 1.2)")
+    page.choose("unit", "Variant 3")
+    expect(page.page.locator("#histogram-note")).to_contain_text("Beta(1.21, 1.21)")
+    expect(page.page.locator("#histogram-note")).to_contain_text(f"USM {ends[:, 2].var(ddof=1):.3}")

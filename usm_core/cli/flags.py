@@ -37,6 +37,10 @@ def add_scenario(parser: argparse.ArgumentParser) -> None:
         )
 
 
+def add_threads(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--threads", type=int, metavar="N", help="default: one per core")
+
+
 def scenario_from(options: argparse.Namespace) -> Scenario:
     saved = read_parameters(options.file) if options.file else {}
     given = {name: getattr(options, name) for name in FIELDS}

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import warnings
 from contextlib import nullcontext
 from typing import get_args
 
@@ -10,7 +11,7 @@ from ..files import replacing
 from ..result import write_csv
 from ..scenario import seeded
 from ..simulation import simulate
-from .flags import add_scenario, scenario_from
+from .flags import add_scenario, add_threads, scenario_from
 from .progress import progress_bar
 
 
@@ -23,7 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--every", type=int, metavar="N", help="updates between rows (default: about T / 1000)"
     )
-    group.add_argument("--threads", type=int, metavar="N", help="default: one per core")
+    add_threads(parser)
     group.add_argument("--out", metavar="FILE", help="default: standard output")
 
 
@@ -33,7 +34,9 @@ def execute(options: argparse.Namespace) -> None:
 
     # The file is opened first, so that a bad path does not waste a long run.
     with replacing(options.out) if options.out else nullcontext(sys.stdout) as stream:
-        with progress_bar("Simulating") as progress:
+        # The result repeats any warning as a notice.
+        quiet = warnings.catch_warnings(action="ignore", category=UserWarning)
+        with quiet, progress_bar("Simulating") as progress:
             result = simulate(
                 scenario,
                 record=options.record,

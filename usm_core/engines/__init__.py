@@ -14,6 +14,10 @@ __all__ = ["ENGINES", "Engine", "Record", "create"]
 ENGINES = {
     "usm": ("discrete", "Discrete"),
     "shmf": ("shmf", "MeanField"),
+    "dirichlet": ("limits", "Dirichlet"),
+    "weak-noise": ("limits", "WeakNoise"),
+    "deterministic": ("limits", "Deterministic"),
+    "kramers-moyal": ("kramers_moyal", "KramersMoyal"),
 }
 
 

@@ -1,7 +1,7 @@
 """The interface that all engines share."""
 
+import math
 from abc import ABC, abstractmethod
-from functools import cached_property
 from typing import ClassVar, Literal
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from .. import starts
 from ..arrays import Floats, Ints
 from ..errors import ScenarioError
-from ..networks import Classes, Network, by_degree
+from ..networks import Network, group
 from ..scenario import Scenario, matrix_of
 
 Record = Literal["population", "classes", "agents"]
@@ -30,6 +30,7 @@ class Engine(ABC):
         self.network = network
         self.seed = np.uint64(scenario.seed or 0)
         self.M = matrix_of(scenario)
+        self.classes = group(network, scenario.classes)
 
     @property
     @abstractmethod
@@ -40,9 +41,23 @@ class Engine(ABC):
     def _run(self, x: Floats, first: int, t: int, stops: Ints, frames: Floats) -> int:
         """Fill `frames` as `advance` describes, and return the number of clips."""
 
-    @cached_property
-    def classes(self) -> Classes:
-        return by_degree(self.network)
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Reasons not to trust this engine with this scenario."""
+        return ()
+
+    def steps_per_update(self, fastest: float, automatic: float) -> int:
+        """For an SDE whose quickest class or speaker learns at the rate `fastest`, lam * k."""
+        dt = self.scenario.dt
+        if dt is None:
+            return _round_up(automatic)
+        if _round_up(1 / dt) < (least := _round_up(fastest)):
+            raise ScenarioError(
+                f"The {self.scenario.engine} engine needs lam * k * dt <= 1 for every degree k, "
+                f"but dt is {dt:g}. Use dt = 1/{least} = {1 / least:.4g} or less, or leave dt out.",
+                "dt",
+            )
+        return _round_up(1 / dt)
 
     @property
     def rows(self) -> int:
@@ -100,3 +115,8 @@ class Engine(ABC):
         weights = np.ones(self.rows) if self.has_agents else self.classes.sizes.astype(float)
         flat = np.ascontiguousarray(frames).reshape(-1, *frames.shape[-2:])
         return group_means(flat, members, weights).reshape(*frames.shape[:-2], -1, flat.shape[2])
+
+
+def _round_up(value: float) -> int:
+    # 0.1 * 30 is a hair above 3 in floating point.
+    return max(1, math.ceil(value * (1 - 1e-9)))

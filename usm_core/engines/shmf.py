@@ -1,11 +1,8 @@
 """The stochastic heterogeneous mean field: one belief for each class of speakers."""
 
-import math
-
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..errors import ScenarioError
 from ..networks import Network
 from ..scenario import Scenario
 from .engine import Engine
@@ -32,23 +29,11 @@ class MeanField(Engine):
         #: Entry (d, c) is the rate at which class c learns from class d.
         self.heard = np.ascontiguousarray((learning[:, None] * attention).T)
         self.tokens = scenario.L * total_degree
-        self.steps = self._steps(learning, np.diag(attention))
-
-    def _steps(self, learning: Floats, own_attention: Floats) -> int:
-        """How many steps make one update."""
-        dt = self.scenario.dt
-        if dt is None:
-            # A step may at most replace a belief. Where a class is pulled toward others, Euler's
-            # rule also inflates its variance; this margin holds that to about 2 %.
-            pulled = np.maximum(0, 1 - own_attention * np.diag(self.M).min())
-            return _round_up((learning * np.maximum(1, 4 * np.sqrt(pulled))).max())
-        if _round_up(1 / dt) < (least := _round_up(learning.max())):
-            raise ScenarioError(
-                f"The sHMF needs lam * k * dt <= 1 in every class, but dt is {dt:g}. "
-                f"Use dt = 1/{least} = {1 / least:.4g} or less, or leave dt out.",
-                "dt",
-            )
-        return _round_up(1 / dt)
+        # A step may at most replace a belief. Where a class is pulled toward others, Euler's rule
+        # also inflates its variance; this margin holds that to about 2 %.
+        pulled = np.maximum(0, 1 - np.diag(attention) * np.diag(self.M).min())
+        margin = np.maximum(1, 4 * np.sqrt(pulled))
+        self.steps = self.steps_per_update(learning.max(), (learning * margin).max())
 
     @property
     def cost(self) -> float:
@@ -67,8 +52,3 @@ class MeanField(Engine):
             self.M, self.heard, self.tokens, self.steps, self.scenario.order == "bs"
         )
         return int(kernel.run(x, self.seed, first, t, stops, frames, reduced))
-
-
-def _round_up(value: float) -> int:
-    # 0.1 * 30 is a hair above 3 in floating point.
-    return max(1, math.ceil(value * (1 - 1e-9)))

@@ -1,11 +1,18 @@
 """Partitions of the speakers into classes: the reduced network on which the sHMF runs."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..errors import ScenarioError, quote
+from .convert import to_networkx
 from .network import Network
+
+GROUPINGS = ("degree", "community", "all")
+#: The reduced network is a dense matrix.
+MOST_CLASSES = 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,12 +29,43 @@ class Classes:
     def contacts(self, network: Network, weighted: bool) -> Floats:
         """Entry (c, d) counts the times per update that a member of c hears a member of d."""
         count = len(self.labels)
+        if count > MOST_CLASSES:
+            raise ScenarioError(
+                f"The sHMF takes up to {MOST_CLASSES:,} classes, but there are {count:,}. "
+                "Group the speakers more coarsely, or use the usm engine.",
+                "classes",
+            )
         first, second = self.members[network.edges].T
         one_way = np.bincount(first * count + second, network.rates(weighted), count * count)
         one_way = one_way.reshape(count, count)
         return np.asarray(one_way + one_way.T, dtype=np.float64)
 
 
-def by_degree(network: Network) -> Classes:
-    degrees, members = np.unique(network.degrees, return_inverse=True)
-    return Classes(tuple(f"k={k}" for k in degrees), members)
+def group(network: Network, by: str) -> Classes:
+    """Group by one of GROUPINGS or by a node attribute."""
+    if by == "degree":
+        degrees, members = np.unique(network.degrees, return_inverse=True)
+        return Classes(tuple(f"k={k}" for k in degrees), members)
+    if by == "all":
+        return Classes(("all",), np.zeros(network.size, np.int64))
+    if by not in network.attributes and by != "community":
+        raise ScenarioError(
+            f"classes is {quote(by)}, but the nodes have no such attribute. "
+            f"Use one of {', '.join(dict.fromkeys([*GROUPINGS, *network.attributes]))}.",
+            "classes",
+        )
+    values = network.attributes.get(by) or _detect_communities(network)
+    index = {value: number for number, value in enumerate(dict.fromkeys(values))}
+    return Classes(tuple(f"{by}={value}" for value in index), np.array([index[v] for v in values]))
+
+
+@lru_cache(8)
+def _detect_communities(network: Network) -> tuple[str, ...]:
+    """Louvain's method on the unweighted ties, with a fixed seed."""
+    import networkx as nx
+
+    # Whole-number nodes keep the result from depending on Python's hashing of text.
+    graph = to_networkx(Network(network.size, network.edges))
+    found = sorted(nx.community.louvain_communities(graph, seed=0), key=min)
+    number = {node: str(n) for n, nodes in enumerate(found, start=1) for node in nodes}
+    return tuple(number[node] for node in range(network.size))

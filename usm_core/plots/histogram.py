@@ -59,7 +59,7 @@ def beta_curve(a: float, b: float, name: str, dash: str = "solid") -> tuple[Spec
         "x": x,
         "y": np.minimum(y, 1000),
         "line": {"width": 2, "dash": dash},
-        "hovertemplate": "density %{y:.2f}",
+        "hovertemplate": f"Beta({a:.4g}, {b:.4g}): %{{y:.2f}}",
     }
     return trace, float(max(tallest, peak))
 
@@ -67,8 +67,7 @@ def beta_curve(a: float, b: float, name: str, dash: str = "solid") -> tuple[Spec
 def theory(prediction: Prediction, variant: int = 1) -> tuple[list[Spec], float]:
     """The mean field's density, or a vertical line where it has shrunk to a point."""
     if parameters := beta_parameters(prediction, variant):
-        a, b = parameters
-        trace, height = beta_curve(a, b, f"Beta({_short(a)}, {_short(b)})")
+        trace, height = beta_curve(*parameters, "mean field")
         return [trace], height
     if prediction.mean and prediction.variance and prediction.variance[variant - 1] == 0:
         point = [prediction.mean[variant - 1]] * 2
@@ -84,7 +83,3 @@ def of_traces(traces: list[Spec], height: float, x_title: str) -> Spec:
         yaxis=axis("probability density", range=[0, 1.2 * height]),
         showlegend=True,
     )
-
-
-def _short(value: float) -> str:
-    return f"{value:.0f}" if 100 <= value < 1e7 else f"{value:.3g}"

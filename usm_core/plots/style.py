@@ -11,6 +11,10 @@ Theme = Literal["light", "dark"]
 ENGINE_STYLES = {
     "usm": ("USM", "#2b83d6"),
     "shmf": ("sHMF", "#e8850c"),
+    "dirichlet": ("Dirichlet", "#cc6fa6"),
+    "weak-noise": ("weak noise", "#00a075"),
+    "deterministic": ("deterministic", "#8a94a3"),
+    "kramers-moyal": ("Kramers–Moyal", "#c8423b"),
 }
 VARIANT_COLOURS = (
     *("#7a4fd3", "#1fae8e", "#d9b310", "#d6567f"),

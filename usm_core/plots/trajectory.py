@@ -47,17 +47,22 @@ def of_lines(lines: Sequence[Line], y_title: str, rows: Sequence[str] = ()) -> S
     layout: Spec = {
         "xaxis": axis("time t, in network updates", anchor=f"y{count if count > 1 else ''}")
         | {"tickformat": ",d"},
-        "showlegend": len(named) <= 12,
+        "showlegend": 1 < len(named) <= 12,
     }
     for row in range(count):
         top = 1 - row * (height + gap)
         layout[f"yaxis{row + 1 if row else ''}"] = axis(
-            f"{literal(rows[row])}<br>{y_title}" if rows else y_title,
+            y_title,
             range=[-0.03, 1.03],
             dtick=0.5 if rows else 0.25,
             domain=[max(0, top - height), top],
         )
-    return figure(traces, **layout)
+    corner = {"xref": "paper", "x": 1, "y": 0, "xanchor": "right", "yanchor": "bottom"}
+    labels = [
+        corner | {"text": f"<b>{literal(name)}</b>", "yref": f"y{row + 1 if row else ''} domain"}
+        for row, name in enumerate(rows)
+    ]
+    return figure(traces, annotations=labels, **layout)
 
 
 def of_result(engine: str, times: Ints, units: Sequence[str], x: Floats) -> Spec:

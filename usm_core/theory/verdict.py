@@ -56,7 +56,9 @@ def _cut_off(network: Network) -> int:
     return network.size - int(np.bincount(network.components).max())
 
 
-def caveats(scenario: Scenario, network: Network, prediction: Prediction) -> list[str]:
+def caveats(
+    scenario: Scenario, network: Network, prediction: Prediction, variant: int = 1
+) -> list[str]:
     """What a reader must know before comparing runs at time T with the stationary density."""
     p, notes = prediction, []
     if not mean_field_applies(scenario, network):
@@ -65,10 +67,11 @@ def caveats(scenario: Scenario, network: Network, prediction: Prediction) -> lis
         notes.append("The stationary density has no closed form for this M.")
     elif math.isinf(max(p.concentration)):
         notes.append("No density: without noise the mean field settles on a single point.")
-    elif beta_parameters(p) is None:
-        notes.append("No density: runs end on a boundary and stay there.")
+    elif parameters := beta_parameters(p, variant):
+        a, b = (f"{value:.0f}" if 100 <= value < 1e7 else f"{value:.3g}" for value in parameters)
+        notes.append(f"The mean field's Beta({a}, {b}) is an approximation.")
     else:
-        notes.append("The Beta is an approximation.")
+        notes.append("No density: runs end on a boundary and stay there.")
     if scenario.T < SETTLED * p.relaxation_time < math.inf:
         notes.append(
             f"Not stationary yet: T = {scenario.T:,} is under {SETTLED} relaxation times of "

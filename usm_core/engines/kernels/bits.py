@@ -19,7 +19,7 @@ STEP = U64(0x9E3779B97F4A7C15)
 LOW_HALF, HALF = U64(0xFFFFFFFF), U64(32)
 
 # What a stream is for. Each purpose has its own, so that no two share a word.
-START, ORDER, SPEECH, CLASS_SPEECH = range(4)
+START, ORDER, SPEECH, CLASS_SPEECH, DIFFUSION = range(5)
 
 
 @inline

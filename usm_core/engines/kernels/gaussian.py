@@ -1,4 +1,4 @@
-"""Gaussian noise on a distribution, and the two ways of keeping the result in range."""
+"""Gaussian noise on a distribution, and ways of keeping the result in range."""
 
 import math
 
@@ -21,21 +21,44 @@ def damped_noise(y: float, sigma: float, dW: float, eps: float) -> float:
 
 @inline
 def add_damped_noise(
-    u: Floats, row: int, sigma: float, root_dt: float, eps: float, stream: U64
+    u: Floats, M: Floats, bias_first: bool, tokens: float, learning: float, stream: U64
 ) -> U64:
-    """Add sigma D(u[row]) dW to u[row], damped near the boundary.
+    """Turn the distribution u[0] into a Gaussian utterance of `tokens` tokens, by BISS.
 
-    D has one reaction channel for each pair of variants. The channels act in turn, each on its
-    own pair's share, so the two-variant control function serves for any V.
+    The control function is read for the noise as it stands after M and after learning at the rate
+    `learning`. D has a reaction channel for each pair of variants. The channels act in turn, each
+    on its own pair's share, so the two-variant control function serves for any V. u[1] is scratch.
     """
-    for v in range(u.shape[1]):
-        for w in range(v + 1, u.shape[1]):
+    V, q = len(M), 0.0
+    for v in range(V):
+        q += (1 - M[v, v]) / V
+        u[1, v] = u[0, v]
+    # For two variants M shrinks the noise by 1 - m1 - m2.
+    effect = learning * (1.0 if bias_first else max(abs(1 - q * V / (V - 1)), 1e-9))
+    sigma, eps = effect / math.sqrt(tokens), learning * q / (V - 1)
+    for v in range(V):
+        for w in range(v + 1, V):
             z, stream = normal(stream)
-            pair = u[row, v] + u[row, w]
+            pair = u[1, v] + u[1, w]
             if pair > 0:
-                change = pair * damped_noise(u[row, v] / pair, sigma, z * root_dt, eps)
-                u[row, v] += change
-                u[row, w] -= change
+                change = pair * damped_noise(u[1, v] / pair, sigma, z, eps)
+                u[1, v] += change
+                u[1, w] -= change
+                u[0, v] += change / effect
+                u[0, w] -= change / effect
+    return stream
+
+
+@inline
+def add_plain_noise(u: Floats, tokens: float, stream: U64) -> U64:
+    """Add D(u[0]) xi / sqrt(tokens) to u[0], with D in its Jacobi form. u[1] is scratch."""
+    total = 0.0
+    for v in range(u.shape[1]):
+        z, stream = normal(stream)
+        u[1, v] = z * math.sqrt(u[0, v] / tokens)
+        total += u[1, v]
+    for v in range(u.shape[1]):
+        u[0, v] += u[1, v] - u[0, v] * total
     return stream
 
 

@@ -131,6 +131,24 @@ def normal(stream: U64) -> tuple[float, U64]:
             return u * math.sqrt(-2 * math.log(square) / square), stream
 
 
+@inline
+def gamma(shape: float, stream: U64) -> tuple[float, U64]:
+    """Marsaglia and Tsang's method (2000). A shape under 1 is reached from the one above it."""
+    boost = 1.0
+    if shape < 1:
+        u, stream = uniform(stream)
+        boost, shape = (math.exp(math.log(u) / shape) if shape > 0 else 0.0), shape + 1
+    d = shape - 1 / 3
+    while True:
+        z, stream = normal(stream)
+        u, stream = uniform(stream)
+        cube = (1 + z / math.sqrt(9 * d)) ** 3
+        if cube > 0 and (
+            u < 1 - 0.0331 * z**4 or math.log(u) < z * z / 2 + d * (1 - cube + math.log(cube))
+        ):
+            return d * cube * boost, stream
+
+
 @kernel
 def random_beliefs(seed: U64, replica: int, N: int, V: int) -> Floats:
     """N beliefs drawn uniformly from all distributions over V variants."""

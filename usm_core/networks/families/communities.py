@@ -15,7 +15,7 @@ def build(shape: Shape, rng: np.random.RandomState) -> Network:
     parts = [across[groups[across[:, 0]] != groups[across[:, 1]]]]
     for first, size in zip((np.cumsum(sizes) - sizes).tolist(), sizes.tolist(), strict=True):
         parts.append(first + random_pairs(size, k * (1 - shape.mixing) / max(size - 1, 1), rng))
-    names = [f"community {number + 1}" for number in range(shape.groups)]
+    names = [str(number + 1) for number in range(shape.groups)]
     return Network(
         N,
         tie_in_loners(np.concatenate(parts), groups, rng),

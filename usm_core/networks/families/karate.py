@@ -13,7 +13,9 @@ def build(shape: Shape, rng: np.random.RandomState) -> Network:
     import networkx as nx
 
     network = from_networkx(nx.karate_club_graph())
-    return replace(network, attributes={"community": network.attributes["club"]})
+    return replace(
+        network, attributes={**network.attributes, "community": network.attributes["club"]}
+    )
 
 
 FAMILY = Family("karate club", build, edges=lambda shape: 78, fixed_size=34)

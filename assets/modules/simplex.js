@@ -1,0 +1,50 @@
+// Three variants as a triangle: where the histogram's runs ended, and the live run's recent path.
+
+const TRAIL = 60;
+const REDRAW_MS = 250;
+
+export class Simplex {
+  #figure = null;
+  #tallies = {};
+  #trail = [];
+  #timer = null;
+
+  constructor(chart) {
+    this.chart = chart;
+  }
+
+  setScene({ figures }) {
+    this.#figure = figures.simplex;
+    this.#draw();
+  }
+
+  setEnds(tallies) {
+    this.#tallies = tallies;
+    this.#redraw();
+  }
+
+  add(frames, restarted) {
+    const added = frames.map(({ means }) => means.usm.slice(0, 3));
+    this.#trail = [...(restarted ? [] : this.#trail), ...added].slice(-TRAIL);
+    this.#redraw();
+  }
+
+  #redraw() {
+    if (!this.#figure) return;
+    this.#timer ??= setTimeout(() => {
+      this.#timer = null;
+      this.#draw();
+    }, REDRAW_MS);
+  }
+
+  #draw() {
+    const figure = this.#figure;
+    const data = figure?.data.map((trace) => {
+      if (!trace.meta) return trace;
+      const beliefs = trace.meta.engine ? (this.#tallies[trace.meta.engine]?.ends ?? []) : this.#trail;
+      const along = (axis) => beliefs.map((x) => figure.corners.reduce((sum, c, v) => sum + x[v] * c[axis], 0));
+      return { ...trace, x: along(0), y: along(1) };
+    });
+    this.chart.drawOrHide(figure && { data, layout: figure.layout });
+  }
+}

@@ -1,0 +1,63 @@
+"""The Paper page's routes. The browser collects the tasks' results and sends them back together."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+from dash import Dash
+from pydantic import Field
+
+from usm_core import ScenarioError
+from usm_core.experiments.paper import FIGURES, SEED, document, name_of
+from usm_core.experiments.paper.figure import Task
+
+from .. import wiring
+from ..wire import Message, decode, encode
+
+
+class PlanRequest(Message):
+    figure: str
+
+
+class TaskRequest(PlanRequest):
+    task: int = Field(ge=0)
+
+
+class ReportRequest(PlanRequest):
+    parts: list[str]
+
+
+def install(app: Dash) -> None:
+    wiring.script(app, "paper")
+    wiring.route(app, "paper/plan", PlanRequest, lambda r: {"tasks": len(_tasks(r.figure))})
+    wiring.route(app, "paper/task", TaskRequest, lambda r: {"part": _part(r.figure, r.task)})
+    wiring.route(app, "paper/report", ReportRequest, _report)
+
+
+# The seed is fixed, so both caches are bounded: about 2 MB for all results.
+@cache
+def _tasks(figure: str) -> list[Task]:
+    return FIGURES[name_of(figure)].tasks(SEED)
+
+
+@cache
+def _part(figure: str, task: int) -> str:
+    if task >= len(_tasks(figure)):
+        raise ScenarioError(f"This figure has no task {task}.")
+    return encode(_tasks(figure)[task].run(), "f8")
+
+
+def _report(request: ReportRequest) -> dict[str, Any]:
+    tasks = _tasks(request.figure)
+    if len(request.parts) != len(tasks):
+        raise ScenarioError(f"This figure has {len(tasks)} parts, but {len(request.parts)} came.")
+    parts = [decode(text, task.shape) for text, task in zip(request.parts, tasks, strict=True)]
+    if not all(task.could_give(part) for task, part in zip(tasks, parts, strict=True)):
+        raise ScenarioError("A part holds numbers that its task cannot give.")
+    with np.errstate(all="ignore"):
+        report = FIGURES[name_of(request.figure)].report(tasks, parts, SEED)
+    return {
+        "html": document.body(report),
+        "charts": list(report.charts.values()),
+        "csv": report.data.to_csv(index=False, lineterminator="\n"),
+    }

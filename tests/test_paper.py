@@ -1,0 +1,68 @@
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from plotly.graph_objects import Figure
+
+from components import links
+from components.paper import page
+from components.wire import encode
+from usm_core import Scenario, reproduce
+from usm_core.cli import main
+from usm_core.experiments.paper import FIGURES
+
+from .sampling import final_means
+
+#: Which of the paper's claims hold, figure by figure.
+AGREES = {
+    "two-agents": [True, True, False, True, False, True],
+    "reduction": [True, True, False],
+    "phase-diagram": [True, True, True, False],
+    "regular-trajectories": [True, True],
+    "regular-histograms": [True, True, False],
+    "star-trajectories": [True, True, False],
+    "star-histograms": [True, False, True, True],
+    "schemes": [True, False, False, True, True, True],
+    "ill-posed": [True, True],
+}
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_every_figure_at_the_paper_s_size(name):
+    report = reproduce(name)
+    assert [finding.agrees for finding in report.findings] == AGREES[name]
+    assert not any("nan" in finding.measured.split() for finding in report.findings)
+    assert all(Figure(chart).data for chart in report.charts.values())
+    assert len(report.data)
+
+
+def test_the_command_writes_a_page_and_the_data(tmp_path):
+    assert main(["reproduce", "4", "phase-diagram", "--seed", "7", "--out", str(tmp_path)]) == 0
+    assert len(list(tmp_path.iterdir())) == 6
+    data = pd.read_csv(tmp_path / "regular-trajectories.csv")
+    last = data.query("N == 100 and engine == 'shmf' and t == 10000")["x1"].item()
+    assert last == final_means(Scenario(N=100, engine="shmf", seed=7))[0]
+    text = (tmp_path / "phase-diagram.html").read_text("utf-8")
+    assert "Disagrees" in text
+    assert not re.search(r"<(script|link)[^>]* (src|href)=", text)
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_a_figure_s_scenarios_open_in_explore(name):
+    for scenario in FIGURES[name].scenarios.values():
+        opened = links.from_query(page._query(scenario))
+        assert opened.replace(replicas=None) == scenario.replace(seed=1, replicas=None)
+
+
+def test_the_page_s_routes_refuse_what_does_not_fit(client):
+    def status(route, **content):
+        return client.post(f"/api/paper/{route}", json=content).status_code
+
+    tasks = FIGURES["regular-trajectories"].tasks(1)
+    assert status("plan", figure="other") == 400
+    assert status("task", figure="reduction", task=0) == 400
+    assert status("report", figure="4", parts=[]) == 400
+    for value, expected in [(np.nan, 400), (2, 400), (0.5, 200)]:
+        parts = [encode(np.full(task.shape, value), "f8") for task in tasks]
+        assert status("report", figure="4", parts=parts) == expected

@@ -1,0 +1,41 @@
+"""Regenerate the paper's figures as HTML, with their data as CSV."""
+
+import argparse
+import sys
+from dataclasses import asdict
+from pathlib import Path
+
+from ..experiments.paper import FIGURES, SEED, document, name_of, reproduce
+from ..experiments.paper.figure import table
+from ..files import make_folder, replacing
+from .flags import add_threads
+from .progress import progress_bar
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    known = ", ".join(f"{n} {name}" for n, name in enumerate(FIGURES, start=1))
+    parser.add_argument(
+        "figures", nargs="*", metavar="FIGURE", help=f"by number or name; default all of: {known}"
+    )
+    parser.add_argument("--out", required=True, type=Path, metavar="DIR", help="where to write")
+    parser.add_argument("--seed", type=int, default=SEED, help="default: %(default)s")
+    add_threads(parser)
+
+
+def execute(options: argparse.Namespace) -> None:
+    names = dict.fromkeys(map(name_of, options.figures or FIGURES))
+    make_folder(options.out)
+    for name in names:
+        with progress_bar(name) as progress:
+            report = reproduce(name, seed=options.seed, threads=options.threads, progress=progress)
+        findings = table([asdict(finding) for finding in report.findings])
+        command = f"usm reproduce {name} --seed {options.seed}"
+        for suffix, text in {
+            ".html": document.page(FIGURES[name], report, command),
+            ".csv": report.data.to_csv(index=False, lineterminator="\n"),
+            "-findings.csv": findings.to_csv(index=False, lineterminator="\n"),
+        }.items():
+            with replacing(options.out / f"{name}{suffix}") as stream:
+                stream.write(text)
+        agreed = f"{findings['agrees'].sum()} of {len(findings)}"
+        print(f"{options.out / name}.html: {agreed} claims agree", file=sys.stderr)

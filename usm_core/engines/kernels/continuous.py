@@ -1,0 +1,104 @@
+"""The agent-level limits: the USM's interaction with a continuous stand-in for the tokens."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from ...jit import inline, kernel
+from .bits import DIFFUSION, ORDER, U64, replica_key, word
+from .gaussian import add_damped_noise, add_plain_noise, clip
+from .samplers import gamma
+from .schedule import BLOCK, Schedule, draw_order, speakers
+from .speech import bias, keep_frame
+
+#: What replaces Multi(L, y) / L: y itself, a Dirichlet, or a Gaussian under one of three limiters.
+MEAN, DIRICHLET, BISS, EXTERNAL, UTTERANCE = range(5)
+
+
+class Rule(NamedTuple):
+    kind: int
+    M: Floats
+    L: float
+    lam: float
+    h: float
+    bias_first: bool
+
+
+@inline
+def speak(
+    kind: int,
+    L: float,
+    learning: float,
+    x: Floats,
+    row: int,
+    M: Floats,
+    bias_first: bool,
+    out: Floats,
+    out_row: int,
+    u: Floats,
+    stream: U64,
+) -> U64:
+    """Write x[row]'s utterance to out[out_row]. `u` is two rows of scratch."""
+    V = len(M)
+    if bias_first:
+        bias(M, x, row, u, 0)
+    else:
+        for v in range(V):
+            u[0, v] = x[row, v]
+    if kind == DIRICHLET:
+        total = 0.0
+        for v in range(V):
+            u[0, v], stream = gamma(L * u[0, v], stream)
+            total += u[0, v]
+        for v in range(V):
+            u[0, v] /= total
+    elif kind == BISS:
+        stream = add_damped_noise(u, M, bias_first, L, learning, stream)
+    elif kind != MEAN:
+        stream = add_plain_noise(u, L, stream)
+        if kind == UTTERANCE:
+            clip(u, 0)
+    if bias_first:
+        for v in range(V):
+            out[out_row, v] = u[0, v]
+    else:
+        bias(M, u, 0, out, out_row)
+    return stream
+
+
+@kernel
+def run(
+    state: Floats,
+    seed: U64,
+    first: int,
+    t: int,
+    stops: Ints,
+    frames: Floats,
+    schedule: Schedule,
+    rule: Rule,
+) -> int:
+    kind, M, L, lam, h, bias_first = rule
+    order, scratch = np.zeros(len(schedule.edges), np.uint64), np.empty(BLOCK, np.uint64)
+    said, u = np.empty((2, len(M))), np.empty((2, len(M)))
+    clips = 0
+    for r in range(len(state)):
+        x = state[r]
+        # The edges come in the same order as in the discrete model under the same seed.
+        order_key = replica_key(seed, ORDER, first + r)
+        noise_key = replica_key(seed, DIFFUSION, first + r)
+        for s in range(len(stops)):
+            for update in range(stops[s - 1] if s else t, stops[s]):
+                draw_order(order, schedule, word(order_key, update), scratch)
+                stream = word(noise_key, update)
+                for edge in order:
+                    pair = speakers(edge)
+                    for a in range(2):
+                        stream = speak(kind, L, lam, x, pair[a], M, bias_first, said, a, u, stream)
+                    for a in range(2):
+                        i = pair[a]
+                        for v in range(len(M)):
+                            x[i, v] += lam * ((1 - h) * said[a, v] + h * said[1 - a, v] - x[i, v])
+                        clips += clip(x, i)
+            keep_frame(frames, r, s, x)
+    return clips

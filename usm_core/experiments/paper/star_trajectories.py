@@ -1,0 +1,81 @@
+"""Trajectories on the star."""
+
+import numpy as np
+
+from ...plots.style import ENGINE_STYLES
+from ...plots.trajectory import Line, of_lines
+from .figure import Estimate, Figure, Finding, Report, Results, Task, table
+from .regular_trajectories import ENGINES, TIMES
+from .runs import STAR_CLASSES, STARS, runs
+
+#: The claims are measured on more runs than are drawn, about one relaxation time from the start.
+RUNS, PROBE = 400, (2500, 2510)
+
+
+def tasks(seed: int) -> list[Task]:
+    found = []
+    for case, scenario in STARS.items():
+        for engine in ENGINES:
+            one = scenario.replace(engine=engine, seed=seed)
+            found += runs((case, engine), one, "classes", TIMES)
+            found += runs((case, engine, "probe"), one.replace(replicas=RUNS), "classes", PROBE)
+    return found
+
+
+def read(results: Results, seed: int) -> Report:
+    charts, parts = {}, []
+    for case, scenario in STARS.items():
+        for engine in ENGINES:
+            name, colour = ENGINE_STYLES[engine]
+            leaves, hub = series = results[case, engine][0].T
+            lines = [
+                Line(name, colour, row, data={"x": np.array(TIMES), "y": y})
+                for row, y in enumerate(series)
+            ]
+            charts[f"{name}, {case}"] = of_lines(lines, "variant 1", STAR_CLASSES)
+            settings = {"N": scenario.N, "h": scenario.h, "engine": engine}
+            parts.append(settings | {"t": TIMES, "leaves": leaves, "hub": hub})
+    return Report(charts, table(parts), _findings(results))
+
+
+def _findings(results: Results) -> list[Finding]:
+    def jitter(case: str, engine: str, unit: int) -> Estimate:
+        return Estimate.of(np.abs(np.diff(results[case, engine, "probe"][..., unit]))[:, 0])
+
+    def leaves(engine: str) -> Estimate:
+        return Estimate.of(results["N = 10, h = 0.1", engine, "probe"][:, 0, 0])
+
+    strong, weak = "N = 100, h = 0.9", "N = 100, h = 0.1"
+    hub, leaf, loose = jitter(strong, "usm", 1), jitter(strong, "usm", 0), jitter(weak, "usm", 1)
+    mean_field = [jitter(case, "shmf", 1) for case in (strong, weak)]
+    lag = leaves("shmf") - leaves("usm")
+    return [
+        Finding(
+            "The hub is noisier than the leaves' mean.",
+            f"In ten updates it moves by {hub}, and they by {leaf} ({strong}; {RUNS} runs).",
+            (hub - leaf).exceeds(0),
+        ),
+        Finding(
+            "A smaller h makes it noisier still, and the sHMF captures that.",
+            f"At h = 0.1 the hub moves by {loose}. The sHMF gives {mean_field[0]} and "
+            f"{mean_field[1]} for the two values of h.",
+            (loose - hub).exceeds(0) and (mean_field[1] - mean_field[0]).exceeds(0),
+        ),
+        Finding(
+            "The sHMF seems to approach the stationary state more slowly.",
+            f"By t = {PROBE[0]:,} the leaves have fallen from 1 to {leaves('usm')} in the USM and "
+            f"to {leaves('shmf')} in the sHMF (N = 10, h = 0.1), a difference of {lag}. The hub's "
+            "drift is the corrected one.",
+            lag.exceeds(0),
+        ),
+    ]
+
+
+FIGURE = Figure(
+    "Trajectories on a star",
+    "The leaves' mean above and the hub below, for two sizes and two levels of attention. The hub "
+    "takes part in every interaction, so it lives on a time scale N − 1 times faster.",
+    tasks,
+    read,
+    STARS,
+)

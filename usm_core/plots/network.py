@@ -1,0 +1,130 @@
+"""A network's classes: who is in which, and the reduced network that the sHMF runs on."""
+
+import math
+
+import numpy as np
+
+from ..arrays import Floats
+from ..networks import Classes, Network
+from .style import VARIANT_COLOURS, Spec, axis, figure, literal, translucent
+
+#: With more classes than this, arrows tangle and a matrix reads better.
+MOST_DRAWN = 2
+_TIE = "#8a94a3"
+# Not the first two variants' colours, which the live network beside it uses.
+_CLASS_COLOURS = VARIANT_COLOURS[4:6]
+
+
+def _canvas(traces: list[Spec], x: float, y: float, **layout: object) -> Spec:
+    return figure(
+        traces,
+        xaxis={"visible": False, "range": [-x, x]},
+        yaxis={"visible": False, "range": [-y, y], "scaleanchor": "x"},
+        margin={"l": 2, "r": 2, "t": 2, "b": 2},
+        showlegend=False,
+        **layout,
+    )
+
+
+def _line(points: Floats, width: float) -> Spec:
+    line = {"color": _TIE, "width": width}
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": points[:, 0],
+        "y": points[:, 1],
+        "line": line,
+        "hoverinfo": "skip",
+    }
+
+
+def _nodes(points: Floats, classes: list[int], size: float, **more: object) -> Spec:
+    colours = [_CLASS_COLOURS[c % len(_CLASS_COLOURS)] for c in classes]
+    marker = {"size": size, "color": colours, "opacity": 1}
+    return {"type": "scatter", "x": points[:, 0], "y": points[:, 1], "marker": marker, **more}
+
+
+def full(network: Network, positions: Floats, classes: Classes) -> Spec:
+    """Every speaker, coloured by class."""
+    gaps = np.full((len(network.edges), 1, 2), np.nan)
+    ties = np.concatenate([positions[network.edges], gaps], axis=1).reshape(-1, 2)
+    members = classes.members.tolist()
+    labels = [literal(classes.labels[c]) for c in members]
+    nodes = _nodes(positions, members, 20, mode="markers", text=labels, hoverinfo="text")
+    return _canvas([_line(ties, 1.3), nodes], 1.15, 1.15)
+
+
+def reduced(classes: Classes, contacts: Floats) -> Spec:
+    """Each class with its size, and p(d|c), the share of c's ties that lead to d."""
+    p = contacts / contacts.sum(axis=1, keepdims=True)
+    labels = [literal(label) for label in classes.labels]
+    if len(labels) > MOST_DRAWN:
+        return _matrix(labels, classes.sizes.tolist(), p)
+    K = len(labels)
+    angles = math.pi / 2 + math.tau * np.arange(K) / K
+    outward = np.column_stack([np.cos(angles), np.sin(angles)])
+    centres = outward * (K > 1) * 0.85
+    traces, notes = [], []
+    for c, d in zip(*np.nonzero(p), strict=True):
+        points = _loop(centres[c], outward[c]) if c == d else _arc(centres[c], centres[d])
+        head = {"symbol": "arrow", "angleref": "previous", "color": _TIE}
+        sizes = [0] * (len(points) - 1) + [11]
+        arrow = {"mode": "lines+markers", "marker": head | {"size": sizes, "opacity": 1}}
+        traces.append(_line(points, 1 + 1.5 * p[c, d]) | arrow)
+        x, y = points[len(points) // 2]
+        notes.append({"x": x, "y": y, "text": f"{p[c, d]:.2g}", "font": {"size": 11}})
+    for (x, y), label, size in zip(centres, labels, classes.sizes, strict=True):
+        text = f"<b>{label.removeprefix('community=')}</b><br>N = {size:,}"
+        notes.append(
+            {"x": x, "y": y, "text": text, "font": {"size": 11}, "bgcolor": "rgba(0,0,0,0)"}
+        )
+    discs = [
+        {"type": "circle", "x0": x - 0.42, "x1": x + 0.42, "y0": y - 0.42, "y1": y + 0.42}
+        | {
+            "fillcolor": translucent(colour, 0.2),
+            "line": {"color": colour, "width": 2, "dash": "solid"},
+        }
+        for (x, y), colour in zip(centres, _CLASS_COLOURS, strict=False)
+    ]
+    reach = 1.2 if K == 1 else 1.8 if np.diag(p).any() else 1.35
+    return _canvas(traces, 0.8, reach, annotations=notes, shapes=discs)
+
+
+def _arc(start: Floats, end: Floats) -> Floats:
+    along = (end - start) / np.linalg.norm(end - start)
+    aside = np.array([along[1], -along[0]])
+    s = np.linspace(0, 1, 21)[:, None]
+    return np.asarray(
+        (1 - s) * (start + 0.42 * along)
+        + s * (end - 0.42 * along)
+        + aside * (0.16 + 0.4 * s * (1 - s))
+    )
+
+
+def _loop(centre: Floats, outward: Floats) -> Floats:
+    angles = math.atan2(outward[1], outward[0]) + np.linspace(2.15, -2.15, 31)
+    ring = 0.26 * np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.asarray(centre + 0.55 * outward + ring)
+
+
+def _matrix(labels: list[str], sizes: list[int], p: Floats) -> Spec:
+    colour = VARIANT_COLOURS[4]
+    short = [label.removeprefix("community=") for label in labels]
+    trace = {
+        "type": "heatmap",
+        "x": short,
+        "y": [f"{label} ({size:,})" for label, size in zip(short, sizes, strict=True)],
+        "z": p.round(3),
+        "zmin": 0,
+        "colorscale": [[0, translucent(colour, 0.04)], [1, translucent("#1878b8", 1)]],
+        "showscale": False,
+        "texttemplate": "%{z:.2f}" if len(labels) <= 5 else "",
+        "hovertemplate": "from %{y} to %{x}: p = %{z}<extra></extra>",
+    }
+    categories = {"type": "category", "showgrid": False, "tickfont": {"size": 10}}
+    return figure(
+        [trace],
+        xaxis=axis("share of ties to", **categories),
+        yaxis=axis("class (size)", autorange="reversed", **categories),
+        margin={"l": 2, "r": 2, "t": 4, "b": 2},
+    )
