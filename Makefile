@@ -9,7 +9,7 @@ run: .venv/.product .venv/.kernels
 	@exec $(BIN)/usm-dashboard --port $(PORT)
 
 test: .venv/.tools .venv/.kernels
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n 2 --dist loadgroup
 
 lint: .venv/.tools
 	$(BIN)/ruff check .
@@ -17,7 +17,7 @@ lint: .venv/.tools
 	$(BIN)/mypy
 
 bench: .venv/.product .venv/.kernels
-	$(BIN)/python benchmarks/kernel.py
+	for script in kernel theory accuracy; do $(BIN)/python benchmarks/$$script.py; echo; done
 
 clean:
 	rm -rf .venv build dist *.egg-info

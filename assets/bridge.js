@@ -1,7 +1,7 @@
 // Dash looks for client-side callbacks here. Each hands its inputs to its page's module.
 (() => {
   const here = document.currentScript.src;
-  const pages = ["explore", "paper"];
+  const pages = ["explore", "paper", "phase"];
 
   function forwardTo(name) {
     let page;

@@ -66,6 +66,15 @@ def race_interactions(label, replicas, **parameters):
     )
 
 
+def race_selection():
+    neutral = Scenario(N=100, x0=0.5, replicas=16, seed=1)
+    racers = [
+        (lambda s=s: simulate(s, every=s.T, threads=1), s.replicas * s.T * 150)
+        for s in (neutral, neutral.replace(selection=0.001, regularisation=0.001))
+    ]
+    race("3-regular, L = 2", *racers)
+
+
 def race_binomials(L):
     chances, rng = np.random.default_rng(1).random(10**6), np.random.default_rng(2)
     race(
@@ -80,6 +89,8 @@ if __name__ == "__main__":
     race_interactions("3-regular, L = 2", 16)
     race_interactions("star, L = 2", 16, network="star")
     race_interactions("3-regular, L = 1,000", 2, L=1000, T=500)
+    print(f"\n{'ns per interaction':<28}{'neutral':>10}{'selection':>10}{'ratio':>9}")
+    race_selection()
     print(f"\n{'ns per binomial draw':<28}{'usm':>10}{'NumPy':>10}{'ratio':>9}")
     for L in (100, 1000, 10**6):
         race_binomials(L)

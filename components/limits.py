@@ -3,12 +3,17 @@
 from collections.abc import Mapping
 from typing import Any
 
-from usm_core import ScenarioError
+from usm_core import Scenario, ScenarioError
+from usm_core.networks import FAMILIES
+from usm_core.scenario import shape_of
 
 LARGEST = {"N": 5_000, "groups": 50, "V": 8, "L": 1_000, "T": 10**9, "replicas": 100_000}
 EDGES = 100_000
 #: Finding communities takes about a second at this many ties.
 DETECTION_EDGES = 8_000
+#: The exact q* takes about a second at this many speakers.
+EXACT_SPEAKERS = 500
+SWEEP_POINTS, CELL_RUNS = 40, 10_000
 REQUEST_BYTES = 4_000_000
 #: The most CPU that one network update of one engine may need.
 UPDATE_SECONDS = 0.5
@@ -32,6 +37,32 @@ def check_values(values: Mapping[str, Any]) -> None:
         )
 
 
+def check_network(scenario: Scenario) -> None:
+    edges = FAMILIES[str(scenario.network)].edges(shape_of(scenario))
+    check_edges(edges)
+    by_community = scenario.classes == "community" or (
+        scenario.prestige != 1 and scenario.prestigious.startswith("community=")
+    )
+    if by_community and scenario.network != "communities":
+        _check_detection(edges)
+
+
+def check_points(count: int) -> None:
+    if count > SWEEP_POINTS:
+        raise ScenarioError(
+            f"The dashboard sweeps up to {SWEEP_POINTS} values, but there are {count:,}. "
+            "usm sweep goes further."
+        )
+
+
+def check_cell_runs(runs: int) -> None:
+    if runs > CELL_RUNS:
+        raise ScenarioError(
+            f"This page takes up to {CELL_RUNS:,} runs in a cell, but there are {runs:,}. "
+            "usm sweep goes further."
+        )
+
+
 def check_edges(edges: int) -> None:
     if edges > EDGES:
         raise ScenarioError(
@@ -42,12 +73,14 @@ def check_edges(edges: int) -> None:
         )
 
 
-def check_detection(edges: int) -> None:
+def _check_detection(edges: int) -> None:
     if edges > DETECTION_EDGES:
         raise ScenarioError(
             f"The dashboard looks for communities among up to {DETECTION_EDGES:,} ties, but this "
             f"network has {edges:,}. " + _ELSEWHERE,
             "classes",
+            "prestige",
+            "prestigious",
         )
 
 

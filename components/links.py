@@ -1,6 +1,6 @@
 """A scenario spelled as a URL's query string."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -16,19 +16,19 @@ DEFAULTS = {name: field.default for name, field in FIELDS.items()} | {"replicas"
 _ALWAYS = ("network", "N", *FAMILY_PARAMETERS, "L", "lam", "h", "q", "seed")
 
 
-def to_query(scenario: Scenario) -> str:
-    """The main parameters, and any other that is not at its default."""
+def to_query(scenario: Scenario, always: Collection[str] = ()) -> str:
+    """The main parameters, those in `always`, and any other that is not at its default."""
     texts = {
         name: spell(value)
         for name, value in scenario
-        if value is not None and (name in _ALWAYS or value != DEFAULTS[name])
+        if value is not None and (name in _ALWAYS or name in always or value != DEFAULTS[name])
     }
     return urlencode(texts, safe=",")
 
 
 def values_of(texts: Mapping[str, str]) -> dict[str, Any]:
     """Each parameter parsed, and checked on its own against the model's and the server's limits."""
-    values = checked({name: parse(name, text) for name, text in texts.items()})
+    values = checked({name: parse(name, text) for name, text in texts.items()}, limits.LARGEST)
     limits.check_values(values)
     return {"replicas": DEFAULTS["replicas"]} | values
 

@@ -1,26 +1,38 @@
-"""Networks and engines, built once and shared. The caches hold nothing of any one visitor's."""
+"""Networks, engines and theory, built once and shared.
 
+The caches hold nothing of any one visitor's.
+"""
+
+from collections.abc import Callable
 from functools import lru_cache
+from typing import TypeVar
 
-from usm_core import Scenario, engines
+from usm_core import Moments, Scenario, ScenarioError, engines
 from usm_core.arrays import Floats
 from usm_core.engines import Engine
-from usm_core.networks import FAMILIES, Network, Shape, generate
+from usm_core.engines.s_curve import SCurve
+from usm_core.experiments.ensembles import Slice
+from usm_core.networks import Network, Shape, generate
 from usm_core.plots.positions import place
-from usm_core.scenario import shape_of
+from usm_core.scenario import departures, shape_of
+from usm_core.theory import exact
+from usm_core.theory.s_curve import unmet_need
 
 from . import limits
+from .wire import Unfinished, decode_state
+
+T = TypeVar("T")
 
 
 def network(scenario: Scenario) -> Network:
     assert isinstance(scenario.network, str)
     assert scenario.seed is not None
+    limits.check_network(scenario)
     return _network(scenario.network, shape_of(scenario), scenario.seed)
 
 
 @lru_cache(128)
 def _network(family: str, shape: Shape, seed: int) -> Network:
-    limits.check_edges(FAMILIES[family].edges(shape))
     return generate(family, shape, seed)
 
 
@@ -29,14 +41,63 @@ def positions(of: Network, family: str) -> Floats:
     return place(of, family)
 
 
+@lru_cache(128)
+def engine_of(scenario: Scenario) -> Engine:
+    engine = engines.create(scenario, network(scenario))
+    limits.check_cost(engine.cost)
+    return engine
+
+
 @lru_cache(64)
 def engines_of(scenario: Scenario) -> dict[str, Engine]:
-    """The USM, the sHMF, and the scenario's own engine if it is neither."""
-    if scenario.classes == "community" and "community" not in network(scenario).attributes:
-        limits.check_detection(len(network(scenario).edges))
-    built: dict[str, Engine] = {
-        name: engines.create(scenario.replace(engine=name), network(scenario))
-        for name in dict.fromkeys(["usm", "shmf", scenario.engine])
-    }
-    limits.check_cost(max(engine.cost for engine in built.values()))
+    """The USM, and whichever of the sHMF, the overlay and the S-curve cover the scenario."""
+    names = ["usm"] if departures(scenario) else ["usm", "shmf", scenario.engine]
+    built = {name: engine_of(scenario.replace(engine=name)) for name in names}
+    if scenario.selection and not unmet_need(scenario, network(scenario)):
+        built["s-curve"] = SCurve(scenario, network(scenario))
     return built
+
+
+def resume(engine: Engine, first: int, unfinished: Unfinished | None) -> Slice | None:
+    """The state of run number `first` that a browser sent back, if it sent one."""
+    scenario = engine.scenario
+    if first >= scenario.replicas or (unfinished and unfinished.t >= scenario.T):
+        raise ScenarioError("This scenario has no such run.")
+    return Slice(unfinished.t, decode_state(unfinished.state, engine)) if unfinished else None
+
+
+def has_exact_theory(scenario: Scenario) -> bool:
+    try:
+        exact.check(scenario, limits.EXACT_SPEAKERS)
+    except ScenarioError:
+        return False
+    return True
+
+
+def for_q_star(scenario: Scenario) -> Scenario:
+    """The scenario without what q* does not depend on."""
+    unused = ("q", "M", "T", "x0", "replicas", "engine", "classes", "limiter", "integrator", "dt")
+    return scenario.replace(**dict.fromkeys(unused))
+
+
+def q_star(scenario: Scenario, on: Network) -> float | None:
+    return _q_star(for_q_star(scenario), on)
+
+
+_q_star = lru_cache(256)(exact.q_star_on)
+
+
+def q_star_if_known(scenario: Scenario) -> float | None:
+    return _if_known(q_star, scenario)
+
+
+def moments_if_known(scenario: Scenario) -> Moments | None:
+    return _if_known(exact.moments_on, scenario)
+
+
+def _if_known(solve: Callable[[Scenario, Network], T], scenario: Scenario) -> T | None:
+    try:
+        exact.check(scenario, limits.EXACT_SPEAKERS)
+        return solve(scenario, network(scenario))
+    except ScenarioError:
+        return None

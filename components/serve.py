@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from usm_core import Scenario, ScenarioError, simulate
+from usm_core import Scenario, ScenarioError, simulate, sweep
 from usm_core.cli.flags import Parser
 from usm_core.engines import ENGINES
 from usm_core.plots.positions import place
@@ -38,6 +38,7 @@ def warm_up() -> None:
     changes: list[dict[str, Any]] = [{"V": 3}, {"engine": "shmf", "integrator": "biss"}]
     for change in changes + [{"engine": engine} for engine in ENGINES]:
         simulate(base.replace(**change))
+    sweep(base.replace(replicas=1), {"N": [2]})
     place(network_of(base))
 
 

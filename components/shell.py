@@ -8,13 +8,13 @@ from dash.development.base_component import Component
 
 from usm_core.plots.style import FONT
 
-from . import explore, paper
+from . import explore, paper, phase
 from .widgets import button, icon
 
 TITLE = "USM Explorer"
 
 #: A page is a module with a TITLE, a `layout()` and an `install(app)`.
-PAGES: dict[str, ModuleType] = {"": explore, "paper": paper}
+PAGES: dict[str, ModuleType] = {"": explore, "phase-diagram": phase, "paper": paper}
 
 
 def install(app: Dash) -> None:

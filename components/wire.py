@@ -12,6 +12,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from usm_core import ScenarioError
 from usm_core.arrays import Floats
 from usm_core.engines import Engine
+from usm_core.experiments.ensembles import Slice
 
 #: JavaScript counts exactly up to here.
 Time = Annotated[int, Field(ge=0, le=2**53)]
@@ -19,6 +20,17 @@ Time = Annotated[int, Field(ge=0, le=2**53)]
 
 class Message(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+
+
+class Unfinished(Message):
+    """A run too long for one request. The browser sends it back to be continued."""
+
+    t: Time
+    state: str
+
+    @staticmethod
+    def of(part: Slice) -> dict[str, Any]:
+        return {"t": part.t, "state": encode(part.x, "f8")}
 
 
 M = TypeVar("M", bound=Message)

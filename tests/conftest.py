@@ -18,3 +18,11 @@ def client():
     from app import server
 
     return server.test_client()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    # One worker takes all the browser tests, so that there is one server and one browser.
+    for item in items:
+        if "visit" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("browser"))

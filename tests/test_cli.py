@@ -41,6 +41,7 @@ def test_flags_override_a_file(usm, tmp_path):
     Scenario(N=20, T=30, seed=1).save(tmp_path / "s.json")
     changes = ["--network", "star", "--M", "[[0.9,0.2],[0.1,0.8]]"]
     assert usm("run", tmp_path / "s.json", *changes, "--out", tmp_path / "a.csv") == (0, "", "")
+    assert usm("run", tmp_path / "s.json", "--network", "ring")[0] == 0
     direct = usm("run", "--N", 20, "--T", 30, "--seed", 1, *changes)[1]
     assert (tmp_path / "a.csv").read_text() == direct
 
@@ -50,6 +51,17 @@ def test_theory_as_json(usm):
     assert report["regime"] == "bell-shaped"
     assert (report["r"], report["alpha"]) == pytest.approx((5e-4, 4.016), rel=1e-4)
     assert report["q_star"] == pytest.approx(2.498e-4, rel=1e-3)
+    star = json.loads(usm("theory", "--network", "star", "--h", 0.1, "--json")[1])["exact"]
+    assert (star["mean"], star["variance"]) == pytest.approx((0.5, 0.128080444))
+    assert star["q_star"] == pytest.approx(0.00208563193)
+    assert (
+        star["classes"]["k=9"]
+        == star["agents"]["0"]
+        == pytest.approx({"mean": 0.5, "variance": 0.146480159})
+    )
+    large = json.loads(usm("theory", "--N", 5000, "--json")[1])
+    assert (large["exact"], large["regime"]) == (None, "bell-shaped")
+    assert "up to 2,000 speakers" in large["notes"][0]
     assert json.loads(usm("theory", "--q", 0.5, "--json")[1])["alpha"] is None
 
 
@@ -76,6 +88,10 @@ def test_theory_in_words(usm):
         ("run --out absent/a.csv", "Cannot write absent/a.csv"),
         ("theory --network tree", "but is 'tree'"),
         ("reproduce 10 --out absent", "There is no figure '10'"),
+        ("run --engine shmf --selection 0.1", "does not cover selection"),
+        ("theory --prestige 2", "everyone here has 3 ties"),
+        ("sweep --vary q --out absent", "--vary takes each parameter once"),
+        ("sweep --vary N=10,11 --out absent", "In the cell N = 11"),
         ("", "required"),
     ],
 )

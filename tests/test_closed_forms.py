@@ -5,8 +5,6 @@ import pytest
 from scipy import stats
 
 from usm_core import Scenario, ScenarioError, predict
-from usm_core.scenario import network_of
-from usm_core.theory.verdict import caveats, verdict
 
 from .sampling import assert_mean, assert_moments, final_means, finals
 
@@ -60,28 +58,6 @@ def test_the_extreme_error_rates_have_no_density(q, alpha, regime):
         prediction.density(0.5)
 
 
-def in_words(describe, **parameters):
-    scenario = Scenario(seed=1, **parameters)
-    return describe(scenario, network_of(scenario), predict(scenario))
-
-
-@pytest.mark.parametrize(
-    ("parameters", "sentence"),
-    [
-        ({}, "Conventions emerge: q = 0.001 is below q* = 0.0025."),
-        ({"N": 100}, "No convention emerges: q = 0.001 is above q* = 0.00025."),
-        ({"q": 0.0025}, "No convention emerges: q = 0.0025 is above q* = 0.00248."),
-        ({"q": 0}, "One convention wins for good"),
-        ({"q": 0.5}, "errors drown all speech"),
-        ({"h": 0}, "speakers listen only to themselves"),
-        ({"k": 1}, "falls into 5 parts"),
-        ({"M": [[0.99, 0], [0.01, 1]]}, "Variant 2 wins for good"),
-    ],
-)
-def test_the_verdict(parameters, sentence):
-    assert sentence in ": ".join(in_words(verdict, **parameters))
-
-
-def test_a_short_run_is_called_not_stationary():
-    assert "Not stationary" in in_words(caveats, T=1000)[-1]
-    assert "Not stationary" not in " ".join(in_words(caveats))
+def test_bias_first_has_its_own_variance():
+    scenario = Scenario(order="bs", q=0.2, lam=0.01, engine="shmf", T=1000, replicas=5000, seed=1)
+    assert_moments(final_means(scenario), 0.5, predict(scenario).variance[0])

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from components import links
 from components.explore import histogram as histogram_route
-from components.explore.controls import CONTROLS
-from components.explore.presets import PRESETS
-from components.explore.settle import edits_for_point, settle
+from components.form.controls import CONTROLS
+from components.form.presets import PRESETS
+from components.form.settle import edits_for_point, settle
 from components.wire import encode
 from usm_core import Scenario, predict, simulate
 from usm_core.networks import FAMILIES
@@ -97,9 +97,10 @@ def test_k_comes_back_when_n_grows_again():
     [
         ("N", "11", "needs an even number"),
         ("N", "6000", "up to 5,000"),
-        ("k", "50", "at most 19 neighbours"),
+        ("k", "50", "at most 19"),
         ("q", "0,5", "but is '0,5'"),
         ("M", "[[1,1],[1,1]]", "sums to 2"),
+        ("L", "1,000", "from 1 to 1,000,"),
         ("dt", "5", "dt must be"),
     ],
 )
@@ -127,6 +128,7 @@ def test_any_link_gives_a_scene_that_plays(client, edits, gesture):
     scene = client.post("/api/scene", json={"edits": edits, "gesture": gesture}).json
     frames = client.post("/api/frames", json={"query": scene["query"], "speed": 1, "seconds": 1})
     assert frames.json["times"] == [0, 1]
+    assert client.post("/api/theory", json={"query": scene["query"]}).json["verdict"]
 
 
 @pytest.mark.parametrize("network", ["regular", "complete", "karate"])

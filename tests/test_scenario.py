@@ -31,7 +31,7 @@ def test_the_defaults_are_the_paper_s():
         ({"L": True}, "L must be a whole number"),
         ({"lam": 0}, "lam must be a number above 0 and at most 1, but is 0"),
         ({"h": float("nan")}, "h must be a number from 0 to 1, but is nan"),
-        ({"k": 10}, "at most 9 neighbours, but k is 10"),
+        ({"k": 10}, "at most 9, but k is 10"),
         ({"network": "ring", "k": 3}, "needs an even k, but k is 3"),
         ({"network": "star", "k": 3}, "this network has no k"),
         ({"network": "karate", "N": 10}, "has 34 speakers, but N is 10"),

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TextIO
 
-from .errors import ScenarioError
+from .errors import ScenarioError, quote
 
 StrPath = str | os.PathLike[str]
 
@@ -65,6 +65,14 @@ def read_json(path: StrPath) -> Any:
     raise ScenarioError(f"Cannot read {path}: {problem}.")
 
 
+def check_version(path: StrPath, found: object, known: int) -> None:
+    if found != known:
+        raise ScenarioError(
+            f"{path} has format version {quote(found)}, and this release reads version {known}. "
+            "Open it with a newer release."
+        )
+
+
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in pairs:
@@ -72,6 +80,14 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise ValueError(f"the key {key!r} is given twice")
         found[key] = value
     return found
+
+
+def write_table(table: Any, stream: TextIO) -> None:
+    """Write a DataFrame as CSV in which text stays text."""
+    safe = table.copy()
+    for name in safe.select_dtypes(exclude=["number", "bool"]):
+        safe[name] = [as_spreadsheet_text(str(cell)) for cell in safe[name]]
+    safe.to_csv(stream, index=False, lineterminator="\n")
 
 
 def as_spreadsheet_text(label: str) -> str:

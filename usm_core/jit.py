@@ -29,3 +29,8 @@ def inline(function: F) -> F:
     would cost several times as much as an interaction.
     """
     return cast(F, njit(forceinline=True, error_model="numpy", _nrt=False)(function))
+
+
+def as_python(helper: F) -> F:
+    """The uncompiled helper, for a few calls that are not worth compiling it for."""
+    return cast(F, getattr(helper, "py_func", helper))

@@ -52,6 +52,16 @@ class Parameters(BaseModel):
     M: Matrix | None = _field(
         None, "Error matrix", "Replaces q. Column w: what variant w comes out as."
     )
+    selection: float = _field(
+        0.0, "Selection", "Variant 1 is heard as 1 + s times as common.", ge=-1, le=10
+    )
+    regularisation: float = _field(
+        0.0, "Regularisation", "Listeners exaggerate the majority.", ge=-1, le=1
+    )
+    prestige: float = _field(
+        1.0, "Prestige", "How much more a prestigious voice counts.", ge=0.001, le=1000
+    )
+    prestigious: str = _field("hubs", "Prestigious", "The group that has prestige.", max_length=400)
     x0: NamedStart | Share | tuple[Share, ...] | Matrix = _field(
         "consensus", "Start", "Beliefs at t = 0; a number is everyone's x1."
     )
@@ -82,6 +92,7 @@ FAMILY_PARAMETERS = ("k", "rewire", "groups", "mixing")
 
 _RULES = {
     "network": f"one of {', '.join(FAMILIES)}, or a NetworkX graph",
+    "prestigious": "hubs, or a class such as k=3, community=1 or ATTRIBUTE=VALUE",
     "weighted": "true or false",
     "classes": "degree, community, all, or the name of a node attribute",
     "M": "a square matrix of numbers from 0 to 1, such as [[0.99, 0.02], [0.01, 0.98]]",
@@ -97,7 +108,7 @@ def choices(name: str) -> tuple[str, ...]:
     return get_args(annotation) if get_origin(annotation) is Literal else ()
 
 
-def rule(name: str) -> str:
+def rule(name: str, largest: int | None = None) -> str:
     """What a parameter must be, in words that complete "N must be ..."."""
     if name in _RULES:
         return _RULES[name]
@@ -109,6 +120,8 @@ def rule(name: str) -> str:
         for key in ("ge", "gt", "le")
         if hasattr(bound, key)
     }
+    if largest:
+        bounds["le"] = f"{largest:,}"
     annotation = FIELDS[name].annotation
     kind = "a whole number" if int in (annotation, *get_args(annotation)) else "a number"
     if "gt" in bounds:
@@ -116,15 +129,18 @@ def rule(name: str) -> str:
     return f"{kind} from {bounds['ge']} to {bounds['le']}"
 
 
-def checked(values: Mapping[str, Any]) -> dict[str, Any]:
-    """The values that are not None, each checked on its own and in the form its field holds."""
+def checked(values: Mapping[str, Any], largest: Mapping[str, int] | None = None) -> dict[str, Any]:
+    """The values that are not None, each checked on its own and in the form its field holds.
+
+    A caller with lower limits of its own gives them in `largest`, for the messages to quote.
+    """
     given = {name: _plain(name, value) for name, value in values.items()}
     given = {name: value for name, value in given.items() if value is not None}
     try:
         parsed = Parameters(**given)
     except ValidationError as error:
         name = str(error.errors()[0]["loc"][0])
-        raise _out_of_range(name, values[name]) from None
+        raise _out_of_range(name, values[name], (largest or {}).get(name)) from None
     return {name: getattr(parsed, name) for name in given}
 
 
@@ -135,8 +151,8 @@ def unknown_parameter(name: str) -> ScenarioError:
     return ScenarioError(f"There is no parameter {quote(name)}. {hint}", name)
 
 
-def _out_of_range(name: str, value: Any) -> ScenarioError:
-    return ScenarioError(f"{name} must be {rule(name)}, but is {quote(value)}.", name)
+def _out_of_range(name: str, value: Any, largest: int | None = None) -> ScenarioError:
+    return ScenarioError(f"{name} must be {rule(name, largest)}, but is {quote(value)}.", name)
 
 
 def _plain(name: str, value: Any) -> Any:

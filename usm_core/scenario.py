@@ -40,6 +40,14 @@ class Scenario(Parameters):
         super().__init__(**checked(parameters))
         self._settle_network()
         self._settle_errors()
+        if self.V != 2 and (biases := perception_biases(self)):
+            raise ScenarioError(
+                f"{biases[0]} is defined for two variants, but V is {self.V}. "
+                f"Use V = 2, or {biases[0]} = 0.",
+                biases[0],
+                "V",
+                "M",
+            )
         starts.check(self.x0, self.N, self.V)
 
     def replace(self, **changes: Any) -> Scenario:
@@ -141,6 +149,8 @@ def overlay(kept: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, An
         dropped |= set(FAMILY_PARAMETERS) - set(family.defaults if family else ())
         if not family or family.fixed_size:
             dropped.add("N")
+        else:
+            dropped.add("weighted")
     if changes.get("M") is not None:
         dropped |= {"q", "V"}
     if changes.get("q") is not None:
@@ -153,6 +163,16 @@ def seeded(scenario: Scenario) -> Scenario:
     if scenario.seed is not None:
         return scenario
     return scenario.replace(seed=secrets.randbelow(10**9))
+
+
+def perception_biases(scenario: Scenario) -> list[str]:
+    """The parameters in use that make a listener perceive something other than what was said."""
+    return [name for name in ("selection", "regularisation") if getattr(scenario, name)]
+
+
+def departures(scenario: Scenario) -> list[str]:
+    """The parameters in use that the paper's neutral model does not have."""
+    return perception_biases(scenario) + ["prestige"] * (scenario.prestige != 1)
 
 
 def shape_of(scenario: Scenario) -> Shape:
@@ -170,6 +190,12 @@ def matrix_of(scenario: Scenario) -> Floats:
     return mutation.matrix(scenario.M, scenario.q, scenario.V)
 
 
+def given_json(scenario: Scenario) -> dict[str, Any]:
+    """Only the values that were given, so that `replace` treats a reloaded copy alike."""
+    given = scenario.model_fields_set
+    return {name: value for name, value in to_json(scenario).items() if name in given}
+
+
 def to_json(scenario: Scenario) -> dict[str, Any]:
     """Every value in force, defaults included, so that a file outlives a change of default."""
     values = {name: value for name, value in scenario if value is not None}
@@ -184,10 +210,5 @@ def read_parameters(path: files.StrPath) -> dict[str, Any]:
         raise ScenarioError(
             f'{path} must hold a JSON object such as {{"N": 100}}, but holds {quote(data)}.'
         )
-    version = data.pop("version", FORMAT_VERSION)
-    if version != FORMAT_VERSION:
-        raise ScenarioError(
-            f"{path} has format version {quote(version)}, and this release reads version "
-            f"{FORMAT_VERSION}. Open it with a newer release."
-        )
+    files.check_version(path, data.pop("version", FORMAT_VERSION), FORMAT_VERSION)
     return data

@@ -3,15 +3,15 @@
 import math
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from numbers import Integral
-from typing import get_args
+from typing import NamedTuple, get_args
 
 import numpy as np
 
 from . import engines, machine
-from .arrays import Ints
+from .arrays import Floats, Ints
 from .engines import Engine, Record
 from .errors import ScenarioError, quote
 from .result import Result
@@ -60,18 +60,22 @@ def simulate(
     ----------
     J. Michaud, "Continuous Time Limits of the Utterance Selection Model", preprint.
     """
+    if not isinstance(scenario, Scenario):
+        raise TypeError(
+            f"simulate takes a Scenario, such as Scenario(N=100), not {quote(scenario)}."
+        )
     if record not in get_args(Record):
         raise ScenarioError(
             f"record must be one of {', '.join(get_args(Record))}, but is {quote(record)}."
         )
-    every = count_option("every", every, max(1, math.ceil(scenario.T / DEFAULT_ROWS)))
+    every = count_option("every", every, default_every(scenario.T))
     threads = count_option("threads", threads, machine.cores())
     scenario = seeded(scenario)
     engine = engines.create(scenario, network_of(scenario))
     units = engine.units(record)
     records = -(-scenario.T // every) + 1
     _check_memory(engine, records, len(units), min(threads, scenario.replicas))
-    times = np.append(np.arange(0, scenario.T, min(every, scenario.T + 1)), scenario.T)
+    times = recorded_times(scenario.T, every)
 
     for warning in engine.warnings:
         warnings.warn(warning, stacklevel=2)
@@ -144,20 +148,44 @@ class _Run:
             self._run_block(range(first, min(first + block, len(self.x))))
 
     def _run_block(self, replicas: range) -> None:
-        engine, times = self.engine, self.times
-        out = self.x[replicas.start : replicas.stop]
-        x = engine.start(replicas)
-        most_updates = max(1, int(SLICE_SECONDS / (engine.cost * len(replicas))))
-        most_frames = max(1, SLICE_NUMBERS // x.size)
+        engine, out = self.engine, self.x[replicas.start : replicas.stop]
         t = kept = 0
-        while kept < len(times) and not self.cancelled.is_set():
-            due = times[kept : kept + most_frames]
-            due = due[due <= t + most_updates]
-            stops = due if len(due) else np.array([t + most_updates])
-            frames, clips = engine.advance(x, replicas.start, t, stops)
-            if len(due):
-                out[:, kept : kept + len(due)] = engine.observe(frames, self.record)
+        for part in slices(engine, engine.start(replicas), replicas.start, 0, self.times):
+            if len(part.times):
+                out[:, kept : kept + len(part.times)] = engine.observe(part.frames, self.record)
             with self.lock:
-                self.clips += clips
-                self.done += (int(stops[-1]) - t) * len(replicas)
-            t, x, kept = int(stops[-1]), frames[:, -1], kept + len(due)
+                self.clips += part.clips
+                self.done += (part.t - t) * len(replicas)
+            t, kept = part.t, kept + len(part.times)
+            if self.cancelled.is_set():
+                return
+
+
+class Part(NamedTuple):
+    #: The recorded times that were passed, and the states at them. If there were none, `frames`
+    #: still holds the state at t.
+    times: Ints
+    frames: Floats
+    t: int
+    clips: int
+
+
+def slices(engine: Engine, x: Floats, first: int, t: int, times: Ints) -> Iterator[Part]:
+    """Run from the state (t, x) through `times`, in parts of bounded time and memory."""
+    most_updates = max(1, int(SLICE_SECONDS / (engine.cost * len(x))))
+    most_frames = max(1, SLICE_NUMBERS // x.size)
+    while len(times):
+        due = times[:most_frames]
+        due = due[due <= t + most_updates]
+        stops = due if len(due) else np.array([t + most_updates])
+        frames, clips = engine.advance(x, first, t, stops)
+        t, x, times = int(stops[-1]), frames[:, -1], times[len(due) :]
+        yield Part(due, frames, t, clips)
+
+
+def recorded_times(T: int, every: int) -> Ints:
+    return np.append(np.arange(0, T, min(every, T + 1)), T)
+
+
+def default_every(T: int) -> int:
+    return max(1, math.ceil(T / DEFAULT_ROWS))

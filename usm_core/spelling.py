@@ -1,7 +1,9 @@
 """Parameters as text, the way flags, URLs and typed boxes spell them."""
 
 import json
-from decimal import Decimal, InvalidOperation
+import re
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from .parameters import FIELDS, unknown_parameter
@@ -17,11 +19,13 @@ def parse(name: str, text: str) -> Any:
     try:
         if text.startswith("["):
             return json.loads(text)
+        if re.fullmatch(r"\d+/\d+", text):
+            return float(Fraction(text))
         number = Decimal(text)
         # Decimal keeps every digit of a long seed and still reads 1e4 as a whole number.
         whole = number.adjusted() < 30 and number == int(number)
         return int(number) if whole else float(number)
-    except (InvalidOperation, ValueError, OverflowError, RecursionError):
+    except (ArithmeticError, ValueError, RecursionError):
         return text
 
 
@@ -32,3 +36,15 @@ def spell(value: Any) -> str:
     if isinstance(value, float):
         return format(Decimal(repr(value)).normalize(), "f" if value >= 1e-4 or not value else "e")
     return value if isinstance(value, str) else json.dumps(value, separators=(",", ":"))
+
+
+def parse_list(name: str, text: str) -> list[Any]:
+    """Values separated by commas. Commas inside brackets belong to a value."""
+    items, depth = [""], 0
+    for character in text:
+        depth += (character == "[") - (character == "]")
+        if character == "," and depth == 0:
+            items.append("")
+        else:
+            items[-1] += character
+    return [parse(name, item) for item in items if item.strip()]

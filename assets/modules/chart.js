@@ -41,6 +41,11 @@ export class Chart {
     });
   }
 
+  /** Calls `listener(index)` for a click on a point. */
+  onPointClick(listener) {
+    this.pointListener = listener;
+  }
+
   #render() {
     const { clientWidth: width, clientHeight: height } = this.box;
     if (!this.figure || !width || !height) return;
@@ -49,5 +54,9 @@ export class Chart {
     // A new revision would undo the visitor's clicks on the legend.
     layout.uirevision = this.figure.data.map((trace) => trace.legendgroup ?? trace.type).join();
     window.Plotly.react(this.plot, this.figure.data, layout, CONFIG);
+    if (this.pointListener) {
+      this.plot.removeAllListeners("plotly_click");
+      this.plot.on("plotly_click", ({ points }) => this.pointListener(points[0].pointIndex));
+    }
   }
 }

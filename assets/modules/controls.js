@@ -39,12 +39,13 @@ export class Controls {
   }
 
   /** Show a scene's values and messages. The controls in `busy` are the visitor's for now. */
-  show({ values, messages, hidden, locked, menus, preset }, busy) {
+  show({ values, messages, hidden, locked, menus, preset, stops: allStops }, busy) {
+    this.stops = allStops;
     let sliders = 0;
     for (const [name, stops] of Object.entries(this.stops)) {
       byId(`${name}-control`).hidden = hidden.includes(name);
       this.#showMessage(name, messages[name] ?? "");
-      if (stops.length && !hidden.includes(name)) sliders++;
+      if (stops.length && !hidden.includes(name) && !byId("more").contains(byId(`${name}-control`))) sliders++;
       const value = values[name];
       const disabled = locked.includes(name);
       if (byId(`${name}-menu`)) {
@@ -54,10 +55,12 @@ export class Controls {
       this.set(`${name}-box`, { value, disabled });
       if (!stops.length || !value) continue;
       byId(`${name}-slider`).querySelector("[role=slider]")?.setAttribute("aria-valuetext", value);
-      if (!busy.has(name)) this.set(`${name}-slider`, { value: nearest(stops, Number(value)), disabled });
+      if (busy.has(name)) continue;
+      const range = { max: Math.max(1, stops.length - 1), disabled: disabled || stops.length < 2 };
+      this.set(`${name}-slider`, { ...range, value: nearest(stops, Number(value)) });
     }
     this.set("preset-menu", { value: preset });
-    byId("explore").classList.toggle("crowded", sliders > ROOMY_SLIDERS);
+    byId("controls").classList.toggle("crowded", sliders > ROOMY_SLIDERS);
     const homeless = Object.keys(messages).filter((name) => !Object.hasOwn(this.stops, name) || hidden.includes(name));
     notify("link", homeless.map((name) => messages[name]).join(" "));
   }

@@ -10,6 +10,7 @@ const FEW_RUNS = 30;
 
 export class Histogram {
   #tallies = {};
+  #theory = { curves: [], height: 1, variances: {}, notes: [], warnings: [] };
   #timer = null;
 
   constructor(chart, simplex) {
@@ -25,6 +26,11 @@ export class Histogram {
     const tallies = Object.fromEntries(scene.engines.map((name) => [name, { runs: 0, clips: 0, ends: [] }]));
     this.#tallies = tallies;
     setTimeout(() => this.#fill(scene, tallies).catch(showRefusal), SETTLE_MS);
+  }
+
+  setTheory(theory) {
+    this.#theory = theory;
+    this.redraw();
   }
 
   async #fill({ query, values }, tallies) {
@@ -57,49 +63,50 @@ export class Histogram {
     }, REDRAW_MS);
   }
 
-  #draw() {
-    const { data, layout } = this.scene.figures.histogram;
-    let top = layout.yaxis.range[1];
-    const hasCurve = data.some((trace) => !trace.meta);
-    const traces = data.map((trace) => {
-      const tally = this.#tallies[trace.meta?.engine];
-      if (!tally?.runs) return trace;
+  /** For each engine on the chart, its tally and the chosen unit's part of it. */
+  #samples() {
+    const { figures, unit } = this.scene;
+    return figures.histogram.data.map((trace) => {
+      const tally = this.#tallies[trace.meta.engine];
       const bins = trace.x.length;
-      const counts = tally.counts.slice(this.scene.unit * bins, (this.scene.unit + 1) * bins);
-      const y = Array.from(counts, (runs) => (runs * bins) / tally.runs);
-      // A handful of runs makes spikes that would flatten everything else.
-      if (tally.runs >= Math.min(FEW_RUNS, this.scene.values.replicas) || !hasCurve) {
-        top = Math.max(top, 1.08 * Math.max(...y));
-      }
-      return { ...trace, y };
+      const counts = Array.from(tally.counts?.slice(unit * bins, (unit + 1) * bins) ?? []);
+      const size = counts.reduce((total, value) => total + value, 0);
+      const [sum, squares] = tally.sums?.slice(2 * unit) ?? [];
+      const variance = (squares - (sum * sum) / size) / (size - 1);
+      return { ...tally, trace, size, variance, density: counts.map((value) => (value * bins) / size) };
     });
-    this.chart.draw({ data: traces, layout: { ...layout, yaxis: { ...layout.yaxis, range: [0, top] } } });
+  }
+
+  #draw() {
+    const { layout } = this.scene.figures.histogram;
+    const { curves, height } = this.#theory;
+    const samples = this.#samples();
+    // A handful of runs makes spikes that would flatten everything else.
+    const enough = curves.length ? Math.min(FEW_RUNS, this.scene.values.replicas) : 1;
+    const heights = samples.filter(({ runs }) => runs >= enough).flatMap(({ density }) => density);
+    const yaxis = { ...layout.yaxis, range: [0, Math.max(height, 1.08 * Math.max(0, ...heights))] };
+    const bars = samples.map(({ trace, density }) => ({ ...trace, y: density }));
+    this.chart.draw({ data: [...bars, ...curves], layout: { ...layout, yaxis } });
   }
 
   #describe() {
-    const { figures, values, units, variances, caveats } = this.scene;
-    const engines = figures.histogram.data
-      .filter(({ meta }) => meta)
-      .map(({ name, meta }) => ({ name, ...this.#tallies[meta.engine] }));
-    const goal = Number(values.replicas);
-    byId("histogram-progress").textContent = engines.every(({ runs }) => runs === goal)
+    const samples = this.#samples();
+    const goal = Number(this.scene.values.replicas);
+    byId("histogram-progress").textContent = samples.every(({ runs }) => runs === goal)
       ? `${count(goal)} runs each`
-      : `${engines.map(({ runs }) => count(runs)).join(" · ")} of ${count(goal)} runs`;
+      : `${samples.map(({ runs }) => count(runs)).join(" · ")} of ${count(goal)} runs`;
 
-    const measured = engines
-      .filter(({ runs }) => runs > 1)
-      .map(({ name, runs, sums }) => {
-        const [sum, squares] = [sums[this.scene.unit], sums[units.length + this.scene.unit]];
-        return [name, Math.max(0, (squares - (sum * sum) / runs) / (runs - 1))];
-      });
+    byId("histogram-progress").title = samples.map(({ trace, runs }) => `${trace.name}: ${count(runs)}`).join(", ");
+
+    const { variances, notes, warnings } = this.#theory;
+    const measured = samples.filter(({ size }) => size > 1).map(({ trace, variance }) => [trace.name, variance]);
     const listed = [...measured, ...Object.entries(variances)].map(([name, value]) => `${name} ${digits(value)}`);
-    const clipped = engines
+    const clipped = samples
       .filter(({ clips }) => clips)
-      .map(({ name, clips }) => `${name} left [0, 1] and was clipped ${count(clips)} times.`);
-    const [plain, ...warnings] = caveats;
+      .map(({ trace, clips }) => `${trace.name} left [0, 1] and was clipped ${count(clips)} times.`);
     byId("histogram-note").replaceChildren(
       listed.length ? `Variance: ${listed.join(", ")}. ` : "",
-      `${plain} `,
+      `${notes.join(" ")} `,
       element("strong", [...warnings, ...clipped].join(" ")),
     );
   }

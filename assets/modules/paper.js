@@ -2,7 +2,7 @@
 
 import { post } from "./api.js";
 import { Chart, plotlyLoaded } from "./chart.js";
-import { byId, download, showRefusal, startShell } from "./shell.js";
+import { byId, download, showButton, showRefusal, startShell } from "./shell.js";
 
 const IN_FLIGHT = 2;
 
@@ -53,9 +53,7 @@ class Section {
   }
 
   #showRunning(running) {
-    const [icon, text] = this.button.children;
-    icon.className = `icon icon-${running ? "pause" : "play"}`;
-    text.textContent = running ? "Stop" : "Compute";
+    showButton(this.button, ...(running ? ["pause", "Stop"] : ["play", "Compute"]));
     this.progress.hidden = !running;
   }
 

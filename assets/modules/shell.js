@@ -13,6 +13,12 @@ export function element(tag, ...children) {
   return made;
 }
 
+/** Change a button's icon and text. */
+export function showButton(button, icon, text) {
+  button.firstChild.className = `icon icon-${icon}`;
+  button.lastChild.textContent = text;
+}
+
 export const theme = () => document.documentElement.dataset.mantineColorScheme ?? "light";
 
 export function onThemeChange(listener) {
@@ -40,6 +46,13 @@ export function startShell() {
   connection.addEventListener("change", () =>
     notify("connection", connection.lost ? "The server is not answering. Reconnecting…" : ""),
   );
+  // Within one tab, the header leads back to each page as the visitor left it.
+  for (const link of document.querySelectorAll(".masthead nav a")) {
+    link.addEventListener("click", (event) => {
+      sessionStorage.setItem(location.pathname, location.search);
+      event.currentTarget.search = sessionStorage.getItem(link.pathname) ?? "";
+    });
+  }
   const label = byId("share").querySelector(".text");
   byId("share").addEventListener("click", async () => {
     try {

@@ -20,10 +20,10 @@ export class Trajectory {
     this.chart = chart;
   }
 
-  /** Take the figures to fill. They are drawn with the next frame, or by `redraw`. */
   setScene({ figures, values }) {
     this.figures = figures;
     this.variants = Number(values.V);
+    this.redraw();
   }
 
   clear() {

@@ -7,20 +7,15 @@ import numpy as np
 from pydantic import Field
 
 from usm_core import ScenarioError
-from usm_core.experiments.ensembles import Slice, next_slice
+from usm_core.experiments.ensembles import next_slice
 from usm_core.plots.histogram import count
 
 from .. import links, models
-from ..wire import Message, Time, decode_state, encode
+from ..wire import Message, Unfinished, encode
 
 SECONDS = 0.1
 #: How many runs of each engine the simplex shows.
 MOST_ENDS = 300
-
-
-class Unfinished(Message):
-    t: Time
-    state: str
 
 
 class Request(Message):
@@ -40,26 +35,22 @@ def answer(request: Request) -> dict[str, Any]:
 def _compute(request: Request) -> dict[str, Any]:
     scenario = links.from_query(request.query)
     engine = models.engines_of(scenario).get(request.engine)
-    unfinished = request.unfinished
-    if (
-        not engine
-        or request.first >= scenario.replicas
-        or (unfinished and unfinished.t >= scenario.T)
-    ):
-        raise ScenarioError("This scenario's histogram has no such run.")
-    resumed = Slice(unfinished.t, decode_state(unfinished.state, engine)) if unfinished else None
-    done = next_slice(engine, request.first, SECONDS, resumed)
+    if not engine:
+        raise ScenarioError("This scenario has no such engine.")
+    done = next_slice(
+        engine, request.first, SECONDS, models.resume(engine, request.first, request.unfinished)
+    )
     if done.t < scenario.T:
-        state = {"t": done.t, "state": encode(done.x, "f8")}
-        return {"runs": 0, "clips": done.clips, "unfinished": state}
+        return {"runs": 0, "clips": done.clips, "unfinished": Unfinished.of(done)}
     population = engine.observe(done.x, "population")[:, 0]
-    variants = population if scenario.V > 2 else population[:, :1]
-    shares = np.concatenate([variants, engine.observe(done.x, "classes")[..., 0]], axis=1)
+    speakers = done.x[..., 0].ravel() if engine.has_agents else np.empty(0)
+    variants = population.T if scenario.V > 2 else population.T[:1]
+    samples = [variants[0], speakers, *variants[1:], *engine.observe(done.x, "classes")[..., 0].T]
     return {
-        "runs": len(shares),
+        "runs": len(population),
         "clips": done.clips,
-        "counts": encode(count(shares), "u4"),
-        "sums": encode([shares.sum(axis=0), (shares**2).sum(axis=0)], "f8"),
+        "counts": encode([count(sample) for sample in samples], "u4"),
+        "sums": encode([[sample.sum(), sample @ sample] for sample in samples], "f8"),
         "ends": population[: max(0, MOST_ENDS - request.first)] if scenario.V == 3 else [],
     }
 

@@ -9,8 +9,8 @@ from dash.development.base_component import Component
 from usm_core.plots.style import VARIANT_COLOURS
 
 from .. import wiring
+from ..form import controls
 from ..widgets import button, card, chart, select
-from . import controls
 
 TITLE = "Explore"
 
@@ -19,7 +19,6 @@ DEFAULT_SPEED = 1_000
 
 
 def layout() -> Component:
-    stops = {name: control.stops for name, control in controls.CONTROLS.items()}
     stage = [
         _verdict_bar(),
         html.P(id="notice", className="notice", role="status"),
@@ -28,11 +27,14 @@ def layout() -> Component:
     ]
     return html.Main(
         [
-            wiring.settings("explore", stops=stops, speed=DEFAULT_SPEED, colours=VARIANT_COLOURS),
+            wiring.settings(
+                "explore", stops=controls.STOPS, speed=DEFAULT_SPEED, colours=VARIANT_COLOURS
+            ),
             controls.panel(),
             html.Div(stage, className="stage"),
         ],
         id="explore",
+        className="workbench",
     )
 
 
@@ -102,7 +104,7 @@ def _histogram() -> Component:
         html.P(id="histogram-note", className="note"),
         tools=[
             html.Span(id="histogram-progress"),
-            select("unit-menu", "Whose mean to show", {}, w=130),
+            select("unit-menu", "Whose mean to show", {}, w=150),
         ],
     )
 

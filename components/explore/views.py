@@ -1,12 +1,13 @@
 """The page's figures, empty of runs. Each trace's `meta` tells the player what to pour into it."""
 
 from collections.abc import Mapping
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
 
 from usm_core import Prediction, Scenario
-from usm_core.engines import Engine
+from usm_core.engines import ENGINES, Engine
 from usm_core.networks import Classes
 from usm_core.plots import histogram, simplex, trajectory
 from usm_core.plots.style import ENGINE_STYLES, Spec, variant_colour
@@ -24,15 +25,29 @@ class Unit(NamedTuple):
 
     label: str
     variant: int = 1
+    #: The label of the class whose mean it is.
+    of_class: str = ""
+    #: Whether it pools every speaker of every run.
+    is_speakers: bool = False
 
 
 def units(scenario: Scenario, classes: Classes) -> list[Unit]:
     """In the order in which api/histogram counts them."""
     return [
         Unit("Population"),
+        Unit("Single speakers", is_speakers=True),
         *(Unit(f"Variant {v}", v) for v in range(2, scenario.V + 1) if scenario.V > 2),
-        *map(Unit, class_names(scenario, classes)),
+        *map(Unit, class_names(scenario, classes), repeat(1), classes.labels),
     ]
+
+
+def unit_named(label: str, among: list[Unit]) -> Unit:
+    return next((unit for unit in among if unit.label == label), among[0])
+
+
+def simulated(engines: Mapping[str, Engine]) -> list[str]:
+    """The engines whose runs make a histogram. The S-curve is a single line."""
+    return [name for name in engines if name in ENGINES]
 
 
 def drawn_classes(classes: Classes) -> list[int]:
@@ -79,13 +94,15 @@ def class_lines(scenario: Scenario, engines: Mapping[str, Engine]) -> Spec:
     return trajectory.of_lines(lines, "variant 1", [ENGINE_STYLES[engine][0] for engine in engines])
 
 
-def empty_histogram(
-    scenario: Scenario, engines: Mapping[str, Engine], prediction: Prediction | None, unit: Unit
-) -> Spec:
-    bars = [histogram.bars(engine) | {"meta": {"engine": engine}} for engine in engines]
-    curves, height = histogram.theory(prediction, unit.variant) if prediction else ([], 1.0)
-    x_title = f"share of variant {unit.variant} at T = {scenario.T:,}"
-    return histogram.of_traces(bars + curves, height, x_title)
+def empty_histogram(scenario: Scenario, engines: Mapping[str, Engine], unit: Unit) -> Spec:
+    shown = [
+        name for name in simulated(engines) if engines[name].has_agents or not unit.is_speakers
+    ]
+    bars = [histogram.bars(engine) | {"meta": {"engine": engine}} for engine in shown]
+    whose = "one speaker's " * unit.is_speakers
+    return histogram.of_traces(
+        bars, 1, f"{whose}share of variant {unit.variant} at T = {scenario.T:,}"
+    )
 
 
 def empty_simplex(engines: Mapping[str, Engine], prediction: Prediction | None) -> Spec:

@@ -2,16 +2,12 @@
 
 import os
 import shutil
-import socket
-import subprocess
-import sys
-import time
 import urllib.request
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from ..processes import free_port, running, wait_until
 from .driver import Explore
 
 NO_BROWSER = (
@@ -47,19 +43,10 @@ def browser():
 
 @pytest.fixture(scope="session")
 def address(browser):
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    command = [Path(sys.executable).with_name("usm-dashboard"), "--port", str(port)]
-    with subprocess.Popen(command) as server:
-        try:
-            url, deadline = f"http://127.0.0.1:{port}", time.monotonic() + 240
-            while not answers(f"{url}/healthz"):
-                assert server.poll() is None, "the server stopped"
-                assert time.monotonic() < deadline, "the server did not start"
-                time.sleep(0.2)
-            yield url
-        finally:
-            server.terminate()
+    port = free_port()
+    with running("usm-dashboard", "--port", port) as server:
+        wait_until(lambda: answers(f"http://127.0.0.1:{port}/healthz"), server)
+        yield f"http://127.0.0.1:{port}"
 
 
 def answers(url):
@@ -70,27 +57,29 @@ def answers(url):
         return False
 
 
+@pytest.fixture(scope="session")
+def window(browser):
+    """One for all tests, so that the scripts are fetched and compiled once."""
+    return browser.new_context(viewport={"width": 1366, "height": 768})
+
+
 @pytest.fixture
-def visit(browser, address):
-    """Opens tabs of one browser window, and fails a test whose pages misbehave."""
-    context = browser.new_context(viewport={"width": 1366, "height": 768})
-    faults = []
-    context.on("weberror", lambda error: faults.append(error.error))
-    context.on("response", lambda reply: reply.status >= 400 and faults.append(reply.url))
-    context.on(
-        "request",
-        lambda sent: (
-            sent.url.startswith((address, "data:", "blob:", "file:")) or faults.append(sent.url)
-        ),
-    )
+def visit(window, address):
+    """Opens tabs, and fails a test whose pages misbehave."""
+    faults, own = [], (address, "data:", "blob:", "file:")
 
     def open_tab(path):
-        page = context.new_page()
+        page = window.new_page()
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("response", lambda reply: reply.status >= 400 and faults.append(reply.url))
+        page.on("request", lambda sent: sent.url.startswith(own) or faults.append(sent.url))
         page.goto(path if path.startswith("file:") else f"{address}/{path}")
         return page
 
     yield open_tab
-    context.close()
+    for page in window.pages:
+        page.evaluate("localStorage.clear()")
+        page.close()
     assert faults == []
 
 

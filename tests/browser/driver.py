@@ -1,11 +1,12 @@
-"""Works the Explore page as a visitor does, and reads what it draws."""
+"""Works the dashboard as a visitor does, and reads what it draws."""
 
 import re
 from urllib.parse import parse_qsl, urlsplit
 
 from playwright.sync_api import expect
 
-from components.explore.controls import CONTROLS
+from components.form.exchange import stops_for
+from components.links import from_query
 
 PLOT = "id => document.querySelector(`#${id} .js-plotly-plot`)"
 
@@ -15,11 +16,9 @@ def traces(page, id):
     return {trace.get("name"): trace for trace in data}
 
 
-class Explore:
+class Workbench:
     def __init__(self, page):
         self.page = page
-        self.verdict = page.locator("#verdict")
-        self.wait_for_time(1)
 
     def traces(self, id):
         return traces(self.page, id)
@@ -33,24 +32,6 @@ class Explore:
             f"id => {{ const data = ({PLOT})(id)?.data; return data && ({condition}) }}", arg=id
         )
 
-    def wait_for_time(self, t):
-        self.until("trajectory", f"data[0].x.at(-1) >= {t}")
-
-    def wait_for_histogram(self):
-        expect(self.page.locator("#histogram-progress")).to_contain_text(
-            "runs each", timeout=90_000
-        )
-
-    def pause(self):
-        """Returns the time at which the run stands."""
-        self.page.click("#play")
-        self.until("trajectory", f"data[0].x.at(-1) === {self.time}")
-        return self.time
-
-    @property
-    def time(self):
-        return int(re.search(r"t = ([\d,]*\d)", self.page.inner_text("#clock"))[1].replace(",", ""))
-
     @property
     def query(self):
         return dict(parse_qsl(urlsplit(self.page.url).query))
@@ -60,8 +41,10 @@ class Explore:
         expect(self.page).to_have_url(re.compile(rf"[?&]{name}={re.escape(text)}(&|$)"))
 
     def drag(self, name, value):
-        stops, mouse = CONTROLS[name].stops, self.page.mouse
+        stops, mouse = stops_for(from_query(urlsplit(self.page.url).query), name), self.page.mouse
         slider = self.page.locator(f"#{name}-slider")
+        if not slider.is_visible():
+            self.page.click("#more summary")
         slider.get_by_role("slider").hover()
         track = slider.locator(".mantine-Slider-track").bounding_box()
         mouse.down()
@@ -82,6 +65,37 @@ class Explore:
             self.page.click("#more summary")
         menu.click()
         self.page.get_by_role("option", name=option, exact=True).click()
+
+
+class Explore(Workbench):
+    def __init__(self, page):
+        super().__init__(page)
+        self.verdict = page.locator("#verdict")
+        self.wait_for_time(1)
+
+    def wait_for_time(self, t):
+        self.until("trajectory", f"data[0].x.at(-1) >= {t}")
+
+    def wait_for_histogram(self):
+        expect(self.page.locator("#histogram-progress")).to_contain_text(
+            "runs each", timeout=90_000
+        )
+
+    def pause(self):
+        """Returns the time at which the run stands."""
+        self.page.click("#play")
+        self.until("trajectory", f"data[0].x.at(-1) === {self.time}")
+        return self.time
+
+    def restart(self):
+        self.pause()
+        self.page.click("#reset")
+        self.until("trajectory", "data[0].x.length === 1")
+        self.page.click("#play")
+
+    @property
+    def time(self):
+        return int(re.search(r"t = ([\d,]*\d)", self.page.inner_text("#clock"))[1].replace(",", ""))
 
     def network_picture(self):
         return self.page.evaluate("document.querySelector('#network-view').lastChild.toDataURL()")

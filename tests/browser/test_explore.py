@@ -5,8 +5,8 @@ import pytest
 from playwright.sync_api import expect
 from scipy import stats
 
-from components.explore.controls import MAIN
-from usm_core import Scenario, predict, simulate
+from components.form.controls import CONTROLS
+from usm_core import Scenario, exact_moments, exact_q_star, predict, s_curve, simulate
 from usm_core.plots.histogram import BINS
 from usm_core.plots.simplex import CORNERS
 
@@ -26,7 +26,9 @@ def assert_shows_the_run(page, **parameters):
 
 def test_conventions_emerge_among_10_speakers_and_stop_at_100(explore):
     page = explore("seed=1&replicas=400")
-    expect(page.verdict).to_have_text("Conventions emerge: q = 0.001 is below q* = 0.0025.")
+    expect(page.verdict).to_have_text(
+        "Conventions emerge: q = 0.001 is below this network's q* = 0.0024 (variance criterion)."
+    )
     assert_shows_the_run(page)
     page.wait_for_histogram()
     for name in ("USM", "sHMF"):
@@ -34,8 +36,10 @@ def test_conventions_emerge_among_10_speakers_and_stop_at_100(explore):
         assert min(y[0], y[-1]) > 3 * np.mean(y[8:17])
 
     page.drag("N", 100)
-    expect(page.verdict).to_have_text("No convention emerges: q = 0.001 is above q* = 0.00025.")
-    page.until("histogram", "data[2].hovertemplate.startsWith('Beta(4.016, 4.016)')")
+    expect(page.verdict).to_contain_text(
+        "No convention emerges: q = 0.001 is above this network's q* = 0.00023"
+    )
+    page.until("histogram", "data[2]?.hovertemplate.startsWith('Beta(4.016, 4.016)')")
     page.wait_for_histogram()
     drawn = page.traces("histogram")
     sample = final_means(Scenario(N=100, seed=1, replicas=400))
@@ -85,13 +89,11 @@ def test_a_slider_acts_on_the_running_simulation(explore, name, value, mark):
 def test_a_network_s_own_sliders_restart_the_run_on_it(explore, network, title, changes):
     page = explore("network=ring&N=30&seed=1&replicas=10")
     page.choose("network", title)
+    expect(page.page).to_have_url(re.compile(f"network={network}"))
     for name, value in changes.items():
         page.drag(name, value)
         page.expect_value(name, str(value))
-    page.pause()
-    page.page.click("#reset")
-    page.until("trajectory", "data[0].x.length === 1")
-    page.page.click("#play")
+    page.restart()
     assert_shows_the_run(page, network=network, N=30, **changes)
     assert page.page.evaluate("controls.scrollHeight <= controls.clientHeight")
 
@@ -219,7 +221,9 @@ def test_both_themes_fit_a_projector_and_a_phone(explore):
     root = "document.documentElement"
     assert page.page.evaluate(f"[{root}.scrollWidth, {root}.scrollHeight]") == [1366, 768]
     names = [s.get_attribute("aria-label") for s in page.page.locator("[role=slider]").all()]
-    assert len(set(filter(None, names))) == sum(bool(control.stops) for control in MAIN)
+    assert len(set(filter(None, names))) == sum(
+        bool(control.stops) for control in CONTROLS.values()
+    )
 
     page.page.click("#theme")
     paper = page.page.locator("#histogram .main-svg").first
@@ -265,5 +269,59 @@ def test_three_variants_get_a_line_each_a_simplex_and_their_own_beta(explore):
     np.testing.assert_allclose(np.transpose([drawn["x"], drawn["y"]]), ends @ CORNERS)
     expect(page.page.locator("#simplex")).to_contain_text("Dirichlet(0.4, 0.81, 1.2)")
     page.choose("unit", "Variant 3")
-    expect(page.page.locator("#histogram-note")).to_contain_text("Beta(1.21, 1.21)")
+    page.until("histogram", "data[2].hovertemplate.startsWith('Beta(1.215, 1.215)')")
     expect(page.page.locator("#histogram-note")).to_contain_text(f"USM {ends[:, 2].var(ddof=1):.3}")
+
+
+def test_controls_never_show_what_is_not_in_force(explore):
+    page = explore("network=ring&seed=1&replicas=10")
+    page.page.locator("#k-slider").get_by_role("slider").press("ArrowRight")
+    page.expect_value("k", "4")
+    page.choose("network", "Complete")
+    expect(page.page).to_have_url(re.compile("network=complete"))
+    page.page.locator("#N-slider").get_by_role("slider").press("End")
+    page.expect_value("N", "400")
+
+    page = explore("network=karate&weighted=true&seed=1&replicas=10")
+    page.choose("schedule", "Sweep")
+    expect(page.page.locator("#schedule-message")).to_contain_text("cannot follow weights")
+    expect(page.page.locator("#schedule-menu")).to_have_value("Random")
+    page.page.get_by_role("link", name="Paper").click()
+    expect(page.page.locator("#compute-all")).to_be_visible()
+    page.page.wait_for_load_state("networkidle")
+    page.page.get_by_role("link", name="Explore", exact=True).click()
+    page.expect_value("N", "34")
+
+
+def test_the_exact_theory_overrules_the_mean_field_on_a_ring(explore):
+    page = explore("network=ring&N=40&h=0.1&q=0.0004&seed=1&replicas=30&T=500")
+    scenario = Scenario(network="ring", N=40, h=0.1, q=0.0004, seed=1, replicas=30, T=500)
+    assert predict(scenario).regime == "U-shaped"
+    expect(page.verdict).to_have_text(re.compile("^No convention.*mean field's .* is far off"))
+    page.until("phase-diagram", "data[2].x.length")
+    own = page.traces("phase-diagram")["this network"]
+    assert own["y"][own["x"].index(0.1 / 80)] == pytest.approx(exact_q_star(scenario))
+
+    page.choose("unit", "Single speakers")
+    page.until("histogram", "data.length === 2 && data[1].name === 'exact moments'")
+    page.wait_for_histogram()
+    drawn, speakers = page.traces("histogram"), finals(scenario, "agents")[..., 0]
+    np.testing.assert_allclose(drawn["USM"]["y"], np.histogram(speakers, BINS, (0, 1), True)[0])
+    alpha = (0.25 / exact_moments(scenario).agents["0"][1] - 1) / 2
+    curve = drawn["exact moments"]
+    np.testing.assert_allclose(curve["y"], stats.beta.pdf(curve["x"], alpha, alpha), rtol=1e-6)
+
+
+def test_selection_draws_the_s_curve_and_no_neutral_prediction(explore):
+    page = explore("N=100&q=0&x0=0.1&seed=1&replicas=10&T=100")
+    page.drag("selection", 0.01)
+    page.expect_value("selection", "0.01")
+    expect(page.verdict).to_contain_text("Variant 1 is favoured")
+    page.restart()
+    page.until("trajectory", "data[1].name.startsWith('S-curve') && data[1].x.length > 20")
+    line = page.traces("trajectory")["S-curve, closed form"]
+    scenario = Scenario(N=100, q=0, x0=0.1, selection=0.01)
+    np.testing.assert_allclose(line["y"], s_curve(scenario, line["x"]), rtol=1e-5)
+    expect(page.page.locator("#notice")).to_contain_text("do not cover selection")
+    page.until("histogram", "data.length === 1")
+    assert list(page.traces("phase-diagram")) == ["you are here"]

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from ..errors import ScenarioError
 from ..version import __version__
-from . import reproduce, run, theory
+from . import reproduce, run, sweep, theory
 from .flags import Parser
 
-COMMANDS = {"run": run, "theory": theory, "reproduce": reproduce}
+COMMANDS = {"run": run, "theory": theory, "sweep": sweep, "reproduce": reproduce}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -4,7 +4,7 @@ import argparse
 from typing import Any, NoReturn
 
 from ..errors import ScenarioError
-from ..parameters import FIELDS, rule
+from ..parameters import FAMILY_PARAMETERS, FIELDS, rule
 from ..scenario import Scenario, overlay, read_parameters
 from ..spelling import parse, spell
 
@@ -41,8 +41,11 @@ def add_threads(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--threads", type=int, metavar="N", help="default: one per core")
 
 
-def scenario_from(options: argparse.Namespace) -> Scenario:
+def scenario_from(options: argparse.Namespace, **changes: Any) -> Scenario:
     saved = read_parameters(options.file) if options.file else {}
     given = {name: getattr(options, name) for name in FIELDS}
     flags = {name: parse(name, text) for name, text in given.items() if text is not None}
-    return Scenario(**overlay(saved, flags))
+    if flags.get("network") not in (None, saved.get("network", "regular")):
+        # The file spells out its own family's defaults, which need not suit another.
+        saved = {name: value for name, value in saved.items() if name not in FAMILY_PARAMETERS}
+    return Scenario(**overlay(overlay(saved, flags), changes))

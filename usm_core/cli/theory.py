@@ -3,15 +3,18 @@
 import argparse
 import json
 import math
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from typing import Any
 
-from ..scenario import network_of
-from ..theory.closed_forms import predict_on
-from ..theory.verdict import caveats, verdict
+from ..attention import attention_to
+from ..networks import group
+from ..theory import Prediction
+from ..theory.assessment import Assessment, assess
+from ..theory.closed_forms import network_for_theory, noise_strength
+from ..theory.verdict import notes, verdict, warnings
 from .flags import add_scenario, scenario_from
 
-_MEANINGS = {
+_MEAN_FIELD = {
     "r": "noise strength, lam / (L N)",
     "q_star": "conventions emerge below this error rate",
     "alpha": "parameter of the stationary Beta or Dirichlet",
@@ -20,6 +23,12 @@ _MEANINGS = {
     "mean": "of each variant's share",
     "variance": "of each variant's share",
     "relaxation_time": "in network updates",
+}
+_EXACT = {
+    "mean": "of the population's x1",
+    "variance": "of the population's x1",
+    "spread": "variance among the speakers of one run",
+    "q_star": "the error rate at which the variance is 1/12",
 }
 
 
@@ -30,18 +39,43 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(options: argparse.Namespace) -> None:
     scenario = scenario_from(options)
-    network = network_of(scenario.replace(seed=scenario.seed or 0))
-    prediction = predict_on(scenario, network)
-    values = asdict(prediction)
-    sentence = ": ".join(verdict(scenario, network, prediction))
-    notes = caveats(scenario, network, prediction)
+    network = network_for_theory(scenario)
+    # A group that does not exist is bad input, not a gap in the theory.
+    attention_to(scenario, network)
+    group(network, scenario.classes)
+    report = _report(assess(scenario, network))
     if options.json:
-        print(json.dumps(_finite(values | {"verdict": sentence, "notes": notes}), indent=2))
+        print(json.dumps(_finite(report), indent=2))
         return
-    print(sentence, end="\n\n")
-    for name, meaning in _MEANINGS.items():
-        print(f"  {name:<16} {_show(values[name]):<18} {meaning}")
-    print("", *notes, sep="\n")
+    print(report["verdict"], "\nMean field", *_rows(report, _MEAN_FIELD), sep="\n")
+    if exact := report["exact"]:
+        by_class = {f"  {label}": part["variance"] for label, part in exact["classes"].items()}
+        print("\nExact", *_rows(exact, _EXACT), sep="\n")
+        print(*_rows(by_class, dict.fromkeys(by_class, "variance of this class's mean")), sep="\n")
+    print("", *report["notes"], sep="\n")
+
+
+def _report(a: Assessment) -> dict[str, Any]:
+    report = asdict(a.prediction) if a.prediction else {f.name: None for f in fields(Prediction)}
+    exact: dict[str, Any] | None = None
+    if a.moments:
+        exact = asdict(a.moments) | {"q_star": a.q_star}
+        for units in ("classes", "agents"):
+            pairs = exact.pop(units).items()
+            exact[units] = {label: {"mean": m, "variance": v} for label, (m, v) in pairs}
+    said = [*notes(a), *warnings(a)]
+    if a.scenario.seed is None and a.scenario.k and a.scenario.network != "ring":
+        said.append("No seed was given, so the network is that of seed 0.")
+    return report | {
+        "r": noise_strength(a.scenario),
+        "exact": exact,
+        "verdict": ": ".join(verdict(a)),
+        "notes": said,
+    }
+
+
+def _rows(values: dict[str, Any], meanings: dict[str, str]) -> list[str]:
+    return [f"  {name:<16} {_show(values[name]):<18} {text}" for name, text in meanings.items()]
 
 
 def _finite(value: Any) -> Any:

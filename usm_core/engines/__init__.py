@@ -5,11 +5,12 @@ Modules load on first use, because importing Numba would slow down every `usm --
 
 from importlib import import_module
 
+from ..errors import ScenarioError
 from ..networks import Network
-from ..scenario import Scenario
+from ..scenario import Scenario, departures
 from .engine import Engine, Record
 
-__all__ = ["ENGINES", "Engine", "Record", "create"]
+__all__ = ["ENGINES", "Engine", "Record", "check", "create"]
 
 ENGINES = {
     "usm": ("discrete", "Discrete"),
@@ -21,8 +22,20 @@ ENGINES = {
 }
 
 
+def check(scenario: Scenario) -> None:
+    """Refuse a setting that the scenario's engine does not cover."""
+    if scenario.engine != "usm" and (names := departures(scenario)):
+        raise ScenarioError(
+            f"The {scenario.engine} engine does not cover {names[0]}, which is "
+            f"{getattr(scenario, names[0]):g}. Use the usm engine.",
+            "engine",
+            *names,
+        )
+
+
 def create(scenario: Scenario, network: Network) -> Engine:
     """The engine that a seeded scenario names, ready to run on `network`."""
+    check(scenario)
     module, name = ENGINES[scenario.engine]
     engine: Engine = getattr(import_module(f".{module}", __name__), name)(scenario, network)
     return engine

@@ -1,8 +1,11 @@
 """The discrete Utterance Selection Model, simulated exactly."""
 
+from typing import Any
+
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..attention import attention_to
 from ..networks import Network
 from ..scenario import Scenario
 from .engine import Engine
@@ -12,16 +15,19 @@ from .kernels.schedule import Schedule, alias_table
 
 
 class Discrete(Engine):
-    """Any V, M, order and schedule. Two variants and short utterances take a faster kernel."""
+    """The whole model. Two variants, short utterances and equal prestige take a faster kernel."""
 
     def __init__(self, scenario: Scenario, network: Network) -> None:
         super().__init__(scenario, network)
         self.schedule = schedule_of(scenario, network)
-        self.is_binary = scenario.V == 2 and scenario.L <= FEW_TOKENS
-        if self.is_binary:
-            self.rule = binary.rule(
-                self.M, scenario.L, scenario.lam, scenario.h, scenario.order == "bs"
-            )
+        s = scenario
+        self.is_binary = s.V == 2 and s.L <= FEW_TOKENS and s.prestige == 1
+        hearing = (s.order == "bs", s.selection, s.regularisation)
+        self.rule: Any = (
+            binary.rule(self.M, s.L, s.lam, s.h, *hearing)
+            if self.is_binary
+            else general.Rule(self.M, s.L, s.lam, attention_to(s, network), *hearing)
+        )
 
     @property
     def cost(self) -> float:
@@ -33,12 +39,8 @@ class Discrete(Engine):
         return 1e-9 * (20 + nanoseconds * len(self.network.edges))
 
     def _run(self, x: Floats, first: int, t: int, stops: Ints, frames: Floats) -> int:
-        s = self.scenario
-        if self.is_binary:
-            binary.run(x, self.seed, first, t, stops, frames, self.schedule, self.rule)
-        else:
-            rule = general.Rule(self.M, s.L, s.lam, s.h, s.order == "bs")
-            general.run(x, self.seed, first, t, stops, frames, self.schedule, rule)
+        kernel = binary if self.is_binary else general
+        kernel.run(x, self.seed, first, t, stops, frames, self.schedule, self.rule)
         return 0
 
 

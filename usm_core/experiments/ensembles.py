@@ -20,17 +20,27 @@ class Slice:
     clips: int = 0
 
 
-def next_slice(engine: Engine, first: int, seconds: float, unfinished: Slice | None) -> Slice:
-    """About `seconds` of work from replica `first` on: several whole runs, or part of one."""
+def runs_in(seconds: float, engine: Engine) -> int:
+    """How many whole runs take about this long; at least one."""
     scenario = engine.scenario
-    updates = max(1, int(seconds / engine.cost))
-    if unfinished is None:
-        count = min(
-            updates // max(1, scenario.T),
-            MOST_NUMBERS // (engine.network.size * scenario.V),
-            scenario.replicas - first,
-        )
-        unfinished = Slice(0, engine.start(range(first, first + max(1, count))))
-    t = min(scenario.T, unfinished.t + updates)
-    frames, clips = engine.advance(unfinished.x, first, unfinished.t, np.array([t]))
-    return Slice(t, frames[:, 0], clips)
+    by_time = seconds / ((engine.cost + 1e-8) * max(1, scenario.T))
+    return max(1, int(min(by_time, MOST_NUMBERS / (engine.network.size * scenario.V))))
+
+
+def plan_slice(
+    engine: Engine, first: int, seconds: float, unfinished: Slice | None
+) -> tuple[Slice, int]:
+    """About `seconds` of work from replica `first` on: several whole runs, or part of one.
+
+    Returns where it starts, and the time at which it ends.
+    """
+    scenario = engine.scenario
+    replicas = range(scenario.replicas)[first : first + runs_in(seconds, engine)]
+    start = unfinished or Slice(0, engine.start(replicas))
+    return start, min(scenario.T, start.t + max(1, int(seconds / engine.cost)))
+
+
+def next_slice(engine: Engine, first: int, seconds: float, unfinished: Slice | None) -> Slice:
+    start, until = plan_slice(engine, first, seconds, unfinished)
+    frames, clips = engine.advance(start.x, first, start.t, np.array([until]))
+    return Slice(until, frames[:, 0], clips)

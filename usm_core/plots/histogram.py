@@ -6,18 +6,18 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..theory.closed_forms import Prediction, beta_parameters
-from .style import ENGINE_STYLES, Spec, axis, figure, translucent
+from ..theory.exact import matching_beta
+from .style import ENGINE_STYLES, EXACT_LINE, Spec, axis, figure, translucent
 
 #: An odd number, so that one bin is centred on a half.
 BINS = 25
+HEADROOM = 1.2
 EDGES = np.linspace(0, 1, BINS + 1)
 CENTRES = (EDGES[1:] + EDGES[:-1]) / 2
 
 
 def count(shares: Floats) -> Ints:
-    """Bin along the first axis: (runs, ...) becomes (..., BINS)."""
-    bins = np.minimum((shares * BINS).astype(int), BINS - 1)
-    return np.asarray((bins[..., None] == np.arange(BINS)).sum(axis=0))
+    return np.bincount(np.minimum((shares * BINS).astype(int), BINS - 1), minlength=BINS)
 
 
 def bars(engine: str, heights: Sequence[float] | Floats = ()) -> Spec:
@@ -38,7 +38,7 @@ def bars(engine: str, heights: Sequence[float] | Floats = ()) -> Spec:
     }
 
 
-def beta_curve(a: float, b: float, name: str, dash: str = "solid") -> tuple[Spec, float]:
+def beta_curve(a: float, b: float, name: str) -> tuple[Spec, float]:
     """A Beta density, and the height that an axis needs to show its bars and its peak."""
     from scipy.special import betainc, betaln
 
@@ -58,7 +58,7 @@ def beta_curve(a: float, b: float, name: str, dash: str = "solid") -> tuple[Spec
         "name": name,
         "x": x,
         "y": np.minimum(y, 1000),
-        "line": {"width": 2, "dash": dash},
+        "line": {"width": 2},
         "hovertemplate": f"Beta({a:.4g}, {b:.4g}): %{{y:.2f}}",
     }
     return trace, float(max(tallest, peak))
@@ -76,10 +76,18 @@ def theory(prediction: Prediction, variant: int = 1) -> tuple[list[Spec], float]
     return [], 1.0
 
 
+def matched(mean: float, variance: float) -> tuple[list[Spec], float]:
+    """The Beta with the exact theory's moments, if there is one."""
+    if not (parameters := matching_beta(mean, variance)):
+        return [], 1.0
+    trace, height = beta_curve(*parameters, "exact moments")
+    return [trace | {"line": EXACT_LINE}], height
+
+
 def of_traces(traces: list[Spec], height: float, x_title: str) -> Spec:
     return figure(
         traces,
         xaxis=axis(x_title, range=[-0.01, 1.01], dtick=0.25, showgrid=False),
-        yaxis=axis("probability density", range=[0, 1.2 * height]),
+        yaxis=axis("probability density", range=[0, HEADROOM * height]),
         showlegend=True,
     )

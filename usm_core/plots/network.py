@@ -117,7 +117,8 @@ def _matrix(labels: list[str], sizes: list[int], p: Floats) -> Spec:
         "z": p.round(3),
         "zmin": 0,
         "colorscale": [[0, translucent(colour, 0.04)], [1, translucent("#1878b8", 1)]],
-        "showscale": False,
+        "showscale": len(labels) > 5,
+        "colorbar": {"thickness": 6, "outlinewidth": 0, "xpad": 0, "tickfont": {"size": 10}},
         "texttemplate": "%{z:.2f}" if len(labels) <= 5 else "",
         "hovertemplate": "from %{y} to %{x}: p = %{z}<extra></extra>",
     }

@@ -1,12 +1,15 @@
 """The phase diagram: where in the plane of noise r and error rate q conventions emerge."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
-from ..scenario import Scenario
+from ..arrays import Floats
+from ..scenario import Scenario, departures, perception_biases
 from ..theory import critical_q
-from .style import ENGINE_STYLES, VARIANT_COLOURS, Spec, axis, figure, translucent
+from ..theory.closed_forms import noise_strength
+from .style import ENGINE_STYLES, EXACT_LINE, VARIANT_COLOURS, Spec, axis, figure, translucent
 
 LEAST_R, LEAST_Q = 1e-6, 1e-7
 
@@ -53,6 +56,51 @@ def diagram(V: int = 2, point: tuple[float, float | None] | None = None) -> Spec
     )
 
 
+def for_scenario(scenario: Scenario) -> Spec:
+    """The diagram with the scenario's point, and an empty trace for its network's own boundary."""
+    spec = diagram(scenario.V, (noise_strength(scenario), scenario.q))
+    if biases := perception_biases(scenario):
+        note = _region(
+            f"The neutral theory does not<br>apply under {biases[0]}.", 0.5, 0.85, "center"
+        )
+        return {"data": spec["data"][-1:], "layout": spec["layout"] | {"annotations": [note]}}
+    if scenario.prestige != 1:
+        spec["data"][0]["name"] = "q*(r), no prestige"
+    spec["data"].insert(2, _own_boundary([], []) | {"meta": {"own": True}})
+    return spec
+
+
+def measured(scenario: Scenario, cells: Spec, r: Floats, q_star: Sequence[float | None]) -> Spec:
+    """A heat map under the theory's curves, where they apply. `q_star` is exact, for each r."""
+    spec = diagram(scenario.V)
+    curves = (
+        []
+        if departures(scenario)
+        else [spec["data"][0] | {"fill": "none", "name": "mean field's q*"}]
+    )
+    if any(q_star):
+        curves.append(_own_boundary(r, q_star))
+    layout = spec["layout"] | {"annotations": [], "showlegend": True}
+    for name in "xy":
+        ends = np.log10(cells[name][[0, -1]]).tolist()
+        layout[f"{name}axis"] |= {
+            "range": ends,
+            "dtick": 1,
+            "showgrid": False,
+        }
+    layout["xaxis"] |= {
+        "tickmode": "array",
+        "tickvals": r[::2],
+        "ticktext": [f"{x:.2g}" for x in r[::2]],
+    }
+    return {"data": [cells, *curves], "layout": layout}
+
+
+def _own_boundary(r: Floats | Sequence[float], q_star: Sequence[float | None]) -> Spec:
+    trace = {"type": "scatter", "mode": "lines", "name": "this network", "hoverinfo": "skip"}
+    return trace | {"x": r, "y": q_star, "line": EXACT_LINE}
+
+
 def _examples() -> Spec:
     examples = [Scenario(N=10), Scenario(N=100)]
     return {
@@ -60,7 +108,7 @@ def _examples() -> Spec:
         "mode": "markers+text",
         "name": "the paper's examples",
         "showlegend": False,
-        "x": [s.lam / (s.L * s.N) for s in examples],
+        "x": [noise_strength(s) for s in examples],
         "y": [s.q for s in examples],
         "text": [f"   paper, N = {s.N}   " for s in examples],
         "textposition": ["middle right", "middle left"],

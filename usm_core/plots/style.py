@@ -15,7 +15,10 @@ ENGINE_STYLES = {
     "weak-noise": ("weak noise", "#00a075"),
     "deterministic": ("deterministic", "#8a94a3"),
     "kramers-moyal": ("Kramers–Moyal", "#c8423b"),
+    "s-curve": ("S-curve, closed form", ""),
 }
+#: The exact theory, beside the mean field's plain ink.
+EXACT_LINE = {"color": "#e0407b", "width": 2.5, "dash": "6px,3px"}
 VARIANT_COLOURS = (
     *("#7a4fd3", "#1fae8e", "#d9b310", "#d6567f"),
     *("#56b4e9", "#a3622b", "#8a94a3", "#8fbf3a"),

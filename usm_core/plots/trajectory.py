@@ -33,7 +33,7 @@ def of_lines(lines: Sequence[Line], y_title: str, rows: Sequence[str] = ()) -> S
                 "name": literal(line.name),
                 "legendgroup": line.name,
                 "showlegend": line.name not in named,
-                "line": {"color": line.colour, "width": 1.2 if len(rows) > 1 else 1.7},
+                "line": {"color": line.colour or None, "width": 1.2 if len(rows) > 1 else 1.7},
                 "opacity": line.opacity,
                 "yaxis": f"y{line.row + 1 if line.row else ''}",
                 "hovertemplate": "%{y:.3f} at t = %{x:,}",

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..errors import ScenarioError
 from ..networks import Network
-from ..scenario import Scenario, matrix_of, network_of
+from ..scenario import Scenario, departures, matrix_of, network_of
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,8 @@ class Prediction:
     mean
         The stationary mean of each variant's share.
     variance
-        The stationary variance of each variant's share.
+        The stationary variance of each variant's share. It alone depends on the order; the density
+        and q* are derived for ``sb``, and hold for ``bs`` while q is small.
     relaxation_time
         Updates in which the mean forgets its start by a factor e; infinite without errors.
     """
@@ -81,6 +82,16 @@ def beta_parameters(prediction: Prediction, variant: int = 1) -> tuple[float, fl
     return (a, b) if a > 0 and b > 0 and a + b < math.inf else None
 
 
+def noise_strength(scenario: Scenario) -> float:
+    """r"""
+    return scenario.lam / (scenario.L * scenario.N)
+
+
+def network_for_theory(scenario: Scenario) -> Network:
+    """Theory gives the same answer every time, so a missing seed is read as 0."""
+    return network_of(scenario.replace(seed=scenario.seed or 0))
+
+
 def critical_q(r: ArrayLike, V: int = 2) -> Floats:
     """The q at which alpha = 1. For two variants it is r / (1 + 2r + sqrt(1 + 4r))."""
     r = np.asarray(r, dtype=float)
@@ -93,21 +104,26 @@ def predict(scenario: Scenario) -> Prediction:
     They treat the population as one well-mixed class, so they are an approximation that holds
     while speakers stay close to each other: not on a ring, or when h is small.
 
+    Raises
+    ------
+    ScenarioError
+        Under selection, regularisation or prestige, which they do not cover.
+
     Examples
     --------
     >>> prediction = predict(Scenario(N=10))
     >>> prediction.regime, round(prediction.q_star, 6)
     ('U-shaped', 0.002475)
     """
-    # The number of edges sets only the time scale, so any seed serves when none is given.
-    network = network_of(scenario.replace(seed=scenario.seed or 0))
-    return predict_on(scenario, network)
+    return predict_on(scenario, network_for_theory(scenario))
 
 
 def predict_on(scenario: Scenario, network: Network) -> Prediction:
     """`predict`, for a caller who has built the network already."""
+    if names := departures(scenario):
+        raise ScenarioError(f"The mean field does not cover {names[0]}.", *names)
     M, V = matrix_of(scenario), scenario.V
-    r = scenario.lam / (scenario.L * scenario.N)
+    r = noise_strength(scenario)
     rate = scenario.lam * 2 * len(network.edges) / network.size
     q_star = float(critical_q(r, V))
 
@@ -121,6 +137,8 @@ def predict_on(scenario: Scenario, network: Network) -> Prediction:
     noise = (1 - total) ** 2 * r if abs(1 - total) > 1e-12 else 0.0
     concentration = tuple(2 * m * _inverse(noise) if m else 0.0 for m in toward.tolist())
     shares = toward / total if total else None
+    # Sampling after the errors leaves the noise unshrunk by them.
+    fullness = (r if scenario.order == "bs" else noise) / (2 * total + noise)
     return Prediction(
         r=r,
         q_star=q_star,
@@ -128,9 +146,7 @@ def predict_on(scenario: Scenario, network: Network) -> Prediction:
         concentration=concentration,
         regime="U-shaped" if min(concentration) < 1 else "bell-shaped",
         mean=None if shares is None else tuple(shares.tolist()),
-        variance=None
-        if shares is None
-        else tuple((shares * (1 - shares) / (1 + sum(concentration))).tolist()),
+        variance=None if shares is None else tuple((shares * (1 - shares) * fullness).tolist()),
         relaxation_time=_inverse(rate * total),
     )
 

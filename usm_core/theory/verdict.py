@@ -4,77 +4,131 @@ import math
 
 import numpy as np
 
-from ..networks import Network
-from ..scenario import Scenario
-from .closed_forms import Prediction, beta_parameters
+from ..scenario import matrix_of, perception_biases
+from .assessment import Assessment
+from .closed_forms import beta_parameters, predict_on
+from .exact import UNIFORM_VARIANCE, matching_beta
+from .s_curve import unmet_need
 
 #: After this many relaxation times, 5 % of the start is remembered.
 SETTLED = 3
-#: A random network often has a small island. Up to this share of speakers, it changes little.
-FEW = 0.05
+#: The mean field is called far off when it misses by more than this factor.
+FAR = 1.25
+
+EMERGE, NONE = "Conventions emerge", "No convention emerges"
 
 
-def verdict(scenario: Scenario, network: Network, prediction: Prediction) -> tuple[str, str]:
+def verdict(a: Assessment) -> tuple[str, str]:
     """One sentence, as a headline and the reason that follows its colon."""
-    p, q = prediction, scenario.q
-    if scenario.h == 0:
+    if perception_biases(a.scenario):
+        return _under_selection(a)
+    if special := _special_case(a):
+        return special
+    if not (a.moments or (a.prediction and a.prediction.concentration)):
+        return "No prediction", "no theory here covers these settings, so watch the run."
+    return _by_variant(a) if a.scenario.q is None else _against_q_star(a, a.scenario.q)
+
+
+def _under_selection(a: Assessment) -> tuple[str, str]:
+    s = a.scenario
+    if not unmet_need(s, a.network):
+        return "Variant 1 is favoured", "once it is in use, it spreads along an S-curve."
+    reason = "the neutral theory and its q* do not apply, so watch the run."
+    if s.selection:
+        return f"Variant {1 if s.selection > 0 else 2} is favoured", reason
+    return f"The {'commoner' if s.regularisation > 0 else 'rarer'} variant is favoured", reason
+
+
+def _special_case(a: Assessment) -> tuple[str, str] | None:
+    s, M = a.scenario, matrix_of(a.scenario)
+    if s.h == 0:
         return "No shared convention", "with h = 0, speakers listen only to themselves."
-    if _cut_off(network) > FEW * network.size:
-        parts = network.components.max() + 1
+    if a.is_divided:
+        parts = a.network.components.max() + 1
         return "No shared convention", f"the network falls into {parts:,} parts that never meet."
-    if p.concentration is None:
-        return "No closed form", "these errors depend on the intended variant, so watch the run."
-    if not any(p.concentration):
+    if np.trace(M) == s.V and s.lam == s.h == 1:
+        return "No sure convention", "with λ = 1 and h = 1, speakers can swap variants for ever."
+    if np.trace(M) == s.V:
         return "One convention wins for good", "at q = 0, a lost variant stays lost."
-    if p.mean and max(p.mean) == 1:
-        winner = p.mean.index(1) + 1
-        return f"Variant {winner} wins for good", "every error leads toward it and none away."
-    if math.isinf(max(p.concentration)):
-        return "No convention emerges", "errors drown all speech, so beliefs settle at a fixed mix."
-    if q is None:
-        rare = [str(v + 1) for v, value in enumerate(p.concentration) if value < 1]
-        if len(rare) == scenario.V:
-            return "Conventions emerge", "errors are too rare to keep any variant in use."
-        if rare:
-            return "Conventions are one-sided", f"variant {', '.join(rare)} keeps dying out."
-        return "No convention emerges", "errors keep every variant in use."
-    digits = next((n for n in range(2, 8) if f"{q:.{n}g}" != f"{p.q_star:.{n}g}"), 2)
-    shown, star = f"{q:.{max(digits, 3)}g}", f"{p.q_star:.{digits}g}"
-    if p.regime == "U-shaped" and q < 0.5:
-        return "Conventions emerge", f"q = {shown} is below q* = {star}."
-    if p.regime == "U-shaped":
-        return "No lasting convention", f"at q = {shown}, most tokens come out wrong."
-    return "No convention emerges", f"q = {shown} is above q* = {star}."
+    if np.allclose(M, M[:, :1], rtol=0, atol=1e-12) and M.max() < 1:
+        return NONE, "errors drown all speech, so beliefs settle at a fixed mix."
+    for v in range(s.V):
+        if M[v, v] == 1 and M[v].min() > 0:
+            return f"Variant {v + 1} wins for good", "every error leads toward it and none away."
+    return None
 
 
-def mean_field_applies(scenario: Scenario, network: Network) -> bool:
-    """Whether the population is one conversation at all."""
-    return scenario.h > 0 and _cut_off(network) <= FEW * network.size
+def _by_variant(a: Assessment) -> tuple[str, str]:
+    matched = a.moments and matching_beta(a.moments.mean, a.moments.variance)
+    alphas = matched or (a.prediction and a.prediction.concentration) or ()
+    rare = [str(v + 1) for v, alpha in enumerate(alphas) if alpha < 1]
+    if len(rare) == a.scenario.V:
+        return EMERGE, "errors are too rare to keep any variant in use."
+    if rare:
+        return "Conventions are one-sided", f"variant {', '.join(rare)} keeps dying out."
+    return NONE, "errors keep every variant in use."
 
 
-def _cut_off(network: Network) -> int:
-    return network.size - int(np.bincount(network.components).max())
-
-
-def caveats(
-    scenario: Scenario, network: Network, prediction: Prediction, variant: int = 1
-) -> list[str]:
-    """What a reader must know before comparing runs at time T with the stationary density."""
-    p, notes = prediction, []
-    if not mean_field_applies(scenario, network):
-        notes.append("The mean-field Beta does not apply: not everyone hears of everyone.")
-    elif p.concentration is None:
-        notes.append("The stationary density has no closed form for this M.")
-    elif math.isinf(max(p.concentration)):
-        notes.append("No density: without noise the mean field settles on a single point.")
-    elif parameters := beta_parameters(p, variant):
-        a, b = (f"{value:.0f}" if 100 <= value < 1e7 else f"{value:.3g}" for value in parameters)
-        notes.append(f"The mean field's Beta({a}, {b}) is an approximation.")
+def _against_q_star(a: Assessment, q: float) -> tuple[str, str]:
+    p = a.prediction
+    if a.moments:
+        emerge, q_star = a.moments.variance > UNIFORM_VARIANCE, a.q_star
+        name, basis = "this network's q*", " (variance criterion)"
     else:
-        notes.append("No density: runs end on a boundary and stay there.")
-    if scenario.T < SETTLED * p.relaxation_time < math.inf:
-        notes.append(
-            f"Not stationary yet: T = {scenario.T:,} is under {SETTLED} relaxation times of "
-            f"{p.relaxation_time:,.0f} updates each."
-        )
-    return notes
+        assert p
+        emerge, q_star = p.regime == "U-shaped", p.q_star
+        name, basis = "the mean field's q*", ""
+    if q_star is None:
+        side = "above" if emerge else "below"
+        return EMERGE if emerge else NONE, f"there is no q*, and the variance stays {side} 1/12."
+    if emerge and q > q_star:
+        return "No lasting convention", f"at q = {q:.3g}, most tokens come out wrong."
+    digits = next((n for n in range(2, 8) if f"{q:.{n}g}" != f"{q_star:.{n}g}"), 2)
+    reason = f"q = {q:.{max(digits, 3)}g} is {'below' if emerge else 'above'} {name} = "
+    reason += f"{q_star:.{digits}g}{basis}"
+    if p and not 1 / FAR < p.q_star / q_star < FAR:
+        reason += f"; the mean field's {p.q_star:.2g} is far off"
+    return EMERGE if emerge else NONE, f"{reason}."
+
+
+def notes(a: Assessment, variant: int = 1) -> list[str]:
+    """What the curves are, or why there are none."""
+    p, found = a.mean_field, list(a.gaps)
+    if perception_biases(a.scenario):
+        found = ["No theory here covers selection or regularisation."]
+        if a.scenario.selection and (need := unmet_need(a.scenario, a.network)):
+            found.append(f"The S-curve needs {need}.")
+    if a.prediction and not p:
+        found.append("The mean field does not apply: not everyone hears of everyone.")
+    elif p and p.concentration is None:
+        found.append("The stationary density has no closed form for this M.")
+    elif p and p.concentration and math.isinf(max(p.concentration)):
+        found.append("No density: without noise the mean field settles on a single point.")
+    elif p and not beta_parameters(p, variant):
+        found.append("No density: a variant that is lost does not come back.")
+    elif p and a.scenario.order == "bs" and np.diag(matrix_of(a.scenario)).min() < 0.97:
+        found.append("The mean field's Beta is for sample-then-bias, and too narrow here.")
+    elif p or a.moments:
+        found.append("Beta curves are approximations.")
+    if a.moments and a.scenario.schedule == "sweep":
+        found.append("Exact moments assume the random schedule.")
+    return found
+
+
+def warnings(a: Assessment) -> list[str]:
+    """Reasons why runs at time T may not look like the stationary density."""
+    T = a.scenario.T
+    relaxation = a.prediction.relaxation_time if a.prediction else _relaxation_time(a)
+    if not T < SETTLED * relaxation < math.inf:
+        return []
+    return [
+        f"Not stationary yet: T = {T:,} is under {SETTLED} relaxation times of "
+        f"{relaxation:,.0f} updates each."
+    ]
+
+
+def _relaxation_time(a: Assessment) -> float:
+    """With prestige, errors still set the time scale. With selection it is unknown."""
+    if perception_biases(a.scenario):
+        return math.inf
+    return predict_on(a.scenario.replace(prestige=None), a.network).relaxation_time

@@ -3,7 +3,7 @@
 A belief is an integer, x1 * 2^52, which converts to and from a float without loss. A token is
 then one integer comparison, both boundaries have the same precision, and a dying variant never
 reaches the slow denormal floats. What a speaker learns depends only on the two token counts, so it
-comes from a table.
+comes from a table, and selection costs nothing.
 """
 
 from typing import NamedTuple
@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Ints, Words
-from ...jit import inline, kernel
+from ...jit import as_python, inline, kernel
 from .bits import HALF, LOW_HALF, ORDER, SPEECH, U64, fill, high_product, replica_key, word
 from .schedule import BLOCK, Schedule, draw_order, speakers
+from .speech import perceive
 
 ONE = 2**52
 
@@ -30,9 +31,19 @@ class Rule(NamedTuple):
     from_second: U64
 
 
-def rule(M: Floats, L: int, lam: float, h: float, bias_first: bool) -> Rule:
+def rule(
+    M: Floats,
+    L: int,
+    lam: float,
+    h: float,
+    bias_first: bool,
+    selection: float,
+    regularisation: float,
+) -> Rule:
     share = np.arange(L + 1) / L
     u = share if bias_first else M[0, 0] * share + M[0, 1] * (1 - share)
+    if selection or regularisation:
+        u = np.array([as_python(perceive)(said, selection, regularisation) for said in u])
     step = max(1, round(lam * ONE))
     gain = np.rint(step * np.clip((1 - h) * u[:, None] + h * u, 0, 1)).astype(np.uint64)
     from_first, from_second = (U64(round(entry * 2 * ONE)) for entry in M[0])

@@ -8,15 +8,18 @@ from ...arrays import Floats, Ints
 from ...jit import kernel
 from .bits import ORDER, SPEECH, U64, replica_key, word
 from .schedule import BLOCK, Schedule, draw_order, speakers
-from .speech import keep_frame, tidy, utter
+from .speech import keep_frame, perceive, tidy, utter
 
 
 class Rule(NamedTuple):
     M: Floats
     L: int
     lam: float
-    h: float
+    #: The attention that each speaker is paid.
+    attention: Floats
     bias_first: bool
+    selection: float
+    regularisation: float
 
 
 @kernel
@@ -30,9 +33,9 @@ def run(
     schedule: Schedule,
     rule: Rule,
 ) -> None:
-    M, L, lam, h, bias_first = rule
+    M, L, lam, attention, bias_first, selection, regularisation = rule
     V = len(M)
-    keep, own, other = 1 - lam, lam * (1 - h) / L, lam * h / L
+    keep, per_token = 1 - lam, lam / L
     order = np.zeros(len(schedule.edges), np.uint64)
     scratch = np.empty(BLOCK, np.uint64)
     said, counts = np.empty((2, V)), np.empty(V)
@@ -48,7 +51,13 @@ def run(
                     i, j = speakers(edge)
                     stream = utter(L, V, x, i, M, bias_first, said, 0, counts, stream)
                     stream = utter(L, V, x, j, M, bias_first, said, 1, counts, stream)
+                    if selection or regularisation:
+                        for a in range(2):
+                            heard = L * perceive(said[a, 0] / L, selection, regularisation)
+                            said[a, 0], said[a, 1] = heard, L - heard
+                    to_i, to_j = per_token * attention[i], per_token * attention[j]
                     for v in range(V):
-                        x[i, v] = tidy(keep * x[i, v] + own * said[0, v] + other * said[1, v])
-                        x[j, v] = tidy(keep * x[j, v] + own * said[1, v] + other * said[0, v])
+                        by_i, by_j = said[0, v], said[1, v]
+                        x[i, v] = tidy(keep * x[i, v] + (per_token - to_j) * by_i + to_j * by_j)
+                        x[j, v] = tidy(keep * x[j, v] + (per_token - to_i) * by_j + to_i * by_i)
             keep_frame(frames, r, s, x)

@@ -49,6 +49,13 @@ def utter(
 
 
 @inline
+def perceive(u: float, selection: float, regularisation: float) -> float:
+    """The share of variant 1 that a listener takes an utterance to have."""
+    u += regularisation * u * (1 - u) * (2 * u - 1)
+    return min(1.0, (1 + selection) * u)
+
+
+@inline
 def tidy(share: float) -> float:
     """Undo rounding past 0 or 1, and flush a dying variant before it becomes a slow denormal."""
     return min(share, 1.0) if share > 1e-200 else 0.0

@@ -53,8 +53,8 @@ class Family:
             )
         if k >= N:
             raise ScenarioError(
-                f"Among N = {N} speakers each has at most {N - 1} neighbours, but k is {k}. "
-                f"Use k = {N - 1} or less, or a larger N.",
+                f"Among N = {N} speakers k can be at most {N - 1}, but k is {k}. "
+                "Use a smaller k or a larger N.",
                 "k",
                 "N",
             )

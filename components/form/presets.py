@@ -1,4 +1,4 @@
-"""The paper's six cases."""
+"""The paper's six cases, and one with selection."""
 
 from usm_core import Scenario
 
@@ -10,6 +10,7 @@ PRESETS = {
     for N in (10, 100)
     for h in (0.9, 0.1)
 }
+PRESETS["s-curve"] = ("Selection: an S-curve", Scenario(N=1000, k=4, q=0, x0=0.1, selection=0.003))
 
 
 def matching(scenario: Scenario) -> str | None:

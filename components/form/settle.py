@@ -33,7 +33,7 @@ def settle(wishes: Texts, edits: Texts, gesture: Gesture) -> Settled:
     while True:
         texts = {**_without_displaced(wishes, edits), **edits}
         try:
-            scenario = _nearest(texts, exact)
+            scenario = nearest(texts, exact)
             models.engines_of(scenario)
         except ScenarioError as error:
             suspects = [name for name in error.parameters if name in edits]
@@ -59,16 +59,19 @@ def _without_displaced(wishes: Texts, edits: Texts) -> Texts:
     return {name: text for name, text in wishes.items() if name not in displaced}
 
 
-def _nearest(texts: Mapping[str, str], exact: Collection[str]) -> Scenario:
+def nearest(texts: Mapping[str, str], exact: Collection[str] = ()) -> Scenario:
+    """The scenario of these texts, on the nearest network that exists if need be."""
     values = links.values_of(texts)
     family = FAMILIES[values.get("network", links.DEFAULTS["network"])]
     N = values.get("N", family.fixed_size or links.DEFAULTS["N"])
     wanted = {name: values.get(name, default) for name, default in family.defaults_for(N).items()}
     shape = Shape(N, **wanted)
-    nearest = family.nearest(shape, limits.EDGES)
+    possible = family.nearest(shape, limits.EDGES)
     for name in ["N", *wanted]:
-        values[name] = getattr(nearest, name)
-        if name in exact and values[name] != getattr(shape, name):
+        if getattr(possible, name) == getattr(shape, name):
+            continue
+        values[name] = getattr(possible, name)
+        if name in exact:
             family.check(shape)
             limits.check_edges(family.edges(shape))
     return seeded(Scenario(**values))

@@ -1,7 +1,8 @@
 """The controls, declared as data. Their names and explanations are the parameters' own."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -25,6 +26,8 @@ def _logarithmic(low: float, high: float, digits: tuple[float, ...]) -> tuple[fl
 
 _ROUND = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 _SHARES = (0, 0.01, 0.02, 0.03, *(step / 20 for step in range(1, 21)))
+_SMALL = _logarithmic(1e-4, 1, (1, 2, 3, 5))
+_SIGNED = (*(-value for value in reversed(_SMALL)), 0, *_SMALL)
 # Even numbers suit a regular network of any degree.
 _SIZES = (2, 4, 6, 8, *_logarithmic(10, limits.LARGEST["N"], (1, 1.2, 1.6, 2, 2.4, 3, 4, 5, 6, 8)))
 
@@ -39,7 +42,6 @@ _WORDS = {name: family.title[0].upper() + family.title[1:] for name, family in F
     "utterance": "Clip the utterance",
 }
 _WORDS |= {engine: name[0].upper() + name[1:] for engine, (name, _) in ENGINE_STYLES.items()}
-_WORDS |= {"usm": "None", "shmf": "sHMF (always shown)"}
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,7 @@ class Control:
     open_menu: bool = False
     #: A name and an explanation, where the page uses the parameter in a way of its own.
     wording: tuple[str, str] | None = None
+    words: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def input_ids(self) -> list[str]:
@@ -78,9 +81,17 @@ MAIN = (
     Control("q", "q", (0, *_logarithmic(1e-6, 0.5, _ROUND))),
 )
 MORE = (
-    Control("engine", wording=("Overlay", "A further limit to draw beside the USM and sHMF.")),
+    Control(
+        "engine",
+        wording=("Overlay", "A further limit to draw beside the USM and sHMF."),
+        words={"usm": "None", "shmf": "sHMF (always shown)"},
+    ),
     Control("limiter"),
     Control("classes", open_menu=True),
+    Control("selection", "s", _SIGNED),
+    Control("regularisation", "a", _SIGNED),
+    Control("prestige", "", _logarithmic(0.01, 100, (1, 2, 5))),
+    Control("prestigious", open_menu=True),
     Control("T", "T"),
     Control("replicas"),
     Control("x0", "x₀", example="consensus, uniform, random, camps, 0.3"),
@@ -93,9 +104,11 @@ MORE = (
     Control("seed"),
 )
 CONTROLS = {control.name: control for control in MAIN + MORE}
+STOPS = {name: control.stops for name, control in CONTROLS.items()}
+INPUT_IDS = [id for control in CONTROLS.values() for id in control.input_ids]
 
 
-def panel() -> Component:
+def panel(more: tuple[Control, ...] = MORE, with_presets: bool = True) -> Component:
     presets = {key: title for key, (title, _) in PRESETS.items()}
     preset = select("preset-menu", "Preset", presets, placeholder="Your own settings")
     return html.Details(
@@ -104,9 +117,10 @@ def panel() -> Component:
             html.Div(
                 html.Div([html.Label("Preset", htmlFor="preset-menu"), preset], className="line"),
                 className="control",
+                hidden=not with_presets,
             ),
             *map(_row, MAIN),
-            html.Details([html.Summary("More"), *map(_row, MORE)], id="more"),
+            html.Details([html.Summary("More"), *map(_row, more)], id="more"),
         ],
         id="controls",
         open=True,
@@ -114,12 +128,14 @@ def panel() -> Component:
 
 
 def _row(control: Control) -> Component:
-    name, field = control.name, FIELDS[control.name]
-    title, explanation = control.wording or (field.title, field.description)
+    name, parameter = control.name, FIELDS[control.name]
+    title, explanation = control.wording or (parameter.title, parameter.description)
     spoken = f"{control.symbol} {title}".strip()
     first_id = control.input_ids[0]
     if first_id.endswith("-menu"):
-        entry = select(first_id, spoken, {word: _WORDS[word] for word in choices(name)})
+        entry = select(
+            first_id, spoken, {word: (_WORDS | dict(control.words))[word] for word in choices(name)}
+        )
     else:
         entry = dmc.TextInput(
             id=first_id, value="", debounce=True, size="xs", spellCheck=False, autoComplete="off"

@@ -1,0 +1,84 @@
+// The scenario as a visitor edits it: sends each change to the server, and keeps the address.
+
+import { post } from "./api.js";
+import { Controls } from "./controls.js";
+import { notify, showRefusal } from "./shell.js";
+
+// Safari refuses more than about three changes of address a second.
+const ADDRESS_MS = 350;
+
+export class Form {
+  /** The server's latest reply. */
+  scene = null;
+  #waiting = [];
+  #working = false;
+  #addressTimer = null;
+  #addressWritten = -Infinity;
+
+  /**
+   * `extra()` adds to each request to `route`. `onScene(scene, before, change)` receives each
+   * reply, and the next request waits for it.
+   */
+  constructor({ stops, route, extra = () => ({}), onScene }) {
+    Object.assign(this, { controls: new Controls(stops), route, extra, onScene });
+  }
+
+  openAddress(defaults = {}) {
+    const edits = { ...defaults, ...Object.fromEntries(new URLSearchParams(location.search)) };
+    this.request({ edits, gesture: "link" });
+  }
+
+  /** For Dash: handles the form's own inputs, and passes the rest to `others[id]`. */
+  listener(others) {
+    return (id, value) => {
+      if (!this.scene || !this.controls.isNews(id, value)) return;
+      const [name, kind] = id.split("-");
+      if (id in others) {
+        others[id](value);
+      } else if (name === "preset") {
+        this.request({ preset: value, gesture: "moved" });
+      } else if (kind === "box") {
+        this.request({ edits: { [name]: value }, gesture: "typed" });
+      } else if (name in this.controls.stops) {
+        const text = kind === "slider" ? String(this.controls.stops[name][value]) : value;
+        this.request({ edits: { [name]: text }, gesture: "moved" }, name);
+      }
+    };
+  }
+
+  /** Changes are sent one at a time and in order. Of a drag, only the latest value waits. */
+  async request(change, dragged = null) {
+    if (dragged && this.#waiting.at(-1)?.dragged === dragged) this.#waiting.pop();
+    this.#waiting.push({ change, dragged });
+    if (this.#working) return;
+    this.#working = true;
+    try {
+      while (this.#waiting.length) await this.#apply(this.#waiting.shift()).catch(showRefusal);
+    } finally {
+      this.#working = false;
+    }
+  }
+
+  async #apply({ change, dragged }) {
+    const before = this.scene;
+    this.scene = await post(this.route, { ...change, wishes: before?.wishes, ...this.extra() });
+    notify("refusal", "");
+    const shown = this.onScene(this.scene, before, change);
+    // A slider stays under the visitor's finger, unless its value was refused.
+    const held = dragged in this.scene.messages ? null : dragged;
+    this.controls.show(this.scene, new Set([held, ...this.#waiting.map((next) => next.dragged)]));
+    this.#writeAddress();
+    await shown;
+  }
+
+  #writeAddress() {
+    const write = () => {
+      this.#addressTimer = null;
+      this.#addressWritten = performance.now();
+      history.replaceState(null, "", `?${this.scene.query}`);
+    };
+    const wait = this.#addressWritten + ADDRESS_MS - performance.now();
+    if (wait <= 0) write();
+    else this.#addressTimer ??= setTimeout(write, wait);
+  }
+}

@@ -1,0 +1,108 @@
+// The Phase diagram page: a map of simulations under the theory's curves, and a sweep beside it.
+
+import { Chart, plotlyLoaded } from "./chart.js";
+import { Form } from "./form.js";
+import { byId, startShell } from "./shell.js";
+import { Survey } from "./survey.js";
+
+const REDRAW_MS = 120;
+
+const openInExplore = (cell) => cell && location.assign(`./?${cell.link}`);
+
+/** Returns the function that receives the controls' values from Dash. */
+export async function start({ stops, defaults, suggested, templates }) {
+  await plotlyLoaded();
+  startShell();
+  const map = new Panel("map", new Chart(byId("phase-map"), templates), fillMap);
+  const sweep = new Panel("sweep", new Chart(byId("sweep-chart"), templates), fillSweep);
+  const swept = { name: "N", values: suggested.N };
+
+  const openSweep = () => sweep.survey.open({ wishes: without(form.scene.wishes, swept.name), ...swept });
+  const form = new Form({
+    stops,
+    route: "phase/scene",
+    onScene: ({ wishes }) => {
+      map.survey.open({ wishes: without(wishes, "N", "q", "T") });
+      openSweep();
+    },
+  });
+  form.openAddress(defaults);
+
+  map.chart.onLogClick((r, q) => {
+    const { x, y } = map.chart.figure.data[0];
+    const [column, row] = [x.findLastIndex((edge) => edge <= r), y.findLastIndex((edge) => edge <= q)];
+    openInExplore(map.survey.plan?.cells.find((cell) => cell.row === row && cell.column === column));
+  });
+  sweep.chart.onPointClick((index) => openInExplore(sweep.survey.plan?.cells[index]));
+
+  return form.listener({
+    "map_outcome-menu": (outcome) => map.show(outcome),
+    "sweep_outcome-menu": (outcome) => sweep.show(outcome),
+    "parameter-menu": (name) => {
+      Object.assign(swept, { name, values: suggested[name] });
+      form.controls.set("values-box", { value: swept.values });
+      openSweep();
+    },
+    "values-box": (values) => {
+      swept.values = values;
+      openSweep();
+    },
+  });
+}
+
+/** Leaving out what a survey sets itself means that moving that slider does not restart it. */
+function without(wishes, ...names) {
+  return Object.fromEntries(Object.entries(wishes).filter(([name]) => !names.includes(name)));
+}
+
+class Panel {
+  #outcome = "variance";
+  #timer = null;
+
+  constructor(name, chart, fill) {
+    Object.assign(this, { name, chart, fill });
+    this.survey = new Survey(name, { withTheory: name === "sweep", onChange: () => this.show() });
+  }
+
+  show(outcome = this.#outcome) {
+    this.#outcome = outcome;
+    this.#timer ??= setTimeout(() => {
+      this.#timer = null;
+      this.#draw();
+    }, REDRAW_MS);
+  }
+
+  #draw() {
+    const { figures, cells, message = "" } = this.survey.plan ?? {};
+    if (this.name === "sweep") byId("values-message").textContent = message;
+    // What is on screen belongs to other settings until the new plan is in.
+    this.chart.box.setAttribute("aria-busy", !figures);
+    if (!figures) return;
+    const { data, layout } = figures[this.#outcome];
+    const results = cells.map((cell) => ({ ...cell, ...cell.summary?.[this.#outcome] }));
+    this.chart.draw({ data: this.fill(data, results), layout });
+  }
+}
+
+function fillMap([heat, ...curves], results) {
+  const grid = (key) => {
+    const rows = heat.y.slice(1).map(() => heat.x.slice(1).map(() => null));
+    for (const result of results) rows[result.row][result.column] = result[key] ?? null;
+    return rows;
+  };
+  return [{ ...heat, z: grid("value"), text: grid("text") }, ...curves];
+}
+
+function fillSweep([measured, exact], results) {
+  const column = (key, missing = null) => results.map((result) => result[key] ?? missing);
+  const points = {
+    ...measured,
+    y: column("value"),
+    error_y: { array: column("error"), thickness: 1.5 },
+    marker: { ...measured.marker, symbol: column("symbol", "circle") },
+    text: column("text"),
+    hovertemplate: "%{text}<extra></extra>",
+  };
+  const known = column("exact").some((value) => value !== null);
+  return known ? [points, { ...exact, y: column("exact") }] : [points];
+}

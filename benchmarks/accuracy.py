@@ -1,0 +1,37 @@
+"""The sHMF's stationary variance as a ratio to its equation's: python benchmarks/accuracy.py"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+from scipy.stats import sem
+
+from usm_core import Scenario, simulate
+from usm_core.networks import group
+from usm_core.scenario import network_of
+
+sys.path.insert(0, str(Path(__file__).parent.parent))
+from tests.reference import STATIONARY
+
+RUNS, T, BURN_IN = 50, 2_000_000, 20_000
+
+
+def ratios(row, integrator, runs):
+    scenario = Scenario(network=row.network, N=row.N, h=row.h, x0=0.5, T=T, replicas=runs, seed=2)
+    scenario = scenario.replace(engine="shmf", integrator=integrator)
+    x = simulate(scenario, record="classes", every=100).x[:, BURN_IN // 100 :, :, 0] - 0.5
+    sizes = group(network_of(scenario), "degree").sizes
+    pairs = [(x @ sizes / row.N, row.shmf_variance), (x[..., -1], row.shmf_top_variance)]
+    by_run = [np.mean(y**2, axis=1) / exact for y, exact in pairs]
+    return "".join(f"{r.mean():9.3f} ± {sem(r):.3f}" for r in by_run)
+
+
+if __name__ == "__main__":
+    print(
+        ""
+        f"{'':<26}{'token: population':>17}{'top class':>17}{'BISS: population':>17}{'top class':>17}"
+    )
+    for row in STATIONARY:
+        if row.h >= 0.1:
+            label = f"{row.network}, N = {row.N}, h = {row.h}"
+            print(f"{label:<26}{ratios(row, 'token', RUNS)}{ratios(row, 'biss', 8)}", flush=True)

@@ -1,0 +1,83 @@
+"""What the form asks of the server after each change, and what it is told."""
+
+from dataclasses import replace
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from usm_core import Scenario
+from usm_core.networks import FAMILIES, GROUPINGS, Network, group
+from usm_core.parameters import FAMILY_PARAMETERS
+from usm_core.scenario import shape_of
+from usm_core.spelling import spell
+
+from .. import limits, models
+from ..wire import Message
+from . import presets
+from .controls import CONTROLS
+from .settle import Gesture, Settled, Texts, edits_for_point, settle
+
+Few = Annotated[Texts, Field(default_factory=dict, max_length=100)]
+Coordinate = Annotated[float, Field(ge=1e-20, le=10)]
+
+
+class Change(Message):
+    wishes: Few
+    edits: Few
+    gesture: Gesture = "link"
+    preset: str | None = None
+    #: A click on the phase diagram, as (r, q).
+    point: tuple[Coordinate, Coordinate] | None = None
+
+
+def apply(change: Change) -> Settled:
+    wishes, edits = change.wishes, change.edits
+    if change.preset in presets.PRESETS:
+        preset = presets.PRESETS[change.preset][1]
+        wishes = {name: text for name, text in wishes.items() if name == "seed"}
+        wishes |= {name: spell(getattr(preset, name)) for name in preset.model_fields_set}
+    if change.point:
+        edits = edits_for_point(settle(wishes, {}, "moved").scenario, *change.point)
+    return settle(wishes, edits, change.gesture)
+
+
+def describe(settled: Settled) -> dict[str, Any]:
+    scenario = settled.scenario
+    network = models.network(scenario)
+    hidden = [name for name in FAMILY_PARAMETERS if getattr(scenario, name) is None]
+    groups = dict.fromkeys(["hubs", *_groups(network), scenario.prestigious])
+    return {
+        "wishes": settled.wishes,
+        "values": {name: spell(value) for name, value in scenario},
+        "messages": settled.messages,
+        "hidden": hidden + ([] if scenario.engine == "weak-noise" else ["limiter"]),
+        "locked": ["N"] if FAMILIES[str(scenario.network)].fixed_size else [],
+        "menus": {
+            "classes": list(dict.fromkeys([*GROUPINGS, *network.attributes])),
+            "prestigious": list(groups),
+        },
+        "stops": {name: stops_for(scenario, name) for name in CONTROLS},
+        "preset": presets.matching(scenario),
+    }
+
+
+def stops_for(scenario: Scenario, name: str) -> list[float]:
+    """A slider's stops, less those at which this family has no network."""
+    family, shape = FAMILIES[str(scenario.network)], shape_of(scenario)
+    stops = CONTROLS[name].stops
+    if name not in ("N", "k", "groups") or family.fixed_size or not getattr(shape, name):
+        return list(stops)
+
+    def exists(value: Any) -> bool:
+        wanted = replace(shape, **{name: value})
+        possible = family.nearest(wanted, limits.EDGES)
+        # k and the number of groups give way to N, but not N to them.
+        return bool(possible.N == value if name == "N" else possible == wanted)
+
+    return list(filter(exists, stops))
+
+
+def _groups(network: Network) -> list[str]:
+    """The groups that cost nothing to list. Detected communities would, so only the first is."""
+    given = [label for by in [*network.attributes, "degree"] for label in group(network, by).labels]
+    return given if "community" in network.attributes else ["community=1", *given]

@@ -1,0 +1,137 @@
+"""Which cells the map and the sweep have, and the empty figures that their results go into."""
+
+from typing import Any
+
+import numpy as np
+
+from usm_core import Scenario, ScenarioError, engines
+from usm_core.experiments.sweeps.grid import grid
+from usm_core.experiments.sweeps.outcomes import OUTCOMES
+from usm_core.networks import FAMILIES
+from usm_core.plots import phase, sweeps
+from usm_core.plots.style import ENGINE_STYLES, EXACT_LINE
+from usm_core.scenario import perception_biases
+from usm_core.spelling import parse_list, spell
+from usm_core.theory import critical_q
+from usm_core.theory.closed_forms import noise_strength, predict_on
+
+from .. import limits, links, models
+from ..form.settle import nearest
+from ..wire import Message
+
+#: The map's cells differ in T, so it shows only the outcomes that do not depend on T.
+MAP_OUTCOMES = ("variance", "convention", "spread")
+SIZES, LEARNING_RATES = (
+    (100, 64, 40, 26, 16, 10, 6, 4),
+    (0.04, 0.064, 0.1, 0.16, 0.25, 0.4, 0.64, 1),
+)
+ROWS = 9
+#: A cell runs for this many of its variance's relaxation times, and measures the second half.
+RELAXATIONS = 8
+
+#: The parameters that can be swept, with values to start from.
+SUGGESTED = {
+    "N": "4, 6, 10, 16, 26, 40, 64, 100",
+    "q": "0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03",
+    "h": "0.003, 0.01, 0.03, 0.1, 0.3, 1",
+    "lam": "0.01, 0.03, 0.1, 0.3, 1",
+    "L": "1, 2, 4, 8, 16, 32",
+    "k": "2, 4, 6, 8",
+    "rewire": "0, 0.1, 0.2, 0.5, 1",
+    "groups": "2, 3, 4, 5",
+    "mixing": "0.01, 0.03, 0.1, 0.3",
+    "selection": "-0.01, -0.005, 0, 0.005, 0.01",
+    "regularisation": "-0.1, -0.05, 0, 0.05, 0.1",
+    "prestige": "0.1, 0.3, 1, 3, 10",
+    "x0": "0.1, 0.3, 0.5, 0.7, 0.9",
+    "V": "2, 3, 4, 6, 8",
+    "T": "100, 300, 1000, 3000, 10000",
+    "network": "regular, star, complete, ring, lattice, scale-free",
+}
+
+
+class MapRequest(Message):
+    wishes: dict[str, str]
+
+
+class SweepRequest(MapRequest):
+    name: str
+    values: str
+
+
+def plan_map(request: MapRequest) -> dict[str, Any]:
+    """r moves with N, as in the paper, or with lam on a network of fixed size."""
+    base = nearest(request.wishes)
+    engines.check(base)
+    name, values = (
+        ("lam", LEARNING_RATES) if FAMILIES[str(base.network)].fixed_size else ("N", SIZES)
+    )
+    wishes = request.wishes | {"seed": spell(base.seed), "M": "", "V": str(base.V)}
+    columns = [nearest(wishes | {name: str(value)}) for value in values]
+    r = np.array([noise_strength(column) for column in columns])
+    low, high = critical_q(r[[0, -1]], base.V)
+    q = np.array([float(f"{q:.2g}") for q in np.geomspace(low / 10, min(10 * high, 0.4), ROWS)])
+    cells = [
+        (_stationary(column.replace(q=float(rate))), row, place)
+        for place, column in enumerate(columns)
+        for row, rate in enumerate(q)
+    ]
+    cells.sort(key=lambda cell: cell[0].T * cell[0].N)
+    boundary = [models.q_star_if_known(column) for column in columns]
+    note = f"Columns differ in {'λ' if name == 'lam' else 'N'} and rows in q. Each cell runs until "
+    note += "it is stationary. Click one to open it in Explore."
+    if biases := perception_biases(base):
+        note += (
+            f" No theory covers {biases[0]}, so no curve is drawn and cells may not have settled."
+        )
+    return {
+        "cells": [_cell(cell) | {"row": row, "column": place} for cell, row, place in cells],
+        "figures": {
+            outcome: phase.measured(base, sweeps.cells(r, q, outcome), r, boundary)
+            for outcome in MAP_OUTCOMES
+        },
+        "note": note,
+    }
+
+
+def _stationary(cell: Scenario) -> Scenario:
+    neutral = cell.replace(selection=None, regularisation=None, V=None, x0=None)
+    prediction = predict_on(neutral.replace(prestige=None), models.network(cell))
+    moments = models.moments_if_known(neutral)
+    variance = moments.variance if moments else 0
+    # In the mean field the variance relaxes in (1 - 4 Var) / 2 relaxation times of the mean. With
+    # the exact variance, this also allows for a network on which drift is slow.
+    updates = RELAXATIONS * prediction.relaxation_time * (1 - 4 * variance) / 2
+    return cell.replace(T=min(limits.LARGEST["T"], max(200, int(float(f"{updates:.2g}")))))
+
+
+def plan_sweep(request: SweepRequest) -> dict[str, Any]:
+    name, base = request.name, nearest(request.wishes)
+    try:
+        values = parse_list(name, request.values)
+        limits.check_points(len(values))
+        plan = grid(base, {name: values})
+        for cell in plan.cells:
+            limits.check_values({key: value for key, value in cell if value is not None})
+            limits.check_network(cell)
+    except ScenarioError as error:
+        return {"message": str(error)}
+    shown = [spell(v) if isinstance(v, tuple) else v for v in plan.vary[name]]
+    label, colour = ENGINE_STYLES[base.engine]
+    exact = {"type": "scatter", "mode": "lines", "name": "exact, stationary", "line": EXACT_LINE}
+    traces = [sweeps.points(label, colour, x=shown), exact | {"x": shown}]
+    return {
+        "cells": [_cell(cell) for cell in plan.cells],
+        "figures": {
+            outcome: sweeps.against(name, shown, traces, outcome, title)
+            for outcome, title in OUTCOMES.items()
+        },
+        "note": "Bars are standard errors. Means are over each run's second half. An open arrow is "
+        "a lower bound: some runs reached no consensus by T. Click a point to open it in Explore.",
+    }
+
+
+def _cell(cell: Scenario) -> dict[str, Any]:
+    limits.check_cell_runs(cell.replicas)
+    opened = cell.replace(replicas=links.DEFAULTS["replicas"])
+    return {"query": links.to_query(cell), "runs": cell.replicas, "link": links.to_query(opened)}

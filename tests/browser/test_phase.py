@@ -1,0 +1,51 @@
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from usm_core import Scenario, exact_q_star, sweep
+
+from .driver import Explore, Workbench
+
+
+def test_the_map_fills_stops_and_opens_a_cell_in_explore(visit):
+    page = Workbench(visit("phase-diagram?network=star&lam=0.5&seed=1"))
+    page.until("phase-map", "data[0].z.flat().some(z => z !== null)")
+    page.page.click("#map-run")
+    progress = page.page.locator("#map-progress")
+    stopped = progress.inner_text()
+    page.page.wait_for_timeout(500)
+    assert progress.inner_text() == stopped != "72 of 72"
+    page.page.click("#map-run")
+    page.until("phase-map", "data[0].z.flat().every(z => z !== null)")
+
+    drawn = page.traces("phase-map")
+    z = np.array(drawn[None]["z"])
+    assert z[0].min() > 1 / 12 > z[-1].max()
+    star = Scenario(network="star", lam=0.5, N=100)
+    assert drawn["this network"]["y"][0] == pytest.approx(exact_q_star(star))
+
+    area = page.page.locator("#phase-map .nsewdrag").bounding_box()
+    page.page.mouse.click(area["x"] + area["width"] - 10, area["y"] + area["height"] - 10)
+    expect(page.page).to_have_url(re.compile(r"/\?network=star&N=4&"))
+    expect(Explore(page.page).verdict).to_contain_text("Conventions emerge")
+
+
+def test_a_sweep_of_one_parameter_is_the_library_s(visit):
+    page = Workbench(visit("phase-diagram?lam=0.5&q=0&T=60&seed=1"))
+    page.until("sweep-chart", "data[0].x.length")
+    page.page.click("#map-run")
+    page.choose("parameter", "Attention (h)")
+    page.type("values", "0.2, 7")
+    expect(page.page.locator("#values-message")).to_contain_text("h must be a number from 0 to 1")
+    page.type("values", "0.2, 0.9")
+    page.choose("sweep_outcome", "Time to consensus")
+    page.until(
+        "sweep-chart", "data.length === 1 && data[0].y.length === 2 && data[0].y.every(y => y > 1)"
+    )
+    scenario = Scenario(lam=0.5, q=0, T=60, seed=1, x0="uniform", replicas=24)
+    table, drawn = sweep(scenario, {"h": [0.2, 0.9]}).to_frame(), page.traces("sweep-chart")["USM"]
+    assert drawn["y"] == table["consensus_time"].tolist()
+    assert drawn["error_y"]["array"] == table["consensus_time_error"].tolist()
+    assert f"{table['no_consensus'][0]} of 24 runs reached no consensus" in drawn["text"][0]

@@ -1,0 +1,66 @@
+import pytest
+
+from usm_core import Scenario
+from usm_core.scenario import network_of
+from usm_core.theory.assessment import assess
+from usm_core.theory.verdict import notes, verdict, warnings
+
+
+def assessed(**parameters):
+    scenario = Scenario(seed=1, **parameters)
+    return assess(scenario, network_of(scenario))
+
+
+@pytest.mark.parametrize(
+    ("parameters", "words"),
+    [
+        (
+            {"network": "star", "h": 0.9},
+            "Conventions emerge: q = 0.001 is below this network's q* = 0.0024 (variance "
+            "criterion).",
+        ),
+        (
+            {"network": "star", "h": 0.01},
+            "above this network's q* = 0.00084 (variance criterion); the mean field's 0.0025 is "
+            "far off.",
+        ),
+        (
+            {"network": "star", "h": 0.9, "q": 0.00243},
+            "q = 0.00243 is above this network's q* = 0.00242",
+        ),
+        ({"N": 4000}, "No convention emerges: q = 0.001 is above the mean field's q* = 6.2e-06."),
+        ({"V": 3}, "Conventions emerge: q = 0.001 is below the mean field's q*"),
+        ({"N": 2, "L": 1, "lam": 1, "order": "bs"}, "there is no q*"),
+        ({"q": 0}, "One convention wins for good"),
+        ({"q": 0, "lam": 1, "h": 1}, "swap variants for ever"),
+        ({"q": 0.5}, "errors drown all speech"),
+        ({"h": 0}, "speakers listen only to themselves"),
+        ({"k": 1}, "falls into 5 parts"),
+        ({"M": [[0.99, 0], [0.01, 1]]}, "Variant 2 wins for good"),
+        ({"M": [[0.99, 0.001], [0.01, 0.999]]}, "variant 1 keeps dying out"),
+        ({"selection": -0.1}, "Variant 2 is favoured"),
+        ({"regularisation": 0.1}, "The commoner variant is favoured"),
+        ({"network": "star", "prestige": 3, "V": 3}, "No prediction"),
+    ],
+)
+def test_the_verdict(parameters, words):
+    assert words in ": ".join(verdict(assessed(**parameters)))
+
+
+def test_a_short_run_is_called_not_stationary():
+    assert "Not stationary" in warnings(assessed(T=1000))[0]
+    assert warnings(assessed()) == []
+
+
+@pytest.mark.parametrize(
+    ("parameters", "words"),
+    [
+        ({"N": 4000}, "The mean field stands in"),
+        ({"network": "star", "prestige": 2}, "The mean field does not cover prestige"),
+        ({"selection": 0.1}, "The S-curve needs q = 0"),
+        ({"order": "bs", "q": 0.2}, "is for sample-then-bias"),
+        ({}, "assume the random schedule"),
+    ],
+)
+def test_what_a_theory_does_not_cover_is_said(parameters, words):
+    assert words in " ".join(notes(assessed(**parameters)))

@@ -1,0 +1,84 @@
+"""What a sweep measures in each run, and how a cell's runs are summed up."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...arrays import Floats
+from ...engines import Engine
+from ...scenario import Scenario
+from ...simulation import default_every, recorded_times, slices
+from ..ensembles import Slice
+
+#: Each outcome's axis title. In a summary each comes with NAME_error, its standard error.
+OUTCOMES = {
+    "variance": "variance of the population's mean",
+    "spread": "variance among speakers",
+    "convention": "share of time in a convention",
+    "switches": "convention switches per run",
+    "consensus_time": "time to consensus",
+    "won_1": "share of runs won by variant 1",
+}
+
+
+def new_tally(runs: int) -> Floats:
+    from ...engines.kernels.tally import COLUMNS
+
+    return np.zeros((runs, COLUMNS))
+
+
+def follow(engine: Engine, first: int, start: Slice, until: int, tally: Floats) -> Iterator[Slice]:
+    """Run from `start` to `until`, adding to `tally`, and yield the state now and then."""
+    from ...engines.kernels.tally import add
+
+    T = engine.scenario.T
+    looks = recorded_times(T, default_every(T))
+    looks = looks[((looks > start.t) | (start.t == 0)) & (looks <= until)]
+    weights = np.ones(engine.rows) if engine.has_agents else engine.classes.sizes.astype(float)
+    for part in slices(engine, start.x, first, start.t, np.union1d(looks, [until])):
+        # Only the last time can be other than a look, and `add` reads no further than these.
+        add(tally, part.frames, part.times[np.isin(part.times, looks)], weights, T)
+        yield Slice(part.t, part.frames[:, -1], part.clips)
+
+
+def by_run(scenario: Scenario, tally: Floats) -> dict[str, Floats]:
+    """One value per run. A run that never reached consensus has NaN for its time and winner."""
+    from ...engines.kernels import tally as column
+
+    mean, squares, spread, convention = (
+        tally[:, c] / tally[:, column.LOOKS]
+        for c in (column.SUM, column.SQUARES, column.SPREAD, column.IN_CONVENTION)
+    )
+    reached = tally[:, column.WINNER] > 0
+    return {
+        "mean": mean,
+        "variance": np.maximum(squares - mean**2, 0),
+        # The sHMF has no speakers to be spread.
+        "spread": spread * (np.nan if scenario.engine == "shmf" else 1),
+        "convention": convention,
+        "switches": tally[:, column.SWITCHES],
+        "consensus_time": np.where(reached, tally[:, column.CONSENSUS_TIME], np.nan),
+        "winner": np.where(reached, tally[:, column.WINNER], np.nan),
+    }
+
+
+def summarise(scenario: Scenario, tally: Floats) -> dict[str, float]:
+    """Each outcome's mean over a cell's runs, and its standard error."""
+    runs, count = by_run(scenario, tally), len(tally)
+    between = (runs["mean"] - runs["mean"].mean()) ** 2 * count / max(1, count - 1)
+    samples = {
+        "mean": runs["mean"],
+        "variance": runs["variance"] + between,
+        **{name: runs[name] for name in ("spread", "convention", "switches")},
+        # Leaving the unfinished runs out would bias this down without bound. Counting them as T
+        # makes it a lower bound, and `no_consensus` says when it is one.
+        "consensus_time": np.nan_to_num(runs["consensus_time"], nan=scenario.T),
+        **{f"won_{v}": (runs["winner"] == v).astype(float) for v in range(1, scenario.V + 1)},
+    }
+    summary: dict[str, float] = {"runs": count, "no_consensus": int(np.isnan(runs["winner"]).sum())}
+    for name, sample in samples.items():
+        summary[name] = float(sample.mean())
+        spread = float(sample.std(ddof=1)) if count > 1 else math.nan
+        summary[f"{name}_error"] = spread / math.sqrt(count)
+    return summary

@@ -1,0 +1,60 @@
+"""All the theory that covers a scenario, and why the rest does not."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import ScenarioError
+from ..networks import Network
+from ..scenario import Scenario
+from . import exact
+from .closed_forms import Prediction, predict_on
+from .exact import Moments
+
+#: A random network often has a small island. Up to this share of speakers, it changes little.
+FEW = 0.05
+
+
+@dataclass(frozen=True)
+class Assessment:
+    scenario: Scenario
+    network: Network
+    prediction: Prediction | None
+    moments: Moments | None
+    #: The exact q*, if there are moments and it exists.
+    q_star: float | None
+    #: A sentence for each theory that is missing.
+    gaps: tuple[str, ...]
+
+    @property
+    def is_divided(self) -> bool:
+        return bool(np.bincount(self.network.components).max() < (1 - FEW) * self.network.size)
+
+    @property
+    def mean_field(self) -> Prediction | None:
+        """The prediction, if the population is one conversation at all."""
+        return None if self.is_divided or self.scenario.h == 0 else self.prediction
+
+
+def assess(
+    scenario: Scenario,
+    network: Network,
+    most_speakers: int = exact.MOST_SPEAKERS,
+    q_star_on: Callable[[Scenario, Network], float | None] = exact.q_star_on,
+) -> Assessment:
+    """`q_star_on` lets a server put its cache in front of the costliest part."""
+    prediction, moments, q_star, gaps = None, None, None, []
+    try:
+        prediction = predict_on(scenario, network)
+    except ScenarioError as gap:
+        gaps.append(str(gap))
+    try:
+        exact.check(scenario, most_speakers)
+        q_star = q_star_on(scenario, network)
+        moments = exact.moments_on(scenario, network)
+    except ScenarioError as gap:
+        gaps.append(str(gap))
+        if prediction and prediction.concentration:
+            gaps.append("The mean field stands in; it overstates q* at small h and on rings.")
+    return Assessment(scenario, network, prediction, moments, q_star, tuple(gaps))

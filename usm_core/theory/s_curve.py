@@ -1,0 +1,64 @@
+"""How a favoured variant takes over under replicator selection."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import starts
+from ..arrays import Floats
+from ..errors import ScenarioError
+from ..networks import Network
+from ..scenario import Scenario, departures, matrix_of
+from .closed_forms import network_for_theory
+
+
+def s_curve(scenario: Scenario, t: ArrayLike) -> Floats:
+    """The population's share of variant 1 at the times t.
+
+    It holds for a large regular population with little spread (a small lam), without errors, and
+    with 0 < selection <= 1 / (L - 1).
+
+    Raises
+    ------
+    ScenarioError
+        If the scenario is of another kind. The message says what is missing.
+
+    References
+    ----------
+    R. A. Blythe and W. Croft (2012), as given in K. Stadler's thesis.
+
+    Examples
+    --------
+    >>> s_curve(Scenario(N=1000, q=0, x0=0.1, selection=0.01), [0, 1000]).round(3).tolist()
+    [0.1, 0.691]
+    """
+    network = network_for_theory(scenario)
+    if need := unmet_need(scenario, network):
+        raise ScenarioError(f"The S-curve's closed form needs {need}.")
+    return grow(scenario, network, starts.beliefs(scenario.x0, network, 2)[0, 0], t)
+
+
+def unmet_need(scenario: Scenario, network: Network) -> str | None:
+    """The first condition of the closed form that the scenario does not meet."""
+    s, L = scenario.selection, scenario.L
+    x0 = None if scenario.x0 == "random" else starts.beliefs(scenario.x0, network, scenario.V)
+    needs = {
+        "selection above 0, with no regularisation or prestige": s > 0
+        and departures(scenario) == ["selection"],
+        "q = 0": np.trace(matrix_of(scenario)) == scenario.V,
+        "L of 2 or more, and selection at most 1 / (L − 1)": L > 1 and s * (L - 1) <= 1,
+        "a network in which everyone has the same number of ties": np.ptp(network.degrees) == 0
+        and not scenario.weighted,
+        "h above 0": scenario.h > 0,
+        "everyone to start from the same belief": x0 is not None and np.ptp(x0[:, 0]) == 0,
+    }
+    return next((need for need, met in needs.items() if not met), None)
+
+
+def grow(scenario: Scenario, network: Network, x0: ArrayLike, t: ArrayLike) -> Floats:
+    """The solution of dx = lam k s (x - x^L) dt, in logarithms because x0^L underflows."""
+    m = scenario.L - 1
+    rate = m * scenario.lam * network.degrees[0] * scenario.selection
+    with np.errstate(divide="ignore"):
+        log_power = m * np.log(x0)
+        log_odds = np.log1p(-np.exp(log_power)) - log_power - rate * np.asarray(t)
+    return np.asarray(np.exp(-np.logaddexp(0, log_odds) / m))
