@@ -17,7 +17,7 @@ lint: .venv/.tools
 	$(BIN)/mypy
 
 bench: .venv/.product .venv/.kernels
-	for script in kernel theory accuracy; do $(BIN)/python benchmarks/$$script.py; echo; done
+	for script in kernel theory reading accuracy; do $(BIN)/python benchmarks/$$script.py; echo; done
 
 clean:
 	rm -rf .venv build dist *.egg-info

@@ -13,6 +13,7 @@ from usm_core.scenario import network_of
 sys.path.insert(0, str(Path(__file__).parent.parent))
 from tests.reference import STATIONARY
 
+COLUMNS = ("token: population", "top class", "BISS: population", "top class")
 RUNS, T, BURN_IN = 50, 2_000_000, 20_000
 
 
@@ -27,10 +28,7 @@ def ratios(row, integrator, runs):
 
 
 if __name__ == "__main__":
-    print(
-        ""
-        f"{'':<26}{'token: population':>17}{'top class':>17}{'BISS: population':>17}{'top class':>17}"
-    )
+    print(" " * 26 + "".join(f"{name:>17}" for name in COLUMNS))
     for row in STATIONARY:
         if row.h >= 0.1:
             label = f"{row.network}, N = {row.N}, h = {row.h}"

@@ -1,24 +1,31 @@
 """How much one visitor may ask of the server."""
 
+import json
 from collections.abc import Mapping
 from typing import Any
 
 from usm_core import Scenario, ScenarioError
 from usm_core.networks import FAMILIES
+from usm_core.networks.ties import Limits
 from usm_core.scenario import shape_of
 
 LARGEST = {"N": 5_000, "groups": 50, "V": 8, "L": 1_000, "T": 10**9, "replicas": 100_000}
 EDGES = 100_000
+#: More than any network within these limits has degrees.
+CLASSES = 650
 #: Finding communities takes about a second at this many ties.
 DETECTION_EDGES = 8_000
 #: The exact q* takes about a second at this many speakers.
 EXACT_SPEAKERS = 500
 SWEEP_POINTS, CELL_RUNS = 40, 10_000
-REQUEST_BYTES = 4_000_000
+#: A file of the largest size, in base64, and some room.
+REQUEST_BYTES = 14_000_000
 #: The most CPU that one network update of one engine may need.
 UPDATE_SECONDS = 0.5
 
 _ELSEWHERE = "The command line (usm run) and the Python library go further."
+
+NETWORK_FILE = Limits(10_000_000, 50_000_000, 100_000, LARGEST["N"], EDGES, _ELSEWHERE)
 
 
 def check_values(values: Mapping[str, Any]) -> None:
@@ -38,13 +45,38 @@ def check_values(values: Mapping[str, Any]) -> None:
 
 
 def check_network(scenario: Scenario) -> None:
-    edges = FAMILIES[str(scenario.network)].edges(shape_of(scenario))
+    network = scenario.network
+    if isinstance(network, str):
+        edges, given = FAMILIES[network].edges(shape_of(scenario)), network == "communities"
+    else:
+        edges, given = len(network.edges), "community" in network.attributes
     check_edges(edges)
-    by_community = scenario.classes == "community" or (
-        scenario.prestige != 1 and scenario.prestigious.startswith("community=")
-    )
-    if by_community and scenario.network != "communities":
+    groups = [
+        scenario.classes,
+        scenario.camp or "",
+        scenario.prestigious * (scenario.prestige != 1),
+    ]
+    if not given and any(name.startswith("community") for name in groups):
         _check_detection(edges)
+
+
+def check_upload(network: dict[str, Any]) -> None:
+    """The browser must be able to send it back along with any request."""
+    if (size := len(json.dumps(network, ensure_ascii=False).encode())) > (
+        most := NETWORK_FILE.file_bytes
+    ):
+        raise ScenarioError(
+            f"The network's ties, labels and attributes take {size:,} bytes, and the dashboard "
+            f"holds {most:,}. " + _ELSEWHERE
+        )
+
+
+def check_classes(count: int) -> None:
+    if count > CLASSES:
+        raise ScenarioError(
+            f"The dashboard takes up to {CLASSES} classes, but there are {count:,}. " + _ELSEWHERE,
+            "classes",
+        )
 
 
 def check_points(count: int) -> None:
@@ -81,6 +113,7 @@ def _check_detection(edges: int) -> None:
             "classes",
             "prestige",
             "prestigious",
+            "camp",
         )
 
 

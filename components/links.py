@@ -6,9 +6,9 @@ from urllib.parse import parse_qsl, urlencode
 
 from usm_core import Scenario, ScenarioError
 from usm_core.parameters import FAMILY_PARAMETERS, FIELDS, checked
-from usm_core.spelling import parse, spell
+from usm_core.spelling import parse
 
-from . import limits
+from . import limits, uploads
 
 #: On the dashboard, `replicas` is the number of runs in the histogram.
 DEFAULTS = {name: field.default for name, field in FIELDS.items()} | {"replicas": 1000}
@@ -19,7 +19,7 @@ _ALWAYS = ("network", "N", *FAMILY_PARAMETERS, "L", "lam", "h", "q", "seed")
 def to_query(scenario: Scenario, always: Collection[str] = ()) -> str:
     """The main parameters, those in `always`, and any other that is not at its default."""
     texts = {
-        name: spell(value)
+        name: uploads.text(value)
         for name, value in scenario
         if value is not None and (name in _ALWAYS or name in always or value != DEFAULTS[name])
     }
@@ -28,7 +28,10 @@ def to_query(scenario: Scenario, always: Collection[str] = ()) -> str:
 
 def values_of(texts: Mapping[str, str]) -> dict[str, Any]:
     """Each parameter parsed, and checked on its own against the model's and the server's limits."""
-    values = checked({name: parse(name, text) for name, text in texts.items()}, limits.LARGEST)
+    values = {name: parse(name, text) for name, text in texts.items()}
+    if isinstance(name := values.get("network"), str) and name.startswith(uploads.PREFIX):
+        values["network"] = uploads.find(name)
+    values = checked(values, limits.LARGEST)
     limits.check_values(values)
     return {"replicas": DEFAULTS["replicas"]} | values
 
@@ -36,6 +39,6 @@ def values_of(texts: Mapping[str, str]) -> dict[str, Any]:
 def from_query(query: str) -> Scenario:
     """The scenario of a query that `to_query` wrote."""
     scenario = Scenario(**values_of(dict(parse_qsl(query))))
-    if scenario.seed is None:
-        raise ScenarioError("The scenario needs a seed.", "seed")
+    if scenario.seed is None or scenario.changes:
+        raise ScenarioError("The scenario needs a seed, and no changes: the page plays those.")
     return scenario

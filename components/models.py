@@ -12,7 +12,7 @@ from usm_core.arrays import Floats
 from usm_core.engines import Engine
 from usm_core.engines.s_curve import SCurve
 from usm_core.experiments.ensembles import Slice
-from usm_core.networks import Network, Shape, generate
+from usm_core.networks import Network, Shape, generate, group
 from usm_core.plots.positions import place
 from usm_core.scenario import departures, shape_of
 from usm_core.theory import exact
@@ -25,9 +25,10 @@ T = TypeVar("T")
 
 
 def network(scenario: Scenario) -> Network:
-    assert isinstance(scenario.network, str)
     assert scenario.seed is not None
     limits.check_network(scenario)
+    if isinstance(scenario.network, Network):
+        return scenario.network
     return _network(scenario.network, shape_of(scenario), scenario.seed)
 
 
@@ -37,12 +38,13 @@ def _network(family: str, shape: Shape, seed: int) -> Network:
 
 
 @lru_cache(128)
-def positions(of: Network, family: str) -> Floats:
+def positions(of: Network, family: str | None) -> Floats:
     return place(of, family)
 
 
 @lru_cache(128)
 def engine_of(scenario: Scenario) -> Engine:
+    limits.check_classes(len(group(network(scenario), scenario.classes).labels))
     engine = engines.create(scenario, network(scenario))
     limits.check_cost(engine.cost)
     return engine
@@ -76,7 +78,19 @@ def has_exact_theory(scenario: Scenario) -> bool:
 
 def for_q_star(scenario: Scenario) -> Scenario:
     """The scenario without what q* does not depend on."""
-    unused = ("q", "M", "T", "x0", "replicas", "engine", "classes", "limiter", "integrator", "dt")
+    unused = (
+        "q",
+        "M",
+        "T",
+        "x0",
+        "camp",
+        "replicas",
+        "engine",
+        "classes",
+        "limiter",
+        "integrator",
+        "dt",
+    )
     return scenario.replace(**dict.fromkeys(unused))
 
 

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from usm_core.plots.style import FONT
 
-from . import explore, paper, phase
+from . import explore, paper, phase, transfer
 from .widgets import button, icon
 
 TITLE = "USM Explorer"
@@ -31,9 +31,12 @@ def install(app: Dash) -> None:
 
     def show_page(pathname: str | None) -> list[Component]:
         path = app.strip_relative_path(pathname or "/") or ""
-        return [_header(app, path), PAGES[path].layout() if path in PAGES else _not_found(app)]
+        if path not in PAGES:
+            return [_not_found(app)]
+        return [_header(app, path), PAGES[path].layout(), *transfer.dialogs()]
 
     app.callback(Output("page", "children"), Input("address", "pathname"))(show_page)
+    transfer.install(app)
     for page in PAGES.values():
         page.install(app)
 
@@ -55,7 +58,8 @@ def _header(app: Dash, current: str) -> Component:
             html.Span(
                 "How conventions arise when speakers learn from each other", className="motto"
             ),
-            button("share", "Share", "link", "Copy a link to this page"),
+            button("share", "Share", "link", "Get a link to this page"),
+            button("export", "Export", "download", "Take away data, images and the scenario"),
             dmc.ColorSchemeToggle(
                 id="theme",
                 lightIcon=icon("sun"),

@@ -9,7 +9,7 @@ from werkzeug.exceptions import HTTPException
 
 from usm_core import ScenarioError
 
-from . import limits
+from . import limits, uploads
 from .wire import reply
 
 # The version in the name lets browsers keep the file for good.
@@ -24,6 +24,7 @@ def install(server: Flask) -> None:
     server.add_url_rule("/healthz", "healthz", lambda: Response("ok\n", mimetype="text/plain"))
     server.add_url_rule(f"/{PLOTLY_PATH}", "plotly", _plotly)
     server.register_error_handler(ScenarioError, lambda error: reply({"error": str(error)}, 400))
+    server.register_error_handler(uploads.Unknown, lambda error: reply({"send": str(error)}, 409))
     server.register_error_handler(413, _too_large)
     server.after_request(_compress)
 

@@ -44,6 +44,13 @@ def card(
     return html.Section([heading, *body], className="card", **more)
 
 
+def dialog(id: str, title: str, *body: Component) -> Component:
+    more: dict[str, Any] = {"aria-label": title}
+    close = html.Button("Close", className="button close")
+    heading = html.Div([html.H2(title), close], className="heading")
+    return html.Dialog([heading, *body], id=f"{id}-dialog", **more)
+
+
 def chart(id: str, description: str, hidden: bool = False) -> Component:
     """A place for a Plotly figure that the page's own script draws."""
     more: dict[str, Any] = {"aria-label": description}

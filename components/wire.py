@@ -14,12 +14,21 @@ from usm_core.arrays import Floats
 from usm_core.engines import Engine
 from usm_core.experiments.ensembles import Slice
 
+from . import uploads
+
 #: JavaScript counts exactly up to here.
 Time = Annotated[int, Field(ge=0, le=2**53)]
 
 
 class Message(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+
+
+class Envelope(Message):
+    """Any request may come with the uploaded network that it names."""
+
+    model_config = ConfigDict(extra="allow")
+    upload: dict[str, Any] | None = None
 
 
 class Unfinished(Message):
@@ -38,7 +47,10 @@ M = TypeVar("M", bound=Message)
 
 def receive(kind: type[M]) -> M:
     try:
-        return kind.model_validate_json(request.get_data())
+        envelope = Envelope.model_validate_json(request.get_data())
+        if envelope.upload:
+            uploads.admit(envelope.upload)
+        return kind.model_validate(envelope.model_extra)
     except ValidationError as error:
         first = error.errors()[0]
         where = ".".join(map(str, first["loc"]))[:80] or "body"

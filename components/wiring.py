@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from dash import ClientsideFunction, Dash, Input, Output, dcc
 from dash.development.base_component import Component
 
+from usm_core import __version__
 from usm_core.plots.style import template
 
 from .wire import Message, receive, reply
@@ -20,7 +21,9 @@ M = TypeVar("M", bound=Message)
 def settings(page: str, **values: Any) -> Component:
     """What assets/modules/PAGE.js is started with."""
     templates = {"light": template("light"), "dark": template("dark")}
-    return dcc.Store(id=f"{page}-settings", data={"templates": templates, **values})
+    return dcc.Store(
+        id=f"{page}-settings", data={"templates": templates, "release": __version__, **values}
+    )
 
 
 def script(app: Dash, page: str, *inputs: Input) -> None:

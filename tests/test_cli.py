@@ -7,7 +7,7 @@ import sys
 import pandas as pd
 import pytest
 
-from usm_core import Scenario, simulate
+from usm_core import Scenario, __version__, simulate
 from usm_core.cli import main
 
 USM = [sys.executable, "-m", "usm_core"]
@@ -44,6 +44,21 @@ def test_flags_override_a_file(usm, tmp_path):
     assert usm("run", tmp_path / "s.json", "--network", "ring")[0] == 0
     direct = usm("run", "--N", 20, "--T", 30, "--seed", 1, *changes)[1]
     assert (tmp_path / "a.csv").read_text() == direct
+    assert usm("run", tmp_path / "a.csv.json")[1] == direct
+    assert json.loads((tmp_path / "a.csv.json").read_text())["release"] == __version__
+
+
+def test_a_network_file(usm, tmp_path):
+    path = tmp_path / "ties.csv"
+    path.write_text("who,whom\n=Ann,Bo\nBo,Cy\nCy,Cy\nDee,Dee\n")
+    status, _, err = usm("network", path)
+    assert status == 2
+    assert "Line 1" in err
+    report = json.loads(usm("network", path, "--header", "yes", "--json")[1])
+    assert [report[key] for key in ("nodes", "edges", "isolated", "components")] == [3, 2, 1, 1]
+    _, out, err = usm("run", "--network", path, "--header", "yes", "--record", "agents", "--T", 0)
+    assert [line.split(",")[2] for line in out.splitlines()] == ["unit", "'=Ann", "Bo", "Cy"]
+    assert "Self-loops removed: 2." in err
 
 
 def test_theory_as_json(usm):
@@ -92,6 +107,8 @@ def test_theory_in_words(usm):
         ("theory --prestige 2", "everyone here has 3 ties"),
         ("sweep --vary q --out absent", "--vary takes each parameter once"),
         ("sweep --vary N=10,11 --out absent", "In the cell N = 11"),
+        ("run --network absent.csv", "Cannot read absent.csv"),
+        ("run --sheet 1", "is for reading a file"),
         ("", "required"),
     ],
 )

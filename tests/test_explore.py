@@ -169,4 +169,4 @@ def test_requests_past_the_limits_are_refused(ask, client):
     assert "too far" in far["error"]
     assert "no such run" in ask("histogram", 400, query="seed=1", engine="usm", first=1000)["error"]
     assert client.post("/api/scene", data="{").status_code == 400
-    assert client.post("/api/scene", data=" " * 5_000_000).status_code == 413
+    assert client.post("/api/scene", data=" " * 15_000_000).status_code == 413

@@ -93,11 +93,20 @@ def test_a_graph_is_cleaned_and_the_result_says_how():
     messy.add_node("hermit")
     result = simulate(Scenario(network=messy, T=0), record="agents")
     assert result.units == ("a", "b", "c")
-    assert sorted(result.notices) == [
-        "Network: isolated nodes removed: 1.",
-        "Network: repeated or reciprocal ties merged: 1.",
-        "Network: self-loops removed: 1.",
-    ]
+    assert result.notices == (
+        "The network has 3 speakers and 2 undirected ties, in one component.",
+        "Self-loops removed: 1.",
+        "Pairs listed in both directions, merged: 1.",
+        "Isolated nodes removed: 1.",
+        "It has no weights.",
+    )
+
+
+def test_nodes_that_read_alike_stay_apart():
+    assert simulate(Scenario(network=nx.Graph([(1, "1")]), T=0), record="agents").units == (
+        "1",
+        "1 (2)",
+    )
 
 
 def test_the_reduced_star():

@@ -39,8 +39,14 @@ def test_the_defaults_are_the_paper_s():
         ({"network": "communities", "groups": 11}, "cannot form 11 groups"),
         ({"network": "tree"}, "network must be one of regular, star"),
         ({"network": nx.empty_graph(3)}, "at least one tie"),
-        ({"network": nx.Graph([(1, "1")])}, "'1' is used twice"),
-        ({"network": nx.Graph([(0, 1, {"weight": -1})])}, "between '0' and '1' has -1"),
+        (
+            {"network": nx.Graph([(0, 1, {"weight": -1})]), "weighted": True},
+            "between '0' and '1' has -1",
+        ),
+        ({"camp": "k=3", "x0": 0.5}, "camp needs x0 = camps"),
+        ({"changes": [{"t": 5, "N": 20}]}, "A change has a time t"),
+        ({"changes": [{"t": 5, "q": 2}]}, "In the change at t = 5: q must be"),
+        ({"changes": [{"t": 5, "plant": 0, "variant": 3}]}, "variants 1 to 2"),
         ({"network": {"nodes": ["a"], "edges": [[0, 1]]}}, "but one is [0, 1]"),
         ({"weighted": True}, "this network has no weights"),
         ({"network": "karate", "weighted": True, "schedule": "sweep"}, "Use schedule = random"),
@@ -65,7 +71,7 @@ json_values = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=4),
     lambda inner: (
         st.lists(inner, max_size=3)
-        | st.dictionaries(st.sampled_from(["nodes", "edges", "weights", "attributes"]), inner)
+        | st.dictionaries(st.sampled_from(["nodes", "edges", "weights", "t", "q", "plant"]), inner)
     ),
     max_leaves=6,
 )

@@ -14,6 +14,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:The (weak-noise|Kramers)")
 
 RUNS = [{"engine": engine} for engine in ENGINES] + [
     {"engine": "weak-noise", "limiter": "external"},
+    {"changes": [{"t": 20, "L": 50}, {"t": 30, "plant": 0, "variant": 2}, {"t": 45, "L": 1}]},
     {"V": 3},
     {"L": 100},
     {"schedule": "random"},
@@ -77,6 +78,11 @@ def test_starting_states(x0, expected):
 def test_a_random_start_is_uniform_and_differs_between_replicas():
     x = simulate(Scenario(V=3, x0="random", T=0, replicas=5000, seed=1), record="agents").x
     assert_moments(x[:, 0, 0, 0], 1 / 3, 1 / 18)
+
+
+def test_any_group_can_be_the_second_camp():
+    x = simulate(Scenario(network="star", N=4, camp="k=3", T=0), record="agents").x[0, 0, :, 0]
+    assert x.tolist() == [0, 1, 1, 1]
 
 
 def test_the_karate_club_s_camps_are_its_factions():

@@ -8,6 +8,7 @@ from .engines.schemes import wright_fisher
 from .errors import ScenarioError
 from .experiments.paper import reproduce
 from .experiments.sweeps import SweepResult, sweep
+from .networks.readers import read_network
 from .result import Result
 from .scenario import Scenario
 from .simulation import simulate
@@ -25,6 +26,7 @@ __all__ = [
     "exact_moments",
     "exact_q_star",
     "predict",
+    "read_network",
     "reproduce",
     "s_curve",
     "simulate",

@@ -3,8 +3,8 @@
 import numpy as np
 
 from .arrays import Floats
-from .errors import ScenarioError, quote
-from .networks import Network, group
+from .errors import ScenarioError
+from .networks import Network, members_of
 from .scenario import Scenario
 
 #: The hubs are at most this share of the speakers, unless more than that tie for the top degree.
@@ -35,13 +35,4 @@ def _prestigious(name: str, network: Network) -> np.ndarray:
             )
         first_left_out = np.sort(degrees)[-1 - int(HUBS * network.size)]
         return np.asarray(degrees >= min(first_left_out + 1, degrees.max()))
-    groupings = {"k": "degree", "community": "community"} | {key: key for key in network.attributes}
-    by = next((by for key, by in groupings.items() if name.startswith(f"{key}=")), "degree")
-    classes = group(network, by)
-    if name not in classes.labels:
-        raise ScenarioError(
-            f"prestigious is {quote(name)}, but there is no such group. Use hubs, or a class such "
-            f"as {', '.join(classes.labels[-3:])}.",
-            "prestigious",
-        )
-    return np.asarray(classes.members == classes.labels.index(name))
+    return members_of(network, name, "prestigious")

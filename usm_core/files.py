@@ -3,6 +3,7 @@
 import json
 import os
 import secrets
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -49,11 +50,17 @@ def make_folder(path: Path) -> None:
 
 
 def read_json(path: StrPath) -> Any:
-    """Read JSON in UTF-8, -16 or -32, with or without a byte-order mark."""
+    """The path - is standard input."""
     try:
-        return json.loads(Path(path).read_bytes(), object_pairs_hook=_without_repeats)
+        return parse_json(sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes(), path)
     except OSError as error:
-        problem = error.strerror
+        raise ScenarioError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def parse_json(data: bytes, path: StrPath) -> Any:
+    """JSON in UTF-8, -16 or -32, with or without a byte-order mark."""
+    try:
+        return json.loads(data, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         problem = f"it is not valid JSON ({error.msg}, line {error.lineno}, column {error.colno})"
     except UnicodeDecodeError:

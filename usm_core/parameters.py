@@ -7,10 +7,11 @@ Flags, JSON keys, URL parameters and the dashboard's controls are all derived fr
 import difflib
 import sys
 from collections.abc import Mapping
+from numbers import Integral
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, InstanceOf, ValidationError
 
 from .errors import ScenarioError, quote
 from .networks import FAMILIES, Network, convert
@@ -22,6 +23,25 @@ Share = Annotated[float, Field(ge=0, le=1)]
 Matrix = tuple[tuple[Share, ...], ...]
 EngineName = Literal["usm", "shmf", "dirichlet", "weak-noise", "deterministic", "kramers-moyal"]
 NamedStart = Literal["consensus", "uniform", "random", "camps"]
+
+
+#: The parameters that can change during a run.
+LIVE = (
+    *("L", "lam", "h", "q", "M", "order", "schedule", "weighted", "integrator", "limiter", "dt"),
+    *("selection", "regularisation", "prestige", "prestigious"),
+)
+MOST_CHANGES = 10_000
+
+
+class Change(dict[str, Any]):
+    """A time `t`, with new values of LIVE parameters, or a speaker to `plant` a `variant` in."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {name: value for name, value in self.items() if name in LIVE}
 
 
 def _field(default: Any, title: str, description: str, **bounds: Any) -> Any:
@@ -41,7 +61,7 @@ class Parameters(BaseModel):
     )
     groups: int | None = _field(None, "Groups", "The number of communities.", ge=2, le=10_000)
     mixing: float | None = _field(None, "Mixing", "Share of ties between groups.", ge=0, le=1)
-    weighted: bool = _field(False, "Use weights", "Draw ties in proportion to their weight.")
+    weighted: bool = _field(False, "Weights", "Draw ties in proportion to their weight.")
     L: int = _field(2, "Utterance length", "Tokens per turn; fewer is noisier.", ge=1, le=10**7)
     lam: float = _field(0.1, "Learning rate", "How far one exchange moves a belief.", gt=0, le=1)
     h: float = _field(0.5, "Attention", "Weight on the other's speech, not one's own.", ge=0, le=1)
@@ -65,6 +85,10 @@ class Parameters(BaseModel):
     x0: NamedStart | Share | tuple[Share, ...] | Matrix = _field(
         "consensus", "Start", "Beliefs at t = 0; a number is everyone's x1."
     )
+    camp: str | None = _field(
+        None, "Second camp", "The group that starts on variant 2.", max_length=400
+    )
+    changes: tuple[InstanceOf[Change], ...] = _field((), "Changes", "What happens during the run.")
     T: int = _field(10_000, "Duration", "Network updates in one run.", ge=0, le=10**15)
     order: Literal["sb", "bs"] = _field("sb", "Order", "Sample then bias, or bias then sample.")
     schedule: Literal["sweep", "random"] = _field(
@@ -93,6 +117,8 @@ FAMILY_PARAMETERS = ("k", "rewire", "groups", "mixing")
 _RULES = {
     "network": f"one of {', '.join(FAMILIES)}, or a NetworkX graph",
     "prestigious": "hubs, or a class such as k=3, community=1 or ATTRIBUTE=VALUE",
+    "camp": "a class such as k=3, community=1 or ATTRIBUTE=VALUE",
+    "changes": 'a list such as [{"t": 500, "q": 0.01}, {"t": 900, "plant": "0", "variant": 2}]',
     "weighted": "true or false",
     "classes": "degree, community, all, or the name of a node attribute",
     "M": "a square matrix of numbers from 0 to 1, such as [[0.99, 0.02], [0.01, 0.98]]",
@@ -155,6 +181,29 @@ def _out_of_range(name: str, value: Any, largest: int | None = None) -> Scenario
     return ScenarioError(f"{name} must be {rule(name, largest)}, but is {quote(value)}.", name)
 
 
+def _change(given: Any) -> Change:
+    keys = set(given) if isinstance(given, Mapping) else set()
+    whole = all(
+        isinstance(given[key], Integral) and 0 <= given[key] <= 10**15
+        for key in keys & {"t", "variant"}
+    )
+    if not ("t" in keys and whole and keys - {"t", *LIVE} in (set(), {"plant", "variant"})):
+        raise ScenarioError(
+            f"A change has a time t, and new values of {', '.join(LIVE)}, or plant and variant, "
+            f"but one is {quote(given)}.",
+            "changes",
+        )
+    settings = {name: given[name] for name in LIVE if name in keys}
+    try:
+        settings |= checked(settings)
+    except ScenarioError as error:
+        raise ScenarioError(f"In the change at t = {given['t']}: {error}", "changes") from None
+    planted = (
+        {"plant": str(given["plant"]), "variant": int(given["variant"])} if "plant" in keys else {}
+    )
+    return Change({"t": int(given["t"]), **settings, **planted})
+
+
 def _plain(name: str, value: Any) -> Any:
     """Turn graphs and NumPy values into what the fields hold."""
     if name not in FIELDS:
@@ -163,6 +212,8 @@ def _plain(name: str, value: Any) -> Any:
         value = value.tolist()
     if isinstance(value, bool) and name != "weighted":
         raise _out_of_range(name, value)
+    if name == "changes" and isinstance(value, list | tuple) and len(value) <= MOST_CHANGES:
+        return tuple(sorted(map(_change, value), key=lambda change: change["t"]))
     if name != "network" or value is None or isinstance(value, Network):
         return value
     if isinstance(value, dict):

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
 import numpy as np
 
 from .arrays import Floats, Ints
-from .files import as_spreadsheet_text
+from .files import StrPath, as_spreadsheet_text, replacing
 from .plots import trajectory
-from .scenario import Scenario
+from .scenario import Scenario, to_json
 from .version import __version__
 
 if TYPE_CHECKING:
@@ -51,14 +53,30 @@ class Result:
     version: str = __version__
 
     def to_frame(self) -> pd.DataFrame:
-        """A tidy table with the columns replica, t, unit, x1, ..., xV."""
-        return _table(self, np.array(self.units, object), 0, self.x[..., 0].size)
+        """A tidy table with the columns replica, t, unit, x1, ..., xV.
+
+        Its `attrs` hold the scenario and the version.
+        """
+        table = _table(self, np.array(self.units, object), 0, self.x[..., 0].size)
+        table.attrs = {"scenario": to_json(self.scenario), "version": self.version}
+        return table
+
+    def to_csv(self, path: StrPath) -> None:
+        """Write the table, and beside it PATH.json: the scenario, with its seed and release."""
+        with replacing(path) as stream:
+            write_csv(self, stream)
+        save_beside(self, path)
 
     def plot(self) -> Figure:
         """A Plotly figure of the beliefs against time."""
         from plotly.graph_objects import Figure
 
         return Figure(trajectory.of_result(self.scenario.engine, self.times, self.units, self.x))
+
+
+def save_beside(result: Result, path: StrPath) -> None:
+    if Path(path).is_file() and not Path(path).absolute().is_relative_to("/dev"):
+        result.scenario.save(f"{os.fspath(path)}.json")
 
 
 def write_csv(result: Result, stream: TextIO) -> None:

@@ -12,6 +12,7 @@ from .arrays import Floats
 from .errors import ScenarioError, quote
 from .networks import FAMILIES, Network, Shape, convert, generate
 from .parameters import FAMILY_PARAMETERS, FIELDS, MOST_EDGES, Parameters, checked
+from .version import __version__
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -48,7 +49,15 @@ class Scenario(Parameters):
                 "V",
                 "M",
             )
+        if self.camp is not None:
+            self._fill(x0="camps")
+            if self.x0 != "camps":
+                raise ScenarioError(
+                    f"camp needs x0 = camps, but x0 is {quote(self.x0)}.", "camp", "x0"
+                )
         starts.check(self.x0, self.N, self.V)
+        if self.changes:
+            stages(self)
 
     def replace(self, **changes: Any) -> Scenario:
         """A copy with some parameters changed. None restores a default.
@@ -66,7 +75,7 @@ class Scenario(Parameters):
     def save(self, path: files.StrPath) -> None:
         """Write the scenario as versioned JSON, which `load` and ``usm run`` read."""
         with files.replacing(path) as stream:
-            stream.write(json.dumps({"version": FORMAT_VERSION, **to_json(self)}) + "\n")
+            stream.write(file_text(self))
 
     @staticmethod
     def load(path: files.StrPath) -> Scenario:
@@ -122,7 +131,11 @@ class Scenario(Parameters):
     def _settle_weights(self) -> None:
         own = isinstance(self.network, Network) and self.network.weights is not None
         if not own and self.network != "karate":
-            raise ScenarioError("weighted is true, but this network has no weights.", "weighted")
+            said = self.network.notices if isinstance(self.network, Network) else ()
+            why = "".join(f" {notice}" for notice in said if "weights cannot" in notice)
+            raise ScenarioError(
+                f"weighted is true, but this network has no weights that differ.{why}", "weighted"
+            )
         self._fill(schedule="random")
         if self.schedule != "random":
             raise ScenarioError(
@@ -153,9 +166,24 @@ def overlay(kept: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, An
             dropped.add("weighted")
     if changes.get("M") is not None:
         dropped |= {"q", "V"}
-    if changes.get("q") is not None:
+    if changes.get("q") is not None and isinstance(kept.get("M"), list | tuple):
+        # The matrix goes, but the number of variants that it stood for stays.
         dropped.add("M")
+        kept = {"V": len(kept["M"]), **kept}
     return {**{name: value for name, value in kept.items() if name not in dropped}, **changes}
+
+
+def stages(scenario: Scenario) -> list[Scenario]:
+    """The settings at the start and after each change, with no changes of their own."""
+    found = [scenario.replace(changes=None)] if scenario.changes else [scenario]
+    for change in scenario.changes:
+        try:
+            found.append(found[-1].replace(**change.settings))
+            if found[-1].V != scenario.V or not 1 <= change.get("variant", 1) <= scenario.V:
+                raise ScenarioError(f"The run has variants 1 to {scenario.V}, and no others.")
+        except ScenarioError as error:
+            raise ScenarioError(f"In the change at t = {change['t']}: {error}", "changes") from None
+    return found
 
 
 def seeded(scenario: Scenario) -> Scenario:
@@ -204,11 +232,20 @@ def to_json(scenario: Scenario) -> dict[str, Any]:
     return values
 
 
+def file_text(scenario: Scenario) -> str:
+    stamp = {"version": FORMAT_VERSION, "release": __version__}
+    return json.dumps(stamp | to_json(scenario)) + "\n"
+
+
 def read_parameters(path: files.StrPath) -> dict[str, Any]:
-    data = files.read_json(path)
+    return parameters_in(files.read_json(path), path)
+
+
+def parameters_in(data: Any, path: files.StrPath) -> dict[str, Any]:
+    """The parameters in a scenario file's JSON."""
     if not isinstance(data, dict):
         raise ScenarioError(
             f'{path} must hold a JSON object such as {{"N": 100}}, but holds {quote(data)}.'
         )
     files.check_version(path, data.pop("version", FORMAT_VERSION), FORMAT_VERSION)
-    return data
+    return {name: value for name, value in data.items() if name != "release"}

@@ -14,6 +14,7 @@ from . import engines, machine
 from .arrays import Floats, Ints
 from .engines import Engine, Record
 from .errors import ScenarioError, quote
+from .networks import Network
 from .result import Result
 from .scenario import Scenario, network_of, seeded
 
@@ -81,7 +82,8 @@ def simulate(
         warnings.warn(warning, stacklevel=2)
     run = _Run(engine, record, times)
     run.on_threads(threads, progress)
-    notices = engine.network.notices + engine.warnings
+    is_own = isinstance(scenario.network, Network)
+    notices = (engine.network.sentences(scenario.weighted) if is_own else ()) + engine.warnings
     if run.clips:
         notices += (f"A belief left the range [0, 1] and was clipped {run.clips:,} times.",)
     return Result(scenario, times, units, run.x, run.clips, notices)

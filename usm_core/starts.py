@@ -7,7 +7,7 @@ import numpy as np
 from .arrays import Floats
 from .errors import ScenarioError
 from .mutation import SUM_TOLERANCE
-from .networks import Network
+from .networks import Network, members_of
 
 
 def check(x0: Any, N: int, V: int) -> None:
@@ -15,10 +15,11 @@ def check(x0: Any, N: int, V: int) -> None:
         _explicit(x0, N, V)
 
 
-def beliefs(x0: Any, network: Network, V: int) -> Floats:
+def beliefs(x0: Any, camp: str | None, network: Network, V: int) -> Floats:
     """An (N, V) array for any start but "random", which each replica draws for itself."""
     if x0 == "camps":
-        return np.eye(2, V).take(_second_camp(network).astype(int), axis=0)
+        second = _second_camp(network) if camp is None else members_of(network, camp, "camp")
+        return np.eye(2, V).take(second.astype(int), axis=0)
     x1 = {"consensus": 1.0, "uniform": 1 / V}.get(x0, x0)
     rows = _explicit(x0, network.size, V) if isinstance(x0, tuple) else _from_x1(np.array([x1]), V)
     return np.broadcast_to(rows, (network.size, V))

@@ -1,5 +1,7 @@
 // Requests to the server. It keeps no state, so any request can safely be sent again.
 
+import { findUpload } from "./uploads.js";
+
 const TIMEOUT_MS = 20_000;
 const LONGEST_WAIT_MS = 3_000;
 
@@ -19,17 +21,25 @@ function report(request, failed) {
 }
 
 /** Post until there is an answer. Resolves to null once the answer is no longer `wanted`. */
-export async function post(route, content, wanted = () => true) {
+export async function post(route, content, wanted = () => true, timeout = TIMEOUT_MS) {
   const url = new URL(`../../api/${route}`, import.meta.url);
   const request = { method: "POST", headers: { "Content-Type": "application/json" } };
-  const body = JSON.stringify(content);
+  let body = JSON.stringify(content);
+  let attached = false;
   try {
     for (let wait = 200; wanted(); wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
       try {
-        const response = await fetch(url, { ...request, body, signal: AbortSignal.timeout(TIMEOUT_MS) });
+        const response = await fetch(url, { ...request, body, signal: AbortSignal.timeout(timeout) });
         if (response.ok) {
           const reply = await response.json();
           return wanted() ? reply : null;
+        }
+        if (response.status === 409) {
+          // This worker has not seen the uploaded network yet.
+          const upload = findUpload((await response.json()).send);
+          if (!upload || attached) throw new Refusal("The uploaded network is gone. Open its file again.");
+          [body, attached] = [JSON.stringify({ ...content, upload }), true];
+          continue;
         }
         if ([400, 413].includes(response.status) && wanted()) {
           throw new Refusal((await response.json()).error);

@@ -4,6 +4,14 @@ import { onThemeChange, theme } from "./shell.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: false };
 
+const EXPORT_SIZE = { width: 760, height: 440 };
+
+/** Every chart on the page. */
+export const charts = [];
+
+/** A user's label, with nothing left in it that Plotly would read as markup. */
+export const literal = (text) => text.replace(/[&<>$]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+
 export async function plotlyLoaded() {
   if (window.Plotly) return;
   const script = document.getElementById("plotly-script");
@@ -15,6 +23,7 @@ export class Chart {
     this.box = box;
     this.plot = box.firstElementChild;
     this.templates = templates;
+    charts.push(this);
     new ResizeObserver(() => this.#render()).observe(box);
     onThemeChange(() => this.#render());
   }
@@ -22,6 +31,13 @@ export class Chart {
   draw(figure) {
     this.figure = figure;
     this.#render();
+  }
+
+  /** For print, so in the light theme and at one size, whatever is on screen. */
+  async svg() {
+    const layout = { ...this.figure.layout, template: this.templates.light };
+    const figure = JSON.parse(JSON.stringify({ data: this.figure.data, layout }));
+    return window.Plotly.toImage(figure, { format: "svg", imageDataOnly: true, ...EXPORT_SIZE });
   }
 
   drawOrHide(figure) {

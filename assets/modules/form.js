@@ -2,7 +2,9 @@
 
 import { post } from "./api.js";
 import { Controls } from "./controls.js";
+import { startOpening } from "./open.js";
 import { notify, showRefusal } from "./shell.js";
+import { findUpload, isUpload } from "./uploads.js";
 
 // Safari refuses more than about three changes of address a second.
 const ADDRESS_MS = 350;
@@ -11,7 +13,7 @@ export class Form {
   /** The server's latest reply. */
   scene = null;
   #waiting = [];
-  #working = false;
+  #working = null;
   #addressTimer = null;
   #addressWritten = -Infinity;
 
@@ -21,10 +23,14 @@ export class Form {
    */
   constructor({ stops, route, extra = () => ({}), onScene }) {
     Object.assign(this, { controls: new Controls(stops), route, extra, onScene });
+    startOpening(this);
   }
 
   openAddress(defaults = {}) {
     const edits = { ...defaults, ...Object.fromEntries(new URLSearchParams(location.search)) };
+    const isLost = isUpload(edits.network) && !findUpload(edits.network);
+    if (isLost) for (const name of ["network", "N", "weighted", "classes", "camp", "prestigious"]) delete edits[name];
+    notify("upload", isLost ? "This link was made with an uploaded network, which a link cannot hold. Open its file." : "");
     this.request({ edits, gesture: "link" });
   }
 
@@ -50,12 +56,14 @@ export class Form {
   async request(change, dragged = null) {
     if (dragged && this.#waiting.at(-1)?.dragged === dragged) this.#waiting.pop();
     this.#waiting.push({ change, dragged });
-    if (this.#working) return;
-    this.#working = true;
+    await (this.#working ??= this.#work());
+  }
+
+  async #work() {
     try {
       while (this.#waiting.length) await this.#apply(this.#waiting.shift()).catch(showRefusal);
     } finally {
-      this.#working = false;
+      this.#working = null;
     }
   }
 
@@ -63,6 +71,7 @@ export class Form {
     const before = this.scene;
     this.scene = await post(this.route, { ...change, wishes: before?.wishes, ...this.extra() });
     notify("refusal", "");
+    if (before) notify("upload", "");
     const shown = this.onScene(this.scene, before, change);
     // A slider stays under the visitor's finger, unless its value was refused.
     const held = dragged in this.scene.messages ? null : dragged;

@@ -1,7 +1,7 @@
 // The histogram, filled a few runs at a time and abandoned when the scenario changes.
 
 import { decode, post } from "./api.js";
-import { byId, count, element, showRefusal } from "./shell.js";
+import { byId, count, element, showRefusal, throttled } from "./shell.js";
 
 // Wait out a drag, rather than start runs for every value that it passes.
 const SETTLE_MS = 80;
@@ -11,7 +11,6 @@ const FEW_RUNS = 30;
 export class Histogram {
   #tallies = {};
   #theory = { curves: [], height: 1, variances: {}, notes: [], warnings: [] };
-  #timer = null;
 
   constructor(chart, simplex) {
     this.chart = chart;
@@ -54,14 +53,11 @@ export class Histogram {
     }
   }
 
-  redraw() {
-    this.#timer ??= setTimeout(() => {
-      this.#timer = null;
-      this.#draw();
-      this.#describe();
-      this.simplex.setEnds(this.#tallies);
-    }, REDRAW_MS);
-  }
+  redraw = throttled(REDRAW_MS, () => {
+    this.#draw();
+    this.#describe();
+    this.simplex.setEnds(this.#tallies);
+  });
 
   /** For each engine on the chart, its tally and the chosen unit's part of it. */
   #samples() {

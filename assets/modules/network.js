@@ -6,14 +6,20 @@ import { byId, element, onThemeChange } from "./shell.js";
 // Halfway between two variants is a neutral tone, not the mud of their two colours.
 const UNDECIDED = [206, 210, 218];
 const SHADES = 32;
+// How many pixels beside a speaker still count as on her.
+const REACH = 5;
 
 const rgb = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
 const blend = (from, to, share) => `rgb(${from.map((value, i) => value + share * (to[i] - value))})`;
 
 export class NetworkView {
+  /** The speaker who is ringed. */
+  followed = null;
   #beliefs = null;
+  #pointer = null;
 
-  constructor(box, colours) {
+  /** `onPick(speaker, variant)` is called for a click, with a variant that she does not favour. */
+  constructor(box, colours, onPick) {
     this.box = box;
     [this.ties, this.speakers] = [...box.children].map((canvas) => canvas.getContext("2d"));
     this.colours = colours;
@@ -22,7 +28,16 @@ export class NetworkView {
     );
     new ResizeObserver(() => this.#arrange()).observe(box);
     onThemeChange(() => this.#arrange());
-    box.addEventListener("pointermove", (event) => (box.title = this.#describe(event)));
+    this.tip = Object.assign(element("div"), { className: "tip", hidden: true });
+    box.prepend(this.tip);
+    box.addEventListener("pointermove", (event) => this.#point(event));
+    box.addEventListener("pointerleave", () => this.#point(null));
+    box.addEventListener("click", (event) => {
+      const speaker = this.#speakerAt(event);
+      if (speaker === null) return;
+      const shares = this.#shares(speaker);
+      onPick(speaker, ((shares.indexOf(Math.max(...shares)) + 1) % this.variants) + 1);
+    });
   }
 
   setScene({ network, values }) {
@@ -36,7 +51,7 @@ export class NetworkView {
     this.edges = decode(network.edges, Uint16Array);
     this.degrees = decode(network.degrees, Uint16Array);
     this.labels = network.labels;
-    this.#beliefs = null;
+    this.#beliefs = this.followed = null;
     byId("network-note").textContent = network.note;
     this.#arrange();
   }
@@ -60,6 +75,44 @@ export class NetworkView {
       context.fillStyle = colour;
       context.fill(path);
     }
+    if (this.followed !== null) {
+      const { x, y, radius } = this.points[this.followed];
+      Object.assign(context, { strokeStyle: this.colours[2], lineWidth: 2.5 });
+      context.beginPath();
+      context.arc(x, y, radius + 3, 0, 2 * Math.PI);
+      context.stroke();
+    }
+    if (this.#pointer) this.#point(this.#pointer);
+  }
+
+  label(speaker) {
+    return this.labels?.[speaker] ?? String(speaker);
+  }
+
+  /** The speaker with this label, or -1. */
+  find(label) {
+    return this.degrees.findIndex((_, speaker) => this.label(speaker) === label);
+  }
+
+  /** Whether there is anything to export. */
+  get figure() {
+    return this.#beliefs && this.points;
+  }
+
+  table() {
+    const header = ["speaker", "k", ...this.#shares(0).map((_, v) => `x${v + 1}`)];
+    const rounded = (i) => this.#shares(i).map((share) => Number(share.toFixed(3)));
+    return [header, ...this.points.map((_, i) => [this.label(i), this.degrees[i], ...rounded(i)])];
+  }
+
+  svg() {
+    const at = (speaker) => [this.points[speaker].x, this.points[speaker].y].map((value) => value.toFixed(1));
+    const ties = Array.from(this.edges, (speaker, end) => `${end % 2 ? "L" : "M"}${at(speaker)}`).join("");
+    const discs = this.points.map(({ x, y, radius }, i) => `<circle cx="${x}" cy="${y}" r="${radius}" fill="${this.#colour(i)}"/>`);
+    return `<svg xmlns="http://www.w3.org/2000/svg" width="${this.box.clientWidth}" height="${this.box.clientHeight}">
+<rect width="100%" height="100%" fill="#fff"/>
+<path d="${ties}" fill="none" stroke="#566172" opacity="${Math.max(0.15, this.ties.globalAlpha)}"/>
+${discs.join("")}</svg>`;
   }
 
   #shares(i) {
@@ -116,12 +169,27 @@ export class NetworkView {
     }
   }
 
-  #describe({ offsetX, offsetY }) {
-    if (!this.#beliefs || !this.points) return "";
-    const i = this.points.findLastIndex(({ x, y, radius }) => Math.hypot(x - offsetX, y - offsetY) <= radius + 2);
-    if (i < 0) return "";
-    const shares = this.#shares(i).map((share, v) => `variant ${v + 1}: ${Math.round(100 * share)} %`);
-    return [`Speaker ${this.labels?.[i] ?? i}, k = ${this.degrees[i]}`, ...shares].join("\n");
+  #speakerAt({ clientX, clientY }) {
+    if (!this.figure) return null;
+    const { left, top } = this.box.getBoundingClientRect();
+    const gaps = this.points.map(({ x, y, radius }) => Math.hypot(left + x - clientX, top + y - clientY) - radius);
+    const least = Math.min(...gaps);
+    return least <= REACH ? gaps.indexOf(least) : null;
+  }
+
+  #point(event) {
+    this.#pointer = event;
+    const i = event && this.#speakerAt(event);
+    this.tip.hidden = i === null;
+    this.box.style.cursor = i === null ? "" : "pointer";
+    if (i === null) return;
+    const shares = this.#shares(i).map((share) => `${Math.round(100 * share)} %`);
+    const name = this.labels ? this.label(i) : `Speaker ${i}`;
+    this.tip.textContent = `${name}\nk = ${this.degrees[i]}; variants: ${shares.join(", ")}\nClick to plant another variant`;
+    const { x, y } = this.points[i];
+    const isLeft = x < this.box.clientWidth / 2;
+    const side = `${isLeft ? x + 14 : this.box.clientWidth - x + 14}px`;
+    Object.assign(this.tip.style, { left: isLeft ? side : "", right: isLeft ? "" : side, top: `${y - 28}px` });
   }
 
   #showKey() {

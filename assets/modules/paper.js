@@ -2,13 +2,15 @@
 
 import { post } from "./api.js";
 import { Chart, plotlyLoaded } from "./chart.js";
+import { startExport } from "./export.js";
 import { byId, download, showButton, showRefusal, startShell } from "./shell.js";
 
 const IN_FLIGHT = 2;
 
-export async function start({ figures, templates }) {
+export async function start({ figures, templates, release }) {
   await plotlyLoaded();
   startShell();
+  startExport({ release });
   const sections = figures.map((name) => new Section(name, templates));
   byId("compute-all").addEventListener("click", () => sections.forEach((section) => section.start()));
   const linked = sections.find(({ name }) => location.hash === `#${name}`);

@@ -1,8 +1,10 @@
 // The Phase diagram page: a map of simulations under the theory's curves, and a sweep beside it.
 
+import { Boundary } from "./boundary.js";
 import { Chart, plotlyLoaded } from "./chart.js";
+import { startExport } from "./export.js";
 import { Form } from "./form.js";
-import { byId, startShell } from "./shell.js";
+import { byId, startShell, throttled } from "./shell.js";
 import { Survey } from "./survey.js";
 
 const REDRAW_MS = 120;
@@ -10,7 +12,7 @@ const REDRAW_MS = 120;
 const openInExplore = (cell) => cell && location.assign(`./?${cell.link}`);
 
 /** Returns the function that receives the controls' values from Dash. */
-export async function start({ stops, defaults, suggested, templates }) {
+export async function start({ stops, defaults, suggested, templates, release }) {
   await plotlyLoaded();
   startShell();
   const map = new Panel("map", new Chart(byId("phase-map"), templates), fillMap);
@@ -27,6 +29,7 @@ export async function start({ stops, defaults, suggested, templates }) {
     },
   });
   form.openAddress(defaults);
+  startExport({ release, run: () => ({ query: form.scene.query, single: false }) });
 
   map.chart.onLogClick((r, q) => {
     const { x, y } = map.chart.figure.data[0];
@@ -57,7 +60,7 @@ function without(wishes, ...names) {
 
 class Panel {
   #outcome = "variance";
-  #timer = null;
+  #boundary = new Boundary(() => this.show());
 
   constructor(name, chart, fill) {
     Object.assign(this, { name, chart, fill });
@@ -66,21 +69,21 @@ class Panel {
 
   show(outcome = this.#outcome) {
     this.#outcome = outcome;
-    this.#timer ??= setTimeout(() => {
-      this.#timer = null;
-      this.#draw();
-    }, REDRAW_MS);
+    this.#redraw();
   }
 
+  #redraw = throttled(REDRAW_MS, () => this.#draw());
+
   #draw() {
-    const { figures, cells, message = "" } = this.survey.plan ?? {};
+    const { figures, cells, message = "", boundaryQueries = [] } = this.survey.plan ?? {};
     if (this.name === "sweep") byId("values-message").textContent = message;
     // What is on screen belongs to other settings until the new plan is in.
     this.chart.box.setAttribute("aria-busy", !figures);
+    this.#boundary.trace(boundaryQueries);
     if (!figures) return;
     const { data, layout } = figures[this.#outcome];
     const results = cells.map((cell) => ({ ...cell, ...cell.summary?.[this.#outcome] }));
-    this.chart.draw({ data: this.fill(data, results), layout });
+    this.chart.draw({ data: this.#boundary.fill(this.fill(data, results)), layout });
   }
 }
 

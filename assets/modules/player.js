@@ -15,7 +15,14 @@ export class Player {
   /** The frame on screen: its t, each engine's means, and the speakers' beliefs. */
   current = null;
 
+  /** The speaker whose own belief comes with the frames. */
+  follow = null;
+  /** A time at which to halt and call `onHalt`, until `until` is moved. */
+  until = null;
+  onHalt = null;
+
   #query = null;
+  #plants = []; // not yet in any checkpoint
   #queue = [];
   #next = null; // where the next batch starts
   #due = 0; // the simulated time that the wall clock has reached
@@ -32,7 +39,8 @@ export class Player {
 
   /** Start from t = 0. */
   restart(query = this.#query) {
-    this.current = null;
+    this.current = this.follow = null;
+    this.#plants = [];
     return this.retune(query);
   }
 
@@ -41,6 +49,12 @@ export class Player {
     this.#query = query;
     this.#rewind();
     return this.#fetch(this.speed, FIRST_SECONDS);
+  }
+
+  plant(speaker, variant) {
+    this.#plants.push([speaker, variant]);
+    this.follow = speaker;
+    return this.retune();
   }
 
   setSpeed(speed) {
@@ -54,7 +68,7 @@ export class Player {
     while (this.#fetching) await this.#fetching;
     if (!this.current) return;
     this.#rewind();
-    await this.#fetch(1, 1, (frames) => this.#show(frames));
+    await this.#fetch(1, 1, (frames) => frames.length && this.#show(frames));
   }
 
   /** Forget the frames that are not on screen yet. */
@@ -69,16 +83,16 @@ export class Player {
     const wanted = () => run === this.#run;
     while (this.#fetching) await this.#fetching;
     if (!wanted()) return;
-    this.#fetching = post("frames", { query: this.#query, speed, seconds, ...this.#next }, wanted)
+    const events = { plants: this.#plants, follow: this.follow, until: this.until };
+    this.#fetching = post("frames", { query: this.#query, speed, seconds, ...events, ...this.#next }, wanted)
       .then((reply) => {
         if (!reply) return;
         const [first, ...frames] = unpack(reply);
         if (speed === this.speed) this.pace = reply.pace;
         this.#next = { t: reply.end.t, checkpoint: reply.end };
-        if (!this.current) {
-          this.#due = 0;
-          this.#show([first], true);
-        }
+        if (!this.current) this.#due = 0;
+        if (!this.current || this.#plants.length) this.#show([first], !this.current);
+        this.#plants = [];
         receive(frames);
       })
       .catch((error) => {
@@ -100,13 +114,15 @@ export class Player {
     // A hidden tab gets no ticks; it should resume, not leap ahead.
     const elapsed = Math.min(now - this.#lastTick, 500) / 1000;
     this.#lastTick = now;
+    if (this.current && this.current.t === this.until && !this.#fetching) this.onHalt();
     if (!this.playing || !this.current) return;
 
     const last = (this.#queue.at(-1) ?? this.current).t;
     this.#due = Math.min(this.#due + elapsed * this.pace, last + FIRST_SECONDS * this.pace);
     const ready = this.#queue.findLastIndex((frame) => frame.t <= this.#due) + 1;
     if (ready) this.#show(this.#queue.splice(0, ready));
-    if (this.#next && !this.#fetching && last - this.#due < FETCH_AHEAD_SECONDS * this.pace) {
+    const isLow = last - this.#due < FETCH_AHEAD_SECONDS * this.pace && last !== this.until;
+    if (isLow && this.#next && !this.#fetching) {
       this.#fetch(this.speed, SECONDS);
     }
   }

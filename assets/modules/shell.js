@@ -1,6 +1,7 @@
-// What every page shares: the theme, the Share button and the line of notices.
+// What every page shares: the theme, the header and the line of notices.
 
 import { Refusal, connection } from "./api.js";
+import { isUpload } from "./uploads.js";
 
 export const byId = (id) => document.getElementById(id);
 
@@ -48,26 +49,32 @@ export function startShell() {
   );
   // Within one tab, the header leads back to each page as the visitor left it.
   for (const link of document.querySelectorAll(".masthead nav a")) {
-    link.addEventListener("click", (event) => {
+    link.addEventListener("click", () => {
       sessionStorage.setItem(location.pathname, location.search);
-      event.currentTarget.search = sessionStorage.getItem(link.pathname) ?? "";
+      const left = sessionStorage.getItem(link.pathname) ?? "";
+      // An uploaded network comes along.
+      const network = new URLSearchParams(location.search).get("network");
+      link.search = isUpload(network) && !left.includes(network) ? `network=${network}` : left;
     });
   }
-  const label = byId("share").querySelector(".text");
-  byId("share").addEventListener("click", async () => {
-    try {
-      await navigator.clipboard.writeText(location.href);
-      label.textContent = "Link copied";
-      setTimeout(() => (label.textContent = "Share"), 2000);
-    } catch {
-      // Browsers keep the clipboard from pages served over plain HTTP, as in most classrooms.
-      prompt("Copy this link:", location.href);
-    }
-  });
+  for (const dialog of document.querySelectorAll("dialog")) {
+    dialog.querySelector(".close").addEventListener("click", () => dialog.close());
+  }
 }
 
-export function download(name, text) {
-  const url = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
+/** A function that calls `action` after `ms`, once, however often it is called in the meantime. */
+export function throttled(ms, action) {
+  let timer = null;
+  return () => {
+    timer ??= setTimeout(() => {
+      timer = null;
+      action();
+    }, ms);
+  };
+}
+
+export function download(name, content) {
+  const url = URL.createObjectURL(new Blob([content]));
   Object.assign(element("a"), { href: url, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }

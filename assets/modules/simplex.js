@@ -1,5 +1,7 @@
 // Three variants as a triangle: where the histogram's runs ended, and the live run's recent path.
 
+import { throttled } from "./shell.js";
+
 const TRAIL = 60;
 const REDRAW_MS = 250;
 
@@ -7,7 +9,6 @@ export class Simplex {
   #figure = null;
   #tallies = {};
   #trail = [];
-  #timer = null;
 
   constructor(chart) {
     this.chart = chart;
@@ -29,13 +30,7 @@ export class Simplex {
     this.#redraw();
   }
 
-  #redraw() {
-    if (!this.#figure) return;
-    this.#timer ??= setTimeout(() => {
-      this.#timer = null;
-      this.#draw();
-    }, REDRAW_MS);
-  }
+  #redraw = throttled(REDRAW_MS, () => this.#draw());
 
   #draw() {
     const figure = this.#figure;

@@ -1,16 +1,17 @@
 // The verdict, the predicted curves and the network's own boundary, which follow each scene.
 
 import { post } from "./api.js";
-import { byId, element, showRefusal } from "./shell.js";
+import { Boundary } from "./boundary.js";
+import { byId, element, showRefusal, throttled } from "./shell.js";
 
-// Wait out a drag, rather than trace a boundary for every value that it passes.
-const SETTLE_MS = 150;
+// The trajectory is drawn first.
+const REDRAW_MS = 80;
 
 export class Theory {
   #wanted = null;
   #asked = null;
   #working = false;
-  #boundary = { key: null, points: [] };
+  #boundary = new Boundary(() => this.#drawPhase());
 
   constructor(phase, onCurves) {
     this.phase = phase;
@@ -21,10 +22,7 @@ export class Theory {
     this.#wanted = JSON.stringify({ query, unit: units[unit] });
     this.#follow().catch(showRefusal);
     this.figure = figures.phase;
-    if (boundaryQueries.join() !== this.#boundary.key) {
-      const boundary = (this.#boundary = { key: boundaryQueries.join(), points: [] });
-      setTimeout(() => this.#trace(boundaryQueries, boundary).catch(showRefusal), SETTLE_MS);
-    }
+    this.#boundary.trace(boundaryQueries);
     this.#drawPhase();
   }
 
@@ -47,19 +45,7 @@ export class Theory {
     }
   }
 
-  async #trace(queries, boundary) {
-    for (const query of queries) {
-      const point = await post("boundary", { query }, () => boundary === this.#boundary);
-      if (!point) return;
-      boundary.points.push(point);
-    }
-    this.#drawPhase();
-  }
-
-  #drawPhase() {
-    const { points } = this.#boundary;
-    const line = { x: points.map(({ r }) => r), y: points.map(({ q }) => q) };
-    const data = this.figure.data.map((trace) => (trace.meta?.own ? { ...trace, ...line } : trace));
-    this.phase.draw({ ...this.figure, data });
-  }
+  #drawPhase = throttled(REDRAW_MS, () => {
+    this.phase.draw({ ...this.figure, data: this.#boundary.fill(this.figure.data) });
+  });
 }

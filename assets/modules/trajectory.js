@@ -1,5 +1,7 @@
 // The recent past of the live run, with a mark wherever a parameter changed.
 
+import { literal } from "./chart.js";
+
 const WINDOW_SECONDS = 12;
 // Bounded, so that an hour's run costs no more than a minute's.
 const MOST_POINTS = 1500;
@@ -10,6 +12,8 @@ const LEAST_REDRAW_MS = 60;
 
 export class Trajectory {
   byClass = false;
+  /** The label of the speaker who has a line of her own. */
+  followed = null;
   #points = [];
   #marks = [];
   #pace = 1;
@@ -20,7 +24,8 @@ export class Trajectory {
     this.chart = chart;
   }
 
-  setScene({ figures, values }) {
+  setScene({ figures, values, followedLine }) {
+    this.followedLine = followedLine;
     this.figures = figures;
     this.variants = Number(values.V);
     this.redraw();
@@ -29,6 +34,13 @@ export class Trajectory {
   clear() {
     this.#points = [];
     this.#marks = [];
+    this.followed = null;
+  }
+
+  follow(label) {
+    if (label === this.followed) return;
+    this.followed = label;
+    this.#points = this.#points.map(({ t, means }) => ({ t, means: { ...means, followed: null } }));
   }
 
   add(frames, pace) {
@@ -65,19 +77,21 @@ export class Trajectory {
     const from = Math.max(this.#points[0].t, this.#points.at(-1).t - span);
     const points = this.#points.slice(Math.max(0, this.#points.findLastIndex(({ t }) => t <= from)));
     const x = points.map(({ t }) => t);
-    const traces = data.map((trace) => {
+    const own = this.followed === null ? [] : [{ ...this.followedLine, name: literal(`speaker ${this.followed}`) }];
+    const traces = [...data, ...own].map((trace) => {
       const { engine, unit, variant } = trace.meta;
-      return { ...trace, x, y: points.map(({ means }) => means[engine][unit * this.variants + variant]) };
+      return { ...trace, x, y: points.map(({ means }) => means[engine]?.[unit * this.variants + variant] ?? null) };
     });
     const marks = this.#marks.filter(({ t }) => t >= from);
     this.chart.draw({
       data: traces,
       layout: {
         ...layout,
+        showlegend: traces.length > 1,
         xaxis: { ...layout.xaxis, range: [from, from + span] },
         shapes: marks.map(({ t }) => ({ type: "line", x0: t, x1: t, yref: "paper", y0: 0, y1: 1 })),
         annotations: layout.annotations.concat(marks.map(({ t, text }, i) => ({
-          text,
+          text: literal(text),
           x: t,
           xanchor: t > from + 0.85 * span ? "right" : "left",
           yref: "paper",

@@ -6,13 +6,14 @@ from typing import Any
 from usm_core import Scenario
 from usm_core.engines import Engine
 from usm_core.networks import Network
+from usm_core.parameters import LIVE, Change
 from usm_core.plots import phase
 from usm_core.plots.network import reduced
 from usm_core.scenario import departures, shape_of
 from usm_core.spelling import spell
 from usm_core.theory.assessment import assess
 
-from .. import links, models
+from .. import links, models, uploads
 from ..form import exchange
 from ..form.controls import CONTROLS
 from ..wire import encode
@@ -20,11 +21,6 @@ from . import theory, views
 
 #: More ties than this are a grey smear, so a sample of them is drawn.
 MOST_DRAWN_EDGES = 10_000
-#: The parameters that act on a running simulation.
-LIVE = (
-    *("L", "lam", "h", "q", "M", "order", "schedule", "integrator", "limiter", "dt"),
-    *("selection", "regularisation", "prestige", "prestigious"),
-)
 
 
 class Request(exchange.Change):
@@ -39,12 +35,20 @@ def answer(request: Request) -> dict[str, Any]:
     settled = exchange.apply(request)
     scenario = settled.scenario
     network, engines = models.network(scenario), models.engines_of(scenario)
-    network_key = f"{scenario.network} {shape_of(scenario)} {scenario.seed}"
-    run = (network_key, scenario.V, spell(scenario.x0), scenario.classes, *engines)
+    network_key = f"{uploads.text(scenario.network)} {shape_of(scenario)} {scenario.seed}"
+    run = (
+        network_key,
+        scenario.V,
+        spell(scenario.x0),
+        scenario.camp,
+        scenario.classes,
+        scenario.engine,
+    )
     return {
         "query": links.to_query(scenario),
         # While this stays the same, a change acts on the running simulation.
         "runKey": str(run),
+        "script": [_step(change) for change in settled.changes],
         "marks": _marks(scenario),
         "engines": views.simulated(engines),
         "warnings": _warnings(scenario, engines),
@@ -77,6 +81,7 @@ def _panels(
         "unit": units.index(unit),
         "splitClasses": scenario.network == "star" and scenario.V == 2,
         "figures": figures,
+        "followedLine": views.followed_line(),
     }
 
 
@@ -85,6 +90,17 @@ def _warnings(scenario: Scenario, engines: Mapping[str, Engine]) -> list[str]:
     if names := departures(scenario):
         found.append(f"The sHMF and the other limits do not cover {names[0]}, so none is drawn.")
     return found
+
+
+def _step(change: Change) -> dict[str, Any]:
+    """A change as the page replays it."""
+    edits = {name: spell(value) for name, value in change.settings.items()}
+    return {
+        "t": change["t"],
+        "edits": edits,
+        "plant": change.get("plant"),
+        "variant": change.get("variant"),
+    }
 
 
 def _marks(scenario: Scenario) -> dict[str, str]:
@@ -97,10 +113,11 @@ def _marks(scenario: Scenario) -> dict[str, str]:
 
 def _drawing(scenario: Scenario, network: Network) -> dict[str, Any]:
     count = len(network.edges)
+    family = scenario.network if isinstance(scenario.network, str) else None
     drawn = network.edges[:: -(-count // MOST_DRAWN_EDGES)]
     note = f"{network.size:,} speakers, {count:,} tie{'s' * (count > 1)}"
     return {
-        "positions": encode(models.positions(network, scenario.network), "f4"),
+        "positions": encode(models.positions(network, family), "f4"),
         "edges": encode(drawn, "u2"),
         "degrees": encode(network.degrees, "u2"),
         "labels": network.names,

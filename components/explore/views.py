@@ -10,7 +10,7 @@ from usm_core import Prediction, Scenario
 from usm_core.engines import ENGINES, Engine
 from usm_core.networks import Classes
 from usm_core.plots import histogram, simplex, trajectory
-from usm_core.plots.style import ENGINE_STYLES, Spec, variant_colour
+from usm_core.plots.style import ENGINE_STYLES, VARIANT_COLOURS, Spec, variant_colour
 
 MOST_CLASS_LINES = 6
 
@@ -61,6 +61,13 @@ def _line(
 ) -> trajectory.Line:
     meta = {"engine": engine, "unit": unit, "variant": variant}
     return trajectory.Line(name, colour, row, data={"meta": meta})
+
+
+def followed_line() -> Spec:
+    """For the speaker whom the visitor has clicked."""
+    line = _line("speaker", VARIANT_COLOURS[2], 0, "followed", 0)
+    trace: Spec = trajectory.of_lines([line], "")["data"][0]
+    return trace
 
 
 def population_lines(scenario: Scenario, engines: Mapping[str, Engine]) -> Spec:

@@ -31,7 +31,7 @@ _SIGNED = (*(-value for value in reversed(_SMALL)), 0, *_SMALL)
 # Even numbers suit a regular network of any degree.
 _SIZES = (2, 4, 6, 8, *_logarithmic(10, limits.LARGEST["N"], (1, 1.2, 1.6, 2, 2.4, 3, 4, 5, 6, 8)))
 
-_WORDS = {name: family.title[0].upper() + family.title[1:] for name, family in FAMILIES.items()} | {
+WORDS = {name: family.title[0].upper() + family.title[1:] for name, family in FAMILIES.items()} | {
     "sb": "Sample, then bias",
     "bs": "Bias, then sample",
     "sweep": "Sweep",
@@ -41,7 +41,7 @@ _WORDS = {name: family.title[0].upper() + family.title[1:] for name, family in F
     "external": "External",
     "utterance": "Clip the utterance",
 }
-_WORDS |= {engine: name[0].upper() + name[1:] for engine, (name, _) in ENGINE_STYLES.items()}
+WORDS |= {engine: name[0].upper() + name[1:] for engine, (name, _) in ENGINE_STYLES.items()}
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,7 @@ class Control:
 
 MAIN = (
     Control("network"),
+    Control("weighted", open_menu=True),
     Control("N", "N", _SIZES),
     Control("k", "k", (*range(1, 11), 12, 14, 16, 20, 24, 30, 40)),
     Control("rewire", "", _SHARES),
@@ -95,6 +96,7 @@ MORE = (
     Control("T", "T"),
     Control("replicas"),
     Control("x0", "x₀", example="consensus, uniform, random, camps, 0.3"),
+    Control("camp", open_menu=True),
     Control("V", "V"),
     Control("M", "M", example="[[0.999, 0.002], [0.001, 0.998]]"),
     Control("order"),
@@ -134,7 +136,7 @@ def _row(control: Control) -> Component:
     first_id = control.input_ids[0]
     if first_id.endswith("-menu"):
         entry = select(
-            first_id, spoken, {word: (_WORDS | dict(control.words))[word] for word in choices(name)}
+            first_id, spoken, {word: (WORDS | dict(control.words))[word] for word in choices(name)}
         )
     else:
         entry = dmc.TextInput(
@@ -162,6 +164,9 @@ def _row(control: Control) -> Component:
         )
     if control.example:
         explanation = f"{explanation} Try {control.example}."
-    parts.append(html.P(explanation, className="explanation"))
+    own: list[Any] = []
+    if name == "network":
+        own = [" ", html.Button("Open a file…", id="open-network", className="link")]
+    parts.append(html.P([explanation, *own], className="explanation"))
     parts.append(html.P(id=f"{name}-message", className="message", role="alert"))
     return html.Div(parts, id=f"{name}-control", className="control")

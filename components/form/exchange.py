@@ -11,11 +11,14 @@ from usm_core.parameters import FAMILY_PARAMETERS
 from usm_core.scenario import shape_of
 from usm_core.spelling import spell
 
-from .. import limits, models
+from .. import limits, models, uploads
 from ..wire import Message
 from . import presets
-from .controls import CONTROLS
+from .controls import CONTROLS, WORDS
 from .settle import Gesture, Settled, Texts, edits_for_point, settle
+
+#: An attribute with more values than this, such as a coordinate, is not offered as a grouping.
+MOST_GROUPS = 50
 
 Few = Annotated[Texts, Field(default_factory=dict, max_length=100)]
 Coordinate = Annotated[float, Field(ge=1e-20, le=10)]
@@ -26,6 +29,8 @@ class Change(Message):
     edits: Few
     gesture: Gesture = "link"
     preset: str | None = None
+    #: Whether `edits` are a whole scenario, from a file.
+    fresh: bool = False
     #: A click on the phase diagram, as (r, q).
     point: tuple[Coordinate, Coordinate] | None = None
 
@@ -36,6 +41,8 @@ def apply(change: Change) -> Settled:
         preset = presets.PRESETS[change.preset][1]
         wishes = {name: text for name, text in wishes.items() if name == "seed"}
         wishes |= {name: spell(getattr(preset, name)) for name in preset.model_fields_set}
+    if change.fresh:
+        wishes = {}
     if change.point:
         edits = edits_for_point(settle(wishes, {}, "moved").scenario, *change.point)
     return settle(wishes, edits, change.gesture)
@@ -45,16 +52,31 @@ def describe(settled: Settled) -> dict[str, Any]:
     scenario = settled.scenario
     network = models.network(scenario)
     hidden = [name for name in FAMILY_PARAMETERS if getattr(scenario, name) is None]
-    groups = dict.fromkeys(["hubs", *_groups(network), scenario.prestigious])
+    hidden += ["limiter"] * (scenario.engine != "weak-noise") + ["weighted"] * (
+        network.weights is None
+    )
+    attributes = [
+        name for name, values in network.attributes.items() if 1 < len(set(values)) <= MOST_GROUPS
+    ]
+    groups = _groups(network, attributes)
+    families = {name: WORDS[name] for name in FAMILIES}
+    menus = {
+        "network": families
+        | ({} if isinstance(scenario.network, str) else {uploads.name_of(network): "Your file"}),
+        "weighted": {"false": "Ignored", "true": "In use"},
+        "classes": {name: name for name in [*GROUPINGS, *attributes, scenario.classes]},
+        "prestigious": {name: name for name in ["hubs", *groups, scenario.prestigious]},
+        "camp": {name: name or "None" for name in ["", *groups, scenario.camp or ""]},
+    }
     return {
         "wishes": settled.wishes,
-        "values": {name: spell(value) for name, value in scenario},
+        "values": {name: uploads.text(value) for name, value in scenario},
         "messages": settled.messages,
-        "hidden": hidden + ([] if scenario.engine == "weak-noise" else ["limiter"]),
-        "locked": ["N"] if FAMILIES[str(scenario.network)].fixed_size else [],
+        "hidden": hidden,
+        "locked": ["N"] if uploads.family_of(scenario.network).fixed_size else [],
         "menus": {
-            "classes": list(dict.fromkeys([*GROUPINGS, *network.attributes])),
-            "prestigious": list(groups),
+            name: [{"value": v, "label": text} for v, text in menu.items()]
+            for name, menu in menus.items()
         },
         "stops": {name: stops_for(scenario, name) for name in CONTROLS},
         "preset": presets.matching(scenario),
@@ -63,7 +85,7 @@ def describe(settled: Settled) -> dict[str, Any]:
 
 def stops_for(scenario: Scenario, name: str) -> list[float]:
     """A slider's stops, less those at which this family has no network."""
-    family, shape = FAMILIES[str(scenario.network)], shape_of(scenario)
+    family, shape = uploads.family_of(scenario.network), shape_of(scenario)
     stops = CONTROLS[name].stops
     if name not in ("N", "k", "groups") or family.fixed_size or not getattr(shape, name):
         return list(stops)
@@ -77,7 +99,7 @@ def stops_for(scenario: Scenario, name: str) -> list[float]:
     return list(filter(exists, stops))
 
 
-def _groups(network: Network) -> list[str]:
+def _groups(network: Network, attributes: list[str]) -> list[str]:
     """The groups that cost nothing to list. Detected communities would, so only the first is."""
-    given = [label for by in [*network.attributes, "degree"] for label in group(network, by).labels]
+    given = [label for by in [*attributes, "degree"] for label in group(network, by).labels]
     return given if "community" in network.attributes else ["community=1", *given]

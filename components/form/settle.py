@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from usm_core import Scenario, ScenarioError
-from usm_core.networks import FAMILIES, Shape
-from usm_core.parameters import FAMILY_PARAMETERS
+from usm_core.engines.timeline import speaker_named
+from usm_core.networks import GROUPINGS, Shape
+from usm_core.parameters import FAMILY_PARAMETERS, Change
 from usm_core.scenario import seeded
 from usm_core.spelling import spell
 
-from .. import limits, links, models
+from .. import limits, links, models, uploads
 from .controls import CONTROLS
 
 Texts = dict[str, str]
@@ -25,6 +26,8 @@ class Settled:
     #: What the visitor has asked for. A k that N is too small for stays here until N grows again.
     wishes: Texts
     messages: Texts
+    #: What a link or a file says will happen during the run.
+    changes: tuple[Change, ...]
 
 
 def settle(wishes: Texts, edits: Texts, gesture: Gesture) -> Settled:
@@ -34,7 +37,9 @@ def settle(wishes: Texts, edits: Texts, gesture: Gesture) -> Settled:
         texts = {**_without_displaced(wishes, edits), **edits}
         try:
             scenario = nearest(texts, exact)
-            models.engines_of(scenario)
+            # The page plays a scenario's changes itself, from its first stage.
+            models.engines_of(scenario.replace(changes=None))["usm"].start(range(1))
+            _check_changes(scenario)
         except ScenarioError as error:
             suspects = [name for name in error.parameters if name in edits]
             suspects += list(exact) if gesture == "typed" else []
@@ -45,13 +50,32 @@ def settle(wishes: Texts, edits: Texts, gesture: Gesture) -> Settled:
                 (edits if culprit in edits else wishes).pop(culprit)
             exact.discard(culprit)
         else:
-            return Settled(scenario, texts | {"seed": spell(scenario.seed)}, messages)
+            texts.pop("changes", None)
+            texts["seed"] = spell(scenario.seed)
+            return Settled(scenario.replace(changes=None), texts, messages, scenario.changes)
+
+
+def _check_changes(scenario: Scenario) -> None:
+    for change in scenario.changes:
+        try:
+            limits.check_values({name: value for name, value in change.settings.items() if value})
+        except ScenarioError as error:
+            raise ScenarioError(str(error), "changes") from None
+        if "plant" in change:
+            speaker_named(change["plant"], models.network(scenario))
 
 
 def _without_displaced(wishes: Texts, edits: Texts) -> Texts:
     displaced: set[str] = set()
     if "network" in edits:
-        displaced |= {*FAMILY_PARAMETERS, "weighted"}
+        displaced |= {*FAMILY_PARAMETERS, "weighted", "camp", "prestigious"}
+        displaced |= set() if wishes.get("classes") in GROUPINGS else {"classes"}
+    if edits.get("weighted") == "true":
+        displaced.add("schedule")
+    if edits.get("camp"):
+        displaced.add("x0")
+    if "x0" in edits:
+        displaced.add("camp")
     if edits.get("M"):
         displaced |= {"q", "V"}
     if "q" in edits or "V" in edits:
@@ -62,7 +86,7 @@ def _without_displaced(wishes: Texts, edits: Texts) -> Texts:
 def nearest(texts: Mapping[str, str], exact: Collection[str] = ()) -> Scenario:
     """The scenario of these texts, on the nearest network that exists if need be."""
     values = links.values_of(texts)
-    family = FAMILIES[values.get("network", links.DEFAULTS["network"])]
+    family = uploads.family_of(values.get("network", links.DEFAULTS["network"]))
     N = values.get("N", family.fixed_size or links.DEFAULTS["N"])
     wanted = {name: values.get(name, default) for name, default in family.defaults_for(N).items()}
     shape = Shape(N, **wanted)
@@ -79,7 +103,7 @@ def nearest(texts: Mapping[str, str], exact: Collection[str] = ()) -> Scenario:
 
 def edits_for_point(scenario: Scenario, r: float, q: float) -> Texts:
     """Reach (r, q) on the phase diagram by moving N, and then λ and L where N runs out."""
-    family = FAMILIES[str(scenario.network)]
+    family = uploads.family_of(scenario.network)
     sizes = CONTROLS["N"].stops
     N = int(min(max(2 * round(scenario.lam / (scenario.L * r) / 2), sizes[0]), sizes[-1]))
     N = family.nearest(Shape(N, k=1), limits.EDGES).N

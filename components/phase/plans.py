@@ -7,7 +7,6 @@ import numpy as np
 from usm_core import Scenario, ScenarioError, engines
 from usm_core.experiments.sweeps.grid import grid
 from usm_core.experiments.sweeps.outcomes import OUTCOMES
-from usm_core.networks import FAMILIES
 from usm_core.plots import phase, sweeps
 from usm_core.plots.style import ENGINE_STYLES, EXACT_LINE
 from usm_core.scenario import perception_biases
@@ -15,7 +14,7 @@ from usm_core.spelling import parse_list, spell
 from usm_core.theory import critical_q
 from usm_core.theory.closed_forms import noise_strength, predict_on
 
-from .. import limits, links, models
+from .. import limits, links, models, uploads
 from ..form.settle import nearest
 from ..wire import Message
 
@@ -64,7 +63,7 @@ def plan_map(request: MapRequest) -> dict[str, Any]:
     base = nearest(request.wishes)
     engines.check(base)
     name, values = (
-        ("lam", LEARNING_RATES) if FAMILIES[str(base.network)].fixed_size else ("N", SIZES)
+        ("lam", LEARNING_RATES) if uploads.family_of(base.network).fixed_size else ("N", SIZES)
     )
     wishes = request.wishes | {"seed": spell(base.seed), "M": "", "V": str(base.V)}
     columns = [nearest(wishes | {name: str(value)}) for value in values]
@@ -77,7 +76,6 @@ def plan_map(request: MapRequest) -> dict[str, Any]:
         for row, rate in enumerate(q)
     ]
     cells.sort(key=lambda cell: cell[0].T * cell[0].N)
-    boundary = [models.q_star_if_known(column) for column in columns]
     note = f"Columns differ in {'λ' if name == 'lam' else 'N'} and rows in q. Each cell runs until "
     note += "it is stationary. Click one to open it in Explore."
     if biases := perception_biases(base):
@@ -85,9 +83,10 @@ def plan_map(request: MapRequest) -> dict[str, Any]:
             f" No theory covers {biases[0]}, so no curve is drawn and cells may not have settled."
         )
     return {
+        "boundaryQueries": [links.to_query(c) for c in columns if models.has_exact_theory(c)],
         "cells": [_cell(cell) | {"row": row, "column": place} for cell, row, place in cells],
         "figures": {
-            outcome: phase.measured(base, sweeps.cells(r, q, outcome), r, boundary)
+            outcome: phase.measured(base, sweeps.cells(r, q, outcome), r)
             for outcome in MAP_OUTCOMES
         },
         "note": note,
@@ -95,9 +94,9 @@ def plan_map(request: MapRequest) -> dict[str, Any]:
 
 
 def _stationary(cell: Scenario) -> Scenario:
-    neutral = cell.replace(selection=None, regularisation=None, V=None, x0=None)
+    neutral = cell.replace(selection=None, regularisation=None, V=None, x0=None, camp=None)
     prediction = predict_on(neutral.replace(prestige=None), models.network(cell))
-    moments = models.moments_if_known(neutral)
+    moments = models.moments_if_known(neutral) if cell.N <= max(SIZES) else None
     variance = moments.variance if moments else 0
     # In the mean field the variance relaxes in (1 - 4 Var) / 2 relaxation times of the mean. With
     # the exact variance, this also allows for a network on which drift is slow.

@@ -63,6 +63,11 @@ def window(browser):
     return browser.new_context(viewport={"width": 1366, "height": 768})
 
 
+def is_expected(reply):
+    """A worker asking for an uploaded network, or the refusal of a file."""
+    return reply.status == 409 or (reply.status == 400 and reply.url.endswith("/api/open"))
+
+
 @pytest.fixture
 def visit(window, address):
     """Opens tabs, and fails a test whose pages misbehave."""
@@ -71,7 +76,12 @@ def visit(window, address):
     def open_tab(path):
         page = window.new_page()
         page.on("pageerror", lambda error: faults.append(error))
-        page.on("response", lambda reply: reply.status >= 400 and faults.append(reply.url))
+        page.on(
+            "response",
+            lambda reply: (
+                reply.status >= 400 and not is_expected(reply) and faults.append(reply.url)
+            ),
+        )
         page.on("request", lambda sent: sent.url.startswith(own) or faults.append(sent.url))
         page.goto(path if path.startswith("file:") else f"{address}/{path}")
         return page

@@ -70,8 +70,10 @@ def test_a_slider_acts_on_the_running_simulation(explore, name, value, mark):
     unchanged = final_means(Scenario(seed=1, T=line["x"][-1]))[0]
     assert line["y"][-1] != pytest.approx(unchanged, abs=1e-6)
     assert [(a["x"], a["text"]) for a in page.layout("trajectory")["annotations"]] == [(t, mark)]
-    here = page.traces("phase-diagram")["you are here"]
-    assert (here["x"], here["y"]) == ([predict(changed).r], [changed.q])
+    page.until(
+        "phase-diagram",
+        f"data.at(-1).x[0] === {predict(changed).r} && data.at(-1).y[0] === {changed.q}",
+    )
 
     page.page.click("#reset")
     expect(page.page.locator("#trajectory .annotation")).to_have_count(0)
@@ -324,4 +326,4 @@ def test_selection_draws_the_s_curve_and_no_neutral_prediction(explore):
     np.testing.assert_allclose(line["y"], s_curve(scenario, line["x"]), rtol=1e-5)
     expect(page.page.locator("#notice")).to_contain_text("do not cover selection")
     page.until("histogram", "data.length === 1")
-    assert list(page.traces("phase-diagram")) == ["you are here"]
+    page.until("phase-diagram", "data.length === 1 && data[0].name === 'you are here'")

@@ -20,6 +20,7 @@ def test_the_map_fills_stops_and_opens_a_cell_in_explore(visit):
     page.page.click("#map-run")
     page.until("phase-map", "data[0].z.flat().every(z => z !== null)")
 
+    page.until("phase-map", "data[2].x.length === 8")
     drawn = page.traces("phase-map")
     z = np.array(drawn[None]["z"])
     assert z[0].min() > 1 / 12 > z[-1].max()

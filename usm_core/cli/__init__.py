@@ -1,15 +1,22 @@
 """The `usm` command."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
 
 from ..errors import ScenarioError
 from ..version import __version__
-from . import reproduce, run, sweep, theory
+from . import network, reproduce, run, sweep, theory
 from .flags import Parser
 
-COMMANDS = {"run": run, "theory": theory, "sweep": sweep, "reproduce": reproduce}
+COMMANDS = {
+    "run": run,
+    "theory": theory,
+    "network": network,
+    "sweep": sweep,
+    "reproduce": reproduce,
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -18,6 +25,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(dest="command", required=True)
     for name, module in COMMANDS.items():
         module.configure(commands.add_parser(name, help=module.__doc__, description=module.__doc__))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Labels can be in any script, whatever the locale thinks.
+        sys.stdout.reconfigure(encoding="utf-8")
     try:
         options = parser.parse_args(arguments)
         COMMANDS[options.command].execute(options)

@@ -8,6 +8,7 @@ from pathlib import Path
 from ..experiments.paper import FIGURES, SEED, document, name_of, reproduce
 from ..experiments.paper.figure import table
 from ..files import make_folder, replacing
+from ..version import __version__
 from .flags import add_threads
 from .progress import progress_bar
 
@@ -28,7 +29,8 @@ def execute(options: argparse.Namespace) -> None:
     for name in names:
         with progress_bar(name) as progress:
             report = reproduce(name, seed=options.seed, threads=options.threads, progress=progress)
-        findings = table([asdict(finding) for finding in report.findings])
+        stamp = {"seed": options.seed, "release": __version__}
+        findings = table([asdict(finding) | stamp for finding in report.findings])
         command = f"usm reproduce {name} --seed {options.seed}"
         for suffix, text in {
             ".html": document.page(FIGURES[name], report, command),

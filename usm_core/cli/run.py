@@ -8,7 +8,7 @@ from typing import get_args
 
 from ..engines import Record
 from ..files import replacing
-from ..result import write_csv
+from ..result import save_beside, write_csv
 from ..scenario import seeded
 from ..simulation import simulate
 from .flags import add_scenario, add_threads, scenario_from
@@ -25,7 +25,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--every", type=int, metavar="N", help="updates between rows (default: about T / 1000)"
     )
     add_threads(parser)
-    group.add_argument("--out", metavar="FILE", help="default: standard output")
+    group.add_argument(
+        "--out",
+        metavar="FILE",
+        help="also writes FILE.json, the scenario (default: standard output)",
+    )
 
 
 def execute(options: argparse.Namespace) -> None:
@@ -52,3 +56,5 @@ def execute(options: argparse.Namespace) -> None:
         for notice in result.notices:
             print(notice, file=sys.stderr)
         write_csv(result, stream)
+    if options.out:
+        save_beside(result, options.out)

@@ -10,7 +10,7 @@ from ..attention import attention_to
 from ..networks import group
 from ..theory import Prediction
 from ..theory.assessment import Assessment, assess
-from ..theory.closed_forms import network_for_theory, noise_strength
+from ..theory.closed_forms import at_end, network_for_theory, noise_strength
 from ..theory.verdict import notes, verdict, warnings
 from .flags import add_scenario, scenario_from
 
@@ -38,12 +38,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
-    scenario = scenario_from(options)
+    given = scenario_from(options)
+    scenario = at_end(given)
     network = network_for_theory(scenario)
     # A group that does not exist is bad input, not a gap in the theory.
     attention_to(scenario, network)
     group(network, scenario.classes)
     report = _report(assess(scenario, network))
+    if given.changes:
+        report["notes"].append("This is for the settings after the run's last change.")
     if options.json:
         print(json.dumps(_finite(report), indent=2))
         return

@@ -9,6 +9,7 @@ from ..errors import ScenarioError
 from ..networks import Network
 from ..scenario import Scenario, departures
 from .engine import Engine, Record
+from .timeline import Timeline
 
 __all__ = ["ENGINES", "Engine", "Record", "check", "create"]
 
@@ -35,6 +36,8 @@ def check(scenario: Scenario) -> None:
 
 def create(scenario: Scenario, network: Network) -> Engine:
     """The engine that a seeded scenario names, ready to run on `network`."""
+    if scenario.changes:
+        return Timeline(scenario, network, create)
     check(scenario)
     module, name = ENGINES[scenario.engine]
     engine: Engine = getattr(import_module(f".{module}", __name__), name)(scenario, network)

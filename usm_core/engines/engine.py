@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from typing import ClassVar, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -23,7 +23,7 @@ class Engine(ABC):
     """
 
     #: Whether x has a row per speaker rather than per class.
-    has_agents: ClassVar[bool] = True
+    has_agents: bool = True
 
     def __init__(self, scenario: Scenario, network: Network) -> None:
         self.scenario = scenario
@@ -63,24 +63,27 @@ class Engine(ABC):
     def rows(self) -> int:
         return self.network.size if self.has_agents else len(self.classes.labels)
 
+    def rows_of(self, agents: Floats) -> Floats:
+        """One replica's state, given each speaker's belief."""
+        from .kernels.means import group_means
+
+        x = np.array(agents[None])
+        return x if self.has_agents else group_means(x, self.classes.members, np.ones(len(agents)))
+
     def start(self, replicas: range) -> Floats:
         """The state at t = 0."""
-        from .kernels.means import group_means
         from .kernels.samplers import random_beliefs
 
         N, V = self.network.size, self.scenario.V
 
-        def rows_of(agents: Floats) -> Floats:
-            if self.has_agents:
-                return agents
-            return group_means(np.array(agents[None]), self.classes.members, np.ones(N))
-
         x = np.empty((len(replicas), self.rows, V))
         if self.scenario.x0 == "random":
             for index, replica in enumerate(replicas):
-                x[index : index + 1] = rows_of(random_beliefs(self.seed, replica, N, V))
+                x[index : index + 1] = self.rows_of(random_beliefs(self.seed, replica, N, V))
         else:
-            x[:] = rows_of(starts.beliefs(self.scenario.x0, self.network, V))
+            x[:] = self.rows_of(
+                starts.beliefs(self.scenario.x0, self.scenario.camp, self.network, V)
+            )
         return x
 
     def advance(self, x: Floats, first: int, t: int, stops: Ints) -> tuple[Floats, int]:
@@ -92,6 +95,14 @@ class Engine(ABC):
         frames = np.empty((len(x), len(stops), *x.shape[1:]))
         state = np.array(x, dtype=np.float64, order="C")
         return frames, int(self._run(state, first, t, np.array(stops, dtype=np.int64), frames))
+
+    def plant(self, x: Floats, speaker: int, variant: int) -> Floats:
+        """The state once a speaker has come to use only this variant, counted from 1."""
+        row = speaker if self.has_agents else self.classes.members[speaker]
+        share = 1 if self.has_agents else 1 / self.classes.sizes[row]
+        planted = np.array(x)
+        planted[:, row] = (1 - share) * x[:, row] + share * np.eye(self.scenario.V)[variant - 1]
+        return planted
 
     def units(self, record: Record) -> tuple[str, ...]:
         if record == "population":

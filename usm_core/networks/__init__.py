@@ -1,8 +1,17 @@
 """Who talks to whom: the network, the families that generate one, and classes of speakers."""
 
-from .classes import GROUPINGS, Classes, group
+from .classes import GROUPINGS, Classes, group, members_of
 from .families import FAMILIES, generate
 from .families.family import Shape
 from .network import Network
 
-__all__ = ["FAMILIES", "GROUPINGS", "Classes", "Network", "Shape", "generate", "group"]
+__all__ = [
+    "FAMILIES",
+    "GROUPINGS",
+    "Classes",
+    "Network",
+    "Shape",
+    "generate",
+    "group",
+    "members_of",
+]

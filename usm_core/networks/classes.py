@@ -59,6 +59,20 @@ def group(network: Network, by: str) -> Classes:
     return Classes(tuple(f"{by}={value}" for value in index), np.array([index[v] for v in values]))
 
 
+def members_of(network: Network, label: str, parameter: str) -> np.ndarray:
+    """Marks the class that `parameter` names by its label, such as k=3 or club=Officer."""
+    groupings = {"k": "degree", "community": "community"} | {key: key for key in network.attributes}
+    by = next((by for key, by in groupings.items() if label.startswith(f"{key}=")), "degree")
+    classes = group(network, by)
+    if label not in classes.labels:
+        raise ScenarioError(
+            f"{parameter} is {quote(label)}, but there is no such group. Use a class such as "
+            f"{', '.join(classes.labels[-3:])}.",
+            parameter,
+        )
+    return np.asarray(classes.members == classes.labels.index(label))
+
+
 @lru_cache(8)
 def _detect_communities(network: Network) -> tuple[str, ...]:
     """Louvain's method on the unweighted ties, with a fixed seed."""

@@ -6,22 +6,29 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..errors import quote
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """Speakers 0 to size - 1, each with at least one tie. No tie is a loop or a repeat."""
+    """Speakers 0 to size - 1, each with at least one tie. No tie is a loop or a repeat.
+
+    Of a network from `read_network`, `labels` and `summary()` are public.
+    """
 
     size: int
     edges: Ints
     weights: Floats | None = None
     names: tuple[str, ...] | None = None
     attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    #: What was done to its source, and how many nodes that lost for having no tie.
     notices: tuple[str, ...] = ()
+    isolated: int = 0
 
     def __post_init__(self) -> None:
         edges = np.array(self.edges, dtype=np.uint32, order="C").reshape(-1, 2)
@@ -46,6 +53,36 @@ class Network:
         ties = coo_array((np.ones(len(self.edges), bool), tuple(ends)), (self.size, self.size))
         return np.asarray(connected_components(ties, directed=False)[1])
 
+    def summary(self) -> dict[str, Any]:
+        """The counts, whether there are weights, the node attributes, and what was done."""
+        return {
+            "nodes": self.size,
+            "edges": len(self.edges),
+            "isolated": self.isolated,
+            "components": int(self.components.max()) + 1,
+            "weights": self.weights is not None,
+            "attributes": list(self.attributes),
+            "notices": list(self.notices),
+        }
+
+    def sentences(self, weighted: bool) -> tuple[str, ...]:
+        """The summary in words."""
+        counts = self.summary()
+        parts = (
+            "one component" if counts["components"] == 1 else f"{counts['components']:,} components"
+        )
+        weights = "Its weights are " + (
+            "in use." if weighted else "ignored unless weighted is set."
+        )
+        attributes = f"Node attributes: {', '.join(map(quote, self.attributes))}."
+        return (
+            f"The network has {self.size:,} speakers and {len(self.edges):,} undirected ties, in "
+            f"{parts}.",
+            *self.notices,
+            weights if counts["weights"] else "It has no weights.",
+            *[attributes] * bool(self.attributes),
+        )
+
     def rates(self, weighted: bool) -> Floats:
         """How often each edge is used in one update, on average."""
         if not weighted or self.weights is None:
@@ -54,17 +91,17 @@ class Network:
         return np.asarray(relative / relative.mean())
 
     @cached_property
-    def _digest(self) -> bytes:
-        digest = hashlib.sha256(self.edges.tobytes())
-        digest.update(b"" if self.weights is None else self.weights.tobytes())
-        digest.update(repr((self.labels, sorted(self.attributes.items()))).encode())
-        return digest.digest()
+    def digest(self) -> bytes:
+        hashed = hashlib.sha256(self.edges.tobytes())
+        hashed.update(b"" if self.weights is None else self.weights.tobytes())
+        hashed.update(repr((self.labels, sorted(self.attributes.items()))).encode())
+        return hashed.digest()
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Network) and self._digest == other._digest
+        return isinstance(other, Network) and self.digest == other.digest
 
     def __hash__(self) -> int:
-        return hash(self._digest)
+        return hash(self.digest)
 
     def __repr__(self) -> str:
         return f"<network of {self.size:,} speakers and {len(self.edges):,} ties>"

@@ -1,7 +1,6 @@
 """The phase diagram: where in the plane of noise r and error rate q conventions emerge."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -66,20 +65,20 @@ def for_scenario(scenario: Scenario) -> Spec:
         return {"data": spec["data"][-1:], "layout": spec["layout"] | {"annotations": [note]}}
     if scenario.prestige != 1:
         spec["data"][0]["name"] = "q*(r), no prestige"
-    spec["data"].insert(2, _own_boundary([], []) | {"meta": {"own": True}})
+    spec["data"].insert(2, _own_boundary())
     return spec
 
 
-def measured(scenario: Scenario, cells: Spec, r: Floats, q_star: Sequence[float | None]) -> Spec:
-    """A heat map under the theory's curves, where they apply. `q_star` is exact, for each r."""
+def measured(scenario: Scenario, cells: Spec, r: Floats) -> Spec:
+    """A heat map with columns at r, under the theory's curves where they apply."""
     spec = diagram(scenario.V)
     curves = (
         []
         if departures(scenario)
         else [spec["data"][0] | {"fill": "none", "name": "mean field's q*"}]
     )
-    if any(q_star):
-        curves.append(_own_boundary(r, q_star))
+    if not perception_biases(scenario):
+        curves.append(_own_boundary())
     layout = spec["layout"] | {"annotations": [], "showlegend": True}
     for name in "xy":
         ends = np.log10(cells[name][[0, -1]]).tolist()
@@ -96,9 +95,10 @@ def measured(scenario: Scenario, cells: Spec, r: Floats, q_star: Sequence[float 
     return {"data": [cells, *curves], "layout": layout}
 
 
-def _own_boundary(r: Floats | Sequence[float], q_star: Sequence[float | None]) -> Spec:
+def _own_boundary() -> Spec:
+    """Empty: its points are slow to compute, so a page adds them as they come."""
     trace = {"type": "scatter", "mode": "lines", "name": "this network", "hoverinfo": "skip"}
-    return trace | {"x": r, "y": q_star, "line": EXACT_LINE}
+    return trace | {"x": [], "y": [], "meta": {"own": True}, "line": EXACT_LINE}
 
 
 def _examples() -> Spec:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..errors import ScenarioError
 from ..networks import Network
-from ..scenario import Scenario, departures, matrix_of, network_of
+from ..scenario import Scenario, departures, matrix_of, network_of, stages
 
 
 @dataclass(frozen=True)
@@ -87,6 +87,18 @@ def noise_strength(scenario: Scenario) -> float:
     return scenario.lam / (scenario.L * scenario.N)
 
 
+def at_end(scenario: Scenario) -> Scenario:
+    """The settings after the last change, which alone decide the stationary state."""
+    last = stages(scenario)[-1]
+    if scenario.changes and np.trace(matrix_of(last)) == last.V:
+        raise ScenarioError(
+            "Without errors the outcome depends on the changes made during the run, and no theory "
+            "here covers that.",
+            "changes",
+        )
+    return last
+
+
 def network_for_theory(scenario: Scenario) -> Network:
     """Theory gives the same answer every time, so a missing seed is read as 0."""
     return network_of(scenario.replace(seed=scenario.seed or 0))
@@ -115,7 +127,7 @@ def predict(scenario: Scenario) -> Prediction:
     >>> prediction.regime, round(prediction.q_star, 6)
     ('U-shaped', 0.002475)
     """
-    return predict_on(scenario, network_for_theory(scenario))
+    return predict_on(at_end(scenario), network_for_theory(scenario))
 
 
 def predict_on(scenario: Scenario, network: Network) -> Prediction:

@@ -12,7 +12,7 @@ from ..attention import attention_to
 from ..errors import ScenarioError
 from ..networks import Network, group
 from ..scenario import Scenario, matrix_of, perception_biases
-from .closed_forms import critical_q, network_for_theory, noise_strength
+from .closed_forms import at_end, critical_q, network_for_theory, noise_strength
 from .covariance import System, covariance
 
 #: A solve takes time N^3 and memory N^2.
@@ -61,6 +61,7 @@ def exact_moments(scenario: Scenario) -> Moments:
     >>> round(exact_moments(Scenario(network="star", N=100, h=0.1)).variance, 6)
     0.023291
     """
+    scenario = at_end(scenario)
     check(scenario)
     return moments_on(scenario, network_for_theory(scenario))
 
@@ -77,6 +78,7 @@ def exact_q_star(scenario: Scenario) -> float | None:
     >>> round(exact_q_star(Scenario(network="ring", N=100, h=0.1)), 8)
     6.203e-05
     """
+    scenario = at_end(scenario)
     check(scenario)
     return q_star_on(scenario, network_for_theory(scenario))
 
@@ -190,6 +192,6 @@ def _absorbed(scenario: Scenario, network: Network, system: System) -> tuple[Flo
     parts = _conversations(scenario, network)
     # The mean that interactions conserve weights each speaker by the attention that she is paid.
     weights = system.attention if scenario.h else np.ones(network.size)
-    used = np.bincount(parts, weights * starts.beliefs(x0, network, 2)[:, 0])
+    used = np.bincount(parts, weights * starts.beliefs(x0, scenario.camp, network, 2)[:, 0])
     chance = (used / np.bincount(parts, weights))[parts]
     return chance, (parts[:, None] == parts) * (chance * (1 - chance))

@@ -34,13 +34,17 @@ def s_curve(scenario: Scenario, t: ArrayLike) -> Floats:
     network = network_for_theory(scenario)
     if need := unmet_need(scenario, network):
         raise ScenarioError(f"The S-curve's closed form needs {need}.")
-    return grow(scenario, network, starts.beliefs(scenario.x0, network, 2)[0, 0], t)
+    return grow(scenario, network, starts.beliefs(scenario.x0, scenario.camp, network, 2)[0, 0], t)
 
 
 def unmet_need(scenario: Scenario, network: Network) -> str | None:
     """The first condition of the closed form that the scenario does not meet."""
     s, L = scenario.selection, scenario.L
-    x0 = None if scenario.x0 == "random" else starts.beliefs(scenario.x0, network, scenario.V)
+    x0 = (
+        None
+        if scenario.x0 == "random"
+        else starts.beliefs(scenario.x0, scenario.camp, network, scenario.V)
+    )
     needs = {
         "selection above 0, with no regularisation or prestige": s > 0
         and departures(scenario) == ["selection"],
@@ -48,6 +52,7 @@ def unmet_need(scenario: Scenario, network: Network) -> str | None:
         "L of 2 or more, and selection at most 1 / (L − 1)": L > 1 and s * (L - 1) <= 1,
         "a network in which everyone has the same number of ties": np.ptp(network.degrees) == 0
         and not scenario.weighted,
+        "a run with no changes": not scenario.changes,
         "h above 0": scenario.h > 0,
         "everyone to start from the same belief": x0 is not None and np.ptp(x0[:, 0]) == 0,
     }

@@ -1,0 +1,38 @@
+// A network's own boundary on the phase diagram, computed a point at a time.
+
+import { post } from "./api.js";
+import { showRefusal } from "./shell.js";
+
+// Wait out a drag, rather than trace a boundary for every value that it passes.
+const SETTLE_MS = 150;
+
+export class Boundary {
+  #key = null;
+  #points = [];
+
+  constructor(onChange) {
+    this.onChange = onChange;
+  }
+
+  trace(queries) {
+    if (queries.join() === this.#key) return;
+    this.#key = queries.join();
+    const points = (this.#points = []);
+    setTimeout(() => this.#fetch(queries, points).catch(showRefusal), SETTLE_MS);
+  }
+
+  async #fetch(queries, points) {
+    for (const query of queries) {
+      const point = await post("boundary", { query }, () => points === this.#points);
+      if (!point) return;
+      points.push(point);
+    }
+    this.onChange();
+  }
+
+  /** The traces, with the one that is meant for it filled in. */
+  fill(data) {
+    const line = { x: this.#points.map(({ r }) => r), y: this.#points.map(({ q }) => q) };
+    return data.map((trace) => (trace.meta?.own ? { ...trace, ...line } : trace));
+  }
+}

@@ -1,0 +1,61 @@
+"""The run on screen as a scenario file, as Python and as a command."""
+
+from typing import Any
+
+from pydantic import Field
+
+from usm_core import Scenario
+from usm_core.parameters import LIVE, MOST_CHANGES
+from usm_core.scenario import departures, file_text
+from usm_core.snippets import as_command, as_python
+
+from .. import links
+from ..wire import Message, Time
+
+
+class Event(Message):
+    """From time t on the run had the settings of `query`, or a variant was planted then."""
+
+    t: Time
+    query: str | None = None
+    plant: str | None = None
+    variant: int | None = None
+    #: How the page words it.
+    text: str = ""
+
+
+class Request(Message):
+    #: The settings at t = 0, what has happened since, and the time on screen.
+    query: str
+    events: list[Event] = Field([], max_length=MOST_CHANGES)
+    t: Time = 0
+    #: Whether the page shows one run, rather than many.
+    single: bool = True
+
+
+def answer(request: Request) -> dict[str, str]:
+    scenario = _scenario(request)
+    return {
+        "file": file_text(scenario),
+        "python": as_python(scenario),
+        "command": as_command(scenario),
+    }
+
+
+def _scenario(request: Request) -> Scenario:
+    start = now = links.from_query(request.query)
+    changes: list[dict[str, Any]] = []
+    neutral = not departures(start)
+    for event in request.events:
+        if event.query is None:
+            changes.append({"t": event.t, "plant": event.plant, "variant": event.variant})
+            continue
+        before, now = now, links.from_query(event.query)
+        neutral &= not departures(now)
+        if changed := {n: getattr(now, n) for n in LIVE if getattr(now, n) != getattr(before, n)}:
+            changes.append({"t": event.t, **changed})
+    if not request.single:
+        return start
+    # An overlay that does not cover the whole run was not on screen for all of it.
+    engine = start.engine if neutral else "usm"
+    return start.replace(changes=changes, T=max(now.T, request.t), replicas=1, engine=engine)

@@ -1,0 +1,238 @@
+import csv
+import gzip
+import io
+import random
+import tracemalloc
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from components import limits
+from usm_core import ScenarioError, read_network
+from usm_core.networks.readers import read_bytes
+from usm_core.networks.readers.options import Options
+
+from . import samples
+from .samples import as_bytes
+
+PUBLISHED = Path(__file__).parents[2] / "shared" / "networks"
+
+
+def read(content, **options):
+    return read_bytes(as_bytes(content), Options(**options), limits.NETWORK_FILE)
+
+
+def ties_of(network):
+    rates = network.rates(weighted=True)
+    pairs = (frozenset(network.labels[end] for end in edge) for edge in network.edges)
+    return dict(zip(pairs, rates / rates.min(), strict=True))
+
+
+@pytest.mark.skipif(not PUBLISHED.is_dir(), reason="the published networks are not at hand")
+def test_published_networks_have_their_counts():
+    with (PUBLISHED / "expected.tsv").open(encoding="utf-8") as table:
+        for row in csv.DictReader(table, delimiter="\t"):
+            found = read_network(PUBLISHED / row["file"]).summary()
+            for count in ("nodes", "edges", "isolated", "components"):
+                assert found[count] == int(row[count]), (row["file"], count)
+            assert found["weights"] == (row["weighted"] == "yes"), row["file"]
+
+
+@pytest.mark.parametrize("kind", samples.NAMED)
+def test_files_with_names(kind):
+    expected = {frozenset((a, b)): 4 * w for a, b, w in samples.TIES}
+    assert ties_of(read(samples.NAMED[kind])) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("kind", samples.BY_NUMBER)
+def test_files_with_numbers(kind):
+    expected = {frozenset((str(a), str(b))): 4 * w for a, b, w in samples.NUMBERED}
+    assert ties_of(read(samples.BY_NUMBER[kind])) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("kind", samples.UNWEIGHTED)
+def test_files_without_weights(kind):
+    expected = {frozenset((str(a), str(b))): 1 for a, b, _ in samples.NUMBERED}
+    assert ties_of(read(samples.UNWEIGHTED[kind])) == expected
+
+
+def test_a_hash_may_begin_a_name():
+    assert read("#usm,#ling\n#ling,#nlp\n# a comment\n").labels == ("#usm", "#ling", "#nlp")
+
+
+def test_the_two_sides_of_a_bipartite_konect_file_stay_apart():
+    assert read("% bip unweighted\n1 1\n1 2\n").labels == ("left 1", "right 1", "right 2")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        'graph [ node [ id 1 team "red" ] node [ id 2 team "blue" ] edge [ source 1 target 2 ] ]',
+        "*Vertices 2\n*Edges\n1 2\n*Partition team\n*Vertices 2\nred\nblue\n",
+        '<graphml><key id="d" for="node" attr.name="team"><default>blue</default></key><graph>'
+        '<node id="1"><data key="d">red</data></node><node id="2"/><edge source="1" target="2"/>'
+        "</graph></graphml>",
+    ],
+    ids=["gml", "pajek", "graphml"],
+)
+def test_node_attributes_are_kept(content):
+    assert read(content).attributes == {"team": ("red", "blue")}
+
+
+def test_the_summary_accounts_for_every_row():
+    text = "Survey\nsource,target,weight,note\n"
+    text += "a,b,1,x\nb,a,2,x\na,b,1,x\nc,c,1,x\nb,d,0,x\nb,e,NA,x\nf,g,1,x\nh,,,x\n"
+    assert read(text).sentences(weighted=False) == (
+        "The network has 4 speakers and 2 undirected ties, in 2 components.",
+        "Line 1 was skipped as a title: 'Survey'.",
+        "An edge list, with the ends in columns 'source' and 'target' and weights in 'weight'. "
+        "Columns not used: 'note'.",
+        "Zero weights read as no tie: 1.",
+        "Missing values read as no tie: 1.",
+        "Rows with a blank end, read as no tie: 1.",
+        "Self-loops removed: 1.",
+        "Pairs listed in both directions, merged: 1.",
+        "Repeated ties merged: 1.",
+        "Isolated nodes removed: 4.",
+        "Its weights are ignored unless weighted is set.",
+    )
+
+
+@pytest.mark.parametrize("cell", ["-1", "strong", '"1,250"'])
+def test_a_doubtful_weight_costs_the_weights_and_not_the_ties(cell):
+    network = read(f"from,to,weight\na,b,2\nb,c,{cell}\n")
+    assert (len(network.edges), network.weights) == (2, None)
+    assert "The weights cannot be used" in " ".join(network.notices)
+
+
+@pytest.mark.parametrize(
+    ("content", "message", "options", "edges"),
+    [
+        ("who,whom\nAnn,Bo\nBo,Cy\n", "Line 1: 'who' and 'whom' could be", {"header": "yes"}, 2),
+        ("1 1 0\n1 1 1\n0 1 1\n", "Line 1: These three rows could be", {"format": "matrix"}, 2),
+        (
+            "from,to,advice,friend\na,b,0,1\nb,c,1,1\n",
+            "Line 1: Any of",
+            {"columns": "from,to,advice"},
+            1,
+        ),
+        (samples.workbook(one=[[1, 2]], two=[[1, 2], [2, 3]]), "sheet option", {"sheet": "two"}, 2),
+        (
+            "Ann Lee Bo\nBo Cy\nCy Di\n",
+            "Line 1: Some rows have more names",
+            {"columns": "1,2", "header": "no"},
+            3,
+        ),
+    ],
+    ids=["header", "format", "columns", "sheet", "spaces"],
+)
+def test_an_ambiguous_file_names_the_option_that_settles_it(content, message, options, edges):
+    with pytest.raises(ScenarioError, match=message):
+        read(content)
+    assert len(read(content, **options).edges) == edges
+
+
+def test_another_code_page_is_noticed_and_can_be_named():
+    content = "from,to\nИван,Bo\n".encode("cp1251")
+    assert "Line 2 is not UTF-8" in read(content).notices[0]
+    assert read(content, encoding="cp1251").labels[0] == "Иван"
+
+
+def zipped(name, content):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(name, content)
+    return stream.getvalue()
+
+
+ENTITY = '<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a "aaaa">]><graphml>&a;</graphml>'
+REFUSED = {
+    "size": (lambda: b"1 2\n" * 2_600_000, "10,000,000 bytes in a file"),
+    "gzip bomb": (lambda: gzip.compress(bytes(10**7)) * 100, "50,000,000 bytes when unpacked"),
+    "zip bomb": (lambda: zipped("a.xml", bytes(51_000_000)), "50,000,000 bytes when unpacked"),
+    "pajek header": (lambda: "*Vertices 4000000000\n*Edges\n1 2\n", "100,000 nodes"),
+    "market header": (
+        lambda: "%%MatrixMarket matrix array real general\n4000000000 4000000000\n1\n",
+        "100,000 nodes",
+    ),
+    "dl header": (lambda: "dl n=99999\ndata:\n0 1\n", "need 9,999,800,001"),
+    "speakers": (
+        lambda: samples.lines("{} {}", [(n, n + 1) for n in range(200_000)]),
+        "5,000 speakers",
+    ),
+    "entity": (lambda: ENTITY, "entities"),
+    "entity in a workbook": (lambda: zipped("xl/workbook.xml", ENTITY), "entities"),
+    "deep xml": (lambda: "<graphml>" + "<a>" * 10**5, "nested over 100"),
+    "deep gml": (lambda: "graph [ " + "a [ " * 10**5, "nests over 100"),
+    "deep json": (lambda: "[" * 10**5, "nested too deeply"),
+    "cut gzip": (lambda: samples.NAMED["gzip"][:-9], "cut short"),
+    "cut market": (lambda: samples.BY_NUMBER["market"].rsplit(b"\n", 2)[0], "promises 5 entries"),
+    "open quote": (lambda: 'from,to\n"Ann,Bo\nBo,Cy\n', "Line 2: A quotation mark"),
+    "short row": (lambda: "1,2\n2,3\n4\n", "Line 3: A tie needs column 2"),
+    "picture": (lambda: b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
+}
+
+
+@pytest.mark.parametrize("kind", REFUSED)
+def test_a_refusal_is_clear_and_takes_little_memory(kind):
+    make, message = REFUSED[kind]
+    content = as_bytes(make())
+    import openpyxl  # noqa: F401  (so that importing it is not counted)
+
+    tracemalloc.start()
+    try:
+        with pytest.raises(ScenarioError, match=message):
+            read(content)
+        assert tracemalloc.get_traced_memory()[1] < 20_000_000
+    finally:
+        tracemalloc.stop()
+
+
+PIECES = [
+    b"",
+    b"\n",
+    b'"',
+    b",",
+    b" ",
+    b"0",
+    b"-1",
+    b"1e999",
+    b"9" * 30,
+    b"[",
+    b"]",
+    b"{",
+    b"<",
+    b"#",
+    b"*",
+    b"\xff",
+    b"nan",
+]
+
+
+def mutated(content, rng):
+    content = bytearray(content)
+    for _ in range(rng.randint(1, 4)):
+        at, other = (rng.randrange(len(content) + 1) for _ in range(2))
+        piece = rng.choice([*PIECES, content[other : other + 20]])
+        content[at : at + rng.choice([0, 1, 1, 5, 40, 10**6])] = piece
+    return bytes(content)
+
+
+def test_a_mutated_file_gives_a_network_or_a_clear_error():
+    rng, outcomes = random.Random(1), set()
+    seeds = [
+        as_bytes(c)
+        for kinds in (samples.NAMED, samples.BY_NUMBER, samples.UNWEIGHTED)
+        for c in kinds.values()
+    ]
+    for content in seeds * 150:
+        try:
+            network = read(mutated(content, rng))
+        except ScenarioError as error:
+            outcomes.add("error" if str(error).endswith((".", "?")) else str(error))
+        else:
+            outcomes.add("network")
+            assert network.degrees.min() >= 1
+            assert len(set(network.labels)) == network.size
+    assert outcomes == {"network", "error"}

@@ -1,0 +1,192 @@
+"""Ties as a source lists them, and the one place where they become a Network."""
+
+import math
+import unicodedata
+from array import array
+from collections import Counter
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import ScenarioError, quote
+from .network import Network
+
+MOST_ATTRIBUTES = 50
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The most that a network file may hold."""
+
+    file_bytes: int = 500_000_000
+    unpacked_bytes: int = 500_000_000
+    #: Nodes that it names or declares, with or without a tie.
+    nodes: int = 50_000_000
+    speakers: int = 50_000_000
+    edges: int = 100_000_000
+    #: What to use instead.
+    advice: str = ""
+
+    def check(self, name: str, found: int, what: str) -> None:
+        if found > (most := getattr(self, name)):
+            message = f"The limit is {most:,} {what}, and this has {found:,} or more."
+            raise fault(f"{message} {self.advice}".strip())
+
+
+def fault(message: str, line: int | None = None) -> ScenarioError:
+    return ScenarioError(f"Line {line:,}: {message}" if line else message, "network")
+
+
+class Ties:
+    """Collects nodes and ties in any state. `network()` cleans them and says what it did."""
+
+    def __init__(self, limits: Limits | None = None) -> None:
+        self.limits = limits or Limits()
+        self.numbers: dict[Hashable, int] = {}
+        self.notices: list[str] = []
+        self._labels: dict[int, str] = {}
+        self._attributes: dict[str, dict[int, str]] = {}
+        self._ends, self._weights = array("I"), array("d")
+        self._done: Counter[str] = Counter()
+        self._declared = 0
+        self._next_check = 4096
+        self._weight_problem = ""
+
+    def node(self, key: Hashable) -> int:
+        number = self.numbers.get(key)
+        if number is None:
+            number = self.numbers[key] = len(self.numbers)
+            if number >= self.limits.nodes:
+                self.limits.check("nodes", number + 1, "nodes")
+        return number
+
+    def describe(
+        self, key: Hashable, label: str = "", attributes: Mapping[str, str] | None = None
+    ) -> None:
+        number = self.node(key)
+        if label.strip():
+            self._labels[number] = label.strip()
+        for name, value in (attributes or {}).items():
+            if name in self._attributes or len(self._attributes) < MOST_ATTRIBUTES:
+                self._attributes.setdefault(name, {})[number] = value.strip()
+            else:
+                self.count(
+                    f"Attribute values past the first {MOST_ATTRIBUTES} attributes, left out"
+                )
+
+    def declare(self, nodes: int) -> None:
+        """A header's number of nodes. Those that never appear cost nothing."""
+        self.limits.check("nodes", nodes, "nodes")
+        self._declared = nodes
+
+    def count(self, what: str, times: int = 1) -> None:
+        """Add to a line of the summary."""
+        self._done[what] += times
+
+    def add(self, a: Hashable, b: Hashable, weight: float = 1.0) -> None:
+        """A weight of 0 or NaN is no tie, though its nodes count as named."""
+        ends = self.node(a), self.node(b)
+        if weight == 0 or weight != weight:
+            self.count(f"{'Zero weights' if weight == 0 else 'Missing values'} read as no tie")
+            return
+        if not 0 < weight < math.inf:
+            self.spoil_weights(
+                f"the tie between {quote(str(a))} and {quote(str(b))} has {weight:g}"
+            )
+        self._ends.extend(ends)
+        self._weights.append(weight)
+        if len(self._weights) == self._next_check:
+            # Checking at each doubling stops an oversize file early, at twice the cost at most.
+            self._next_check *= 2
+            if self._next_check > min(self.limits.edges, self.limits.speakers // 2):
+                self._merged()
+
+    def listings(self, key: Hashable) -> int:
+        """How many of the ties so far have this node as an end."""
+        return self._ends.count(self.numbers[key]) if key in self.numbers else 0
+
+    def spoil_weights(self, why: str) -> None:
+        """Weights are optional, so one that cannot be a rate costs the weights and not the file."""
+        self._weight_problem = self._weight_problem or why
+
+    def _merged(self) -> tuple[Ints, Ints, Floats, Counter[str]]:
+        """The nodes that have a tie, the ties as first listed, and their summed weights."""
+        a, b = np.array(self._ends, dtype=np.int64).reshape(-1, 2).T
+        proper = a != b
+        a, b, weights = a[proper], b[proper], np.array(self._weights)[proper]
+        codes = np.minimum(a, b) << 32 | np.maximum(a, b)
+        _, first, which = np.unique(codes, return_index=True, return_inverse=True)
+        self.limits.check("edges", len(first), "ties")
+        order = np.argsort(first)
+        pairs = codes[first[order]]
+        kept, edges = np.unique(
+            np.column_stack([pairs >> 32, pairs & 0xFFFFFFFF]), return_inverse=True
+        )
+        self.limits.check("speakers", len(kept), "speakers")
+        forward = np.bincount(which, a < b, len(first))
+        both = int(np.sum((forward > 0) & (forward < np.bincount(which, minlength=len(first)))))
+        done = {
+            "Self-loops removed": int(np.sum(~proper)),
+            "Pairs listed in both directions, merged": both,
+            "Repeated ties merged": len(codes) - len(first) - both,
+        }
+        return (
+            kept,
+            edges,
+            np.bincount(which, weights, len(first)).astype(float)[order],
+            Counter(done),
+        )
+
+    def network(self) -> Network:
+        kept, edges, weights, done = self._merged()
+        if not len(kept):
+            raise fault("A network needs at least one tie between two speakers, but this has none.")
+        if np.isinf(weights).any():
+            self.spoil_weights("they are too large to add up")
+        if self._weight_problem:
+            self.notices.append(f"The weights cannot be used, because {self._weight_problem}.")
+        weighted = not self._weight_problem and min(self._weights) < max(self._weights)
+        isolated = max(self._declared, len(self.numbers)) - len(kept)
+        done = self._done + done + Counter({"Isolated nodes removed": isolated})
+        speakers = kept.tolist()
+        names = self._names(speakers)
+        return Network(
+            size=len(kept),
+            edges=edges,
+            weights=weights if weighted else None,
+            names=names,
+            attributes={
+                name: tuple(values.get(n, "") for n in speakers)
+                for name, values in self._attributes.items()
+            },
+            notices=(*self.notices, *(f"{what}: {count:,}." for what, count in done.items())),
+            isolated=isolated,
+        )
+
+    def _note_lookalikes(self, names: list[str]) -> None:
+        spellings: dict[str, str] = {}
+        for name in (name for name in names if not name.isdigit()):
+            other = spellings.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
+            if other != name:
+                self.notices.append(
+                    f"Labels such as {quote(other)} and {quote(name)} are separate speakers."
+                )
+                return
+
+    def _names(self, speakers: list[int]) -> tuple[str, ...]:
+        keys = list(self.numbers)
+        names = [self._labels.get(n) or str(keys[n]) for n in speakers]
+        self._note_lookalikes(names)
+        taken, seen = set(names), Counter[str]()
+        if len(taken) == len(names):
+            return tuple(names)
+        self.notices.append("Some nodes share a label, so the later ones have a number added.")
+        for place, name in enumerate(names):
+            seen[name] += 1
+            if seen[name] > 1:
+                while f"{name} ({seen[name]})" in taken:
+                    seen[name] += 1
+                names[place] = f"{name} ({seen[name]})"
+        return tuple(names)
