@@ -57,7 +57,7 @@ def _delimiter(sample: list[str]) -> str:
     sample = [re.sub(r'"[^"]*"', "_", _DATA.sub("", line[:2000])) for line in sample]
     sample = sample[min(len(sample) // 3, 10) :]
     for delimiter in "\t;,|":
-        if 2 * sum(delimiter in line for line in sample) <= len(sample):
+        if 2 * sum(delimiter in line for line in sample) < max(1, len(sample)):
             continue
         # Spaces may be what really separates, as in "1 2<tab>5" or "Ann Bo 0,5".
         spaced = rf"\s*{_NUMBER}([ \t]+{_NUMBER})+\s*" if delimiter in "\t," else "$^"
