@@ -21,27 +21,29 @@ SWEEP_POINTS, CELL_RUNS = 40, 10_000
 #: A file of the largest size, in base64, and some room.
 REQUEST_BYTES = 14_000_000
 #: The most CPU that one network update of one engine may need.
-UPDATE_SECONDS = 0.5
+UPDATE_MILLISECONDS = 500
 
-_ELSEWHERE = "The command line (usm run) and the Python library go further."
+_ELSEWHERE = "The command line and the Python library go further."
 
 NETWORK_FILE = Limits(10_000_000, 50_000_000, 100_000, LARGEST["N"], EDGES, _ELSEWHERE)
 
 
+def at_most(most: int, found: int, what: str, *parameters: str) -> None:
+    if found > most:
+        raise ScenarioError(
+            f"The dashboard takes up to {most:,} {what}, but this needs {found:,}. {_ELSEWHERE}",
+            *parameters,
+        )
+
+
 def check_values(values: Mapping[str, Any]) -> None:
     for name, largest in LARGEST.items():
-        if values.get(name, 0) > largest:
-            raise ScenarioError(
-                f"The dashboard takes {name} up to {largest:,}, but {name} is {values[name]:,}. "
-                + _ELSEWHERE,
-                name,
-            )
-    if len(values.get("M", ())) > LARGEST["V"]:
-        raise ScenarioError(
-            f"The dashboard takes up to {LARGEST['V']} variants, but M has {len(values['M'])}. "
-            + _ELSEWHERE,
-            "M",
-        )
+        at_most(largest, values.get(name, 0), f"for {name}", name)
+    at_most(LARGEST["V"], len(values.get("M", ())), "variants", "M")
+
+
+def check_edges(edges: int) -> None:
+    at_most(EDGES, edges, "ties", "k", "N")
 
 
 def check_network(scenario: Scenario) -> None:
@@ -51,76 +53,19 @@ def check_network(scenario: Scenario) -> None:
     else:
         edges, given = len(network.edges), "community" in network.attributes
     check_edges(edges)
-    groups = [
-        scenario.classes,
-        scenario.camp or "",
-        scenario.prestigious * (scenario.prestige != 1),
-    ]
-    if not given and any(name.startswith("community") for name in groups):
-        _check_detection(edges)
+    prestigious = scenario.prestigious if scenario.prestige != 1 else ""
+    groups = {"classes": scenario.classes, "camp": scenario.camp or "", "prestige": prestigious}
+    for parameter, name in groups.items():
+        if name.startswith("community") and not given:
+            at_most(DETECTION_EDGES, edges, "ties when it looks for communities", parameter)
 
 
 def check_upload(network: dict[str, Any]) -> None:
     """The browser must be able to send it back along with any request."""
-    if (size := len(json.dumps(network, ensure_ascii=False).encode())) > (
-        most := NETWORK_FILE.file_bytes
-    ):
-        raise ScenarioError(
-            f"The network's ties, labels and attributes take {size:,} bytes, and the dashboard "
-            f"holds {most:,}. " + _ELSEWHERE
-        )
-
-
-def check_classes(count: int) -> None:
-    if count > CLASSES:
-        raise ScenarioError(
-            f"The dashboard takes up to {CLASSES} classes, but there are {count:,}. " + _ELSEWHERE,
-            "classes",
-        )
-
-
-def check_points(count: int) -> None:
-    if count > SWEEP_POINTS:
-        raise ScenarioError(
-            f"The dashboard sweeps up to {SWEEP_POINTS} values, but there are {count:,}. "
-            "usm sweep goes further."
-        )
-
-
-def check_cell_runs(runs: int) -> None:
-    if runs > CELL_RUNS:
-        raise ScenarioError(
-            f"This page takes up to {CELL_RUNS:,} runs in a cell, but there are {runs:,}. "
-            "usm sweep goes further."
-        )
-
-
-def check_edges(edges: int) -> None:
-    if edges > EDGES:
-        raise ScenarioError(
-            f"The dashboard takes up to {EDGES:,} ties, but this network has {edges:,}. "
-            + _ELSEWHERE,
-            "k",
-            "N",
-        )
-
-
-def _check_detection(edges: int) -> None:
-    if edges > DETECTION_EDGES:
-        raise ScenarioError(
-            f"The dashboard looks for communities among up to {DETECTION_EDGES:,} ties, but this "
-            f"network has {edges:,}. " + _ELSEWHERE,
-            "classes",
-            "prestige",
-            "prestigious",
-            "camp",
-        )
+    size = len(json.dumps(network, ensure_ascii=False).encode())
+    at_most(NETWORK_FILE.file_bytes, size, "bytes of ties, labels and attributes")
 
 
 def check_cost(seconds: float) -> None:
-    if seconds > UPDATE_SECONDS:
-        raise ScenarioError(
-            f"One update would take about {seconds:.1f} s, and the dashboard allows "
-            f"{UPDATE_SECONDS} s. " + _ELSEWHERE,
-            *("dt", "engine", "integrator", "V", "k", "N"),
-        )
+    suspects = ("dt", "engine", "integrator", "V", "k", "N")
+    at_most(UPDATE_MILLISECONDS, round(1000 * seconds), "ms of work per update", *suspects)

@@ -44,7 +44,8 @@ def positions(of: Network, family: str | None) -> Floats:
 
 @lru_cache(128)
 def engine_of(scenario: Scenario) -> Engine:
-    limits.check_classes(len(group(network(scenario), scenario.classes).labels))
+    classes = group(network(scenario), scenario.classes)
+    limits.at_most(limits.CLASSES, len(classes.labels), "classes", "classes")
     engine = engines.create(scenario, network(scenario))
     limits.check_cost(engine.cost)
     return engine

@@ -23,7 +23,7 @@ from . import theory, views
 MOST_DRAWN_EDGES = 10_000
 
 
-class Request(exchange.Change):
+class Request(exchange.Edit):
     #: The network that the page already has, which is then not sent again.
     network_key: str = ""
     #: Whose histogram is shown, and whether the reduced network is.

@@ -24,7 +24,7 @@ Few = Annotated[Texts, Field(default_factory=dict, max_length=100)]
 Coordinate = Annotated[float, Field(ge=1e-20, le=10)]
 
 
-class Change(Message):
+class Edit(Message):
     wishes: Few
     edits: Few
     gesture: Gesture = "link"
@@ -35,51 +35,57 @@ class Change(Message):
     point: tuple[Coordinate, Coordinate] | None = None
 
 
-def apply(change: Change) -> Settled:
-    wishes, edits = change.wishes, change.edits
-    if change.preset in presets.PRESETS:
-        preset = presets.PRESETS[change.preset][1]
+def apply(edit: Edit) -> Settled:
+    wishes, edits = edit.wishes, edit.edits
+    if edit.preset in presets.PRESETS:
+        preset = presets.PRESETS[edit.preset][1]
         wishes = {name: text for name, text in wishes.items() if name == "seed"}
         wishes |= {name: spell(getattr(preset, name)) for name in preset.model_fields_set}
-    if change.fresh:
+    if edit.fresh:
         wishes = {}
-    if change.point:
-        edits = edits_for_point(settle(wishes, {}, "moved").scenario, *change.point)
-    return settle(wishes, edits, change.gesture)
+    if edit.point:
+        edits = edits_for_point(settle(wishes, {}, "moved").scenario, *edit.point)
+    return settle(wishes, edits, edit.gesture)
 
 
 def describe(settled: Settled) -> dict[str, Any]:
     scenario = settled.scenario
     network = models.network(scenario)
-    hidden = [name for name in FAMILY_PARAMETERS if getattr(scenario, name) is None]
-    hidden += ["limiter"] * (scenario.engine != "weak-noise") + ["weighted"] * (
-        network.weights is None
-    )
-    attributes = [
-        name for name, values in network.attributes.items() if 1 < len(set(values)) <= MOST_GROUPS
-    ]
-    groups = _groups(network, attributes)
-    families = {name: WORDS[name] for name in FAMILIES}
-    menus = {
-        "network": families
-        | ({} if isinstance(scenario.network, str) else {uploads.name_of(network): "Your file"}),
-        "weighted": {"false": "Ignored", "true": "In use"},
-        "classes": {name: name for name in [*GROUPINGS, *attributes, scenario.classes]},
-        "prestigious": {name: name for name in ["hubs", *groups, scenario.prestigious]},
-        "camp": {name: name or "None" for name in ["", *groups, scenario.camp or ""]},
-    }
+    applies = {name: getattr(scenario, name) is not None for name in FAMILY_PARAMETERS}
+    applies |= {"limiter": scenario.engine == "weak-noise", "weighted": network.weights is not None}
     return {
         "wishes": settled.wishes,
         "values": {name: uploads.text(value) for name, value in scenario},
         "messages": settled.messages,
-        "hidden": hidden,
+        "hidden": [name for name, shown in applies.items() if not shown],
         "locked": ["N"] if uploads.family_of(scenario.network).fixed_size else [],
         "menus": {
-            name: [{"value": v, "label": text} for v, text in menu.items()]
-            for name, menu in menus.items()
+            name: [{"value": value, "label": label} for value, label in menu.items()]
+            for name, menu in _menus(scenario, network).items()
         },
         "stops": {name: stops_for(scenario, name) for name in CONTROLS},
         "preset": presets.matching(scenario),
+    }
+
+
+def _menus(scenario: Scenario, network: Network) -> dict[str, dict[str, str]]:
+    """The menus whose entries depend on the network."""
+    attributes = [
+        name for name, values in network.attributes.items() if 1 < len(set(values)) <= MOST_GROUPS
+    ]
+    groups = [label for by in [*attributes, "degree"] for label in group(network, by).labels]
+    if "community" not in network.attributes:
+        # Listing communities would mean finding them, but there is always a first.
+        groups.insert(0, "community=1")
+    networks = {name: WORDS[name] for name in FAMILIES}
+    if isinstance(scenario.network, Network):
+        networks[uploads.name_of(network)] = "Your file"
+    return {
+        "network": networks,
+        "weighted": {"false": "Ignored", "true": "In use"},
+        "classes": {name: name for name in [*GROUPINGS, *attributes, scenario.classes]},
+        "prestigious": {name: name for name in ["hubs", *groups, scenario.prestigious]},
+        "camp": {name: name or "None" for name in ["", *groups, scenario.camp or ""]},
     }
 
 
@@ -97,9 +103,3 @@ def stops_for(scenario: Scenario, name: str) -> list[float]:
         return bool(possible.N == value if name == "N" else possible == wanted)
 
     return list(filter(exists, stops))
-
-
-def _groups(network: Network, attributes: list[str]) -> list[str]:
-    """The groups that cost nothing to list. Detected communities would, so only the first is."""
-    given = [label for by in [*attributes, "degree"] for label in group(network, by).labels]
-    return given if "community" in network.attributes else ["community=1", *given]

@@ -13,13 +13,13 @@ from .page import DEFAULTS
 def install(app: Dash) -> None:
     own = ["map_outcome-menu", "sweep_outcome-menu", "parameter-menu", "values-box"]
     wiring.script(app, "phase", *(Input(id, "value") for id in [*controls.INPUT_IDS, *own]))
-    wiring.route(app, "phase/scene", exchange.Change, _scene)
+    wiring.route(app, "phase/scene", exchange.Edit, _scene)
     wiring.route(app, "phase/map", plans.MapRequest, plans.plan_map)
     wiring.route(app, "phase/sweep", plans.SweepRequest, plans.plan_sweep)
     wiring.route(app, "phase/slice", cells.SliceRequest, cells.run_slice)
     wiring.route(app, "phase/summary", cells.SummaryRequest, cells.summary)
 
 
-def _scene(change: exchange.Change) -> dict[str, Any]:
+def _scene(change: exchange.Edit) -> dict[str, Any]:
     settled = exchange.apply(change)
     return exchange.describe(settled) | {"query": links.to_query(settled.scenario, DEFAULTS)}

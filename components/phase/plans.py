@@ -108,7 +108,7 @@ def plan_sweep(request: SweepRequest) -> dict[str, Any]:
     name, base = request.name, nearest(request.wishes)
     try:
         values = parse_list(name, request.values)
-        limits.check_points(len(values))
+        limits.at_most(limits.SWEEP_POINTS, len(values), "values in a sweep")
         plan = grid(base, {name: values})
         for cell in plan.cells:
             limits.check_values({key: value for key, value in cell if value is not None})
@@ -131,6 +131,6 @@ def plan_sweep(request: SweepRequest) -> dict[str, Any]:
 
 
 def _cell(cell: Scenario) -> dict[str, Any]:
-    limits.check_cell_runs(cell.replicas)
+    limits.at_most(limits.CELL_RUNS, cell.replicas, "runs in a cell")
     opened = cell.replace(replicas=links.DEFAULTS["replicas"])
     return {"query": links.to_query(cell), "runs": cell.replicas, "link": links.to_query(opened)}
