@@ -57,6 +57,67 @@ def test_files_without_weights(kind):
     assert ties_of(read(samples.UNWEIGHTED[kind])) == expected
 
 
+SQUARE = "1-2 1-3 2-4 3-4"
+BODY = ["0,1,1,0", "1,0,0,1", "1,0,0,1", "0,1,1,0"]
+
+
+def labelled(labels):
+    return samples.lines("{},{}", zip(labels, BODY, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("content", "ties"),
+    [
+        ('"V1" "V2"\n"1" 5 6\n"2" 6 7\n"3" 7 8\n', "5-6 6-7 7-8"),
+        ('"from" "to"\n"2" "A" "B"\n"5" "B" "C"\n"6" "C" "A"\n', "A-B B-C A-C"),
+        ('"from","to"\n"A","B"\n"C",NA\n"D",NA\n"B","C"\n', "A-B B-C"),
+        ("140 15 31\n160 15 22\n500 15 140\n520 15 140\n", "15-31 15-22 15-140"),
+        (",0,1\n0,1,2\n1,1,3\n2,2,4\n3,3,4\n", SQUARE),
+        ("0,1\nA,B\nB,C\n", "A-B B-C"),
+        (",contact_time,day,id1,id2\n0,20,1,7,8\n1,40,1,8,9\n", "7-8 8-9"),
+        ("0,1\n1,2\n", "0-1 1-2"),
+        ("teacher,1\n1,2\n2,3\n3,4\n4,5\n5,teacher\n", "teacher-1 1-2 2-3 3-4 4-5 5-teacher"),
+        ("student,friend,w1,w2\nA,B,1,2\nB,C,2,1\n", "A-B B-C"),
+        ("candidate,supporter,n\n11,12,1\n11,13,2\n12,14,1\n13,14,1\n", "11-12 11-13 12-14 13-14"),
+        ("A,B,{'weight': 2, 'x': 1}\nB,C,{}\n", "A-B B-C"),
+        ("Friends, wave 1\n,1,2,3,4\n" + labelled("1234"), SQUARE),
+        ("Friends, wave 1,,,\n,A,B,C,D\n" + labelled("ABCD"), "A-B A-C B-D C-D"),
+        ('"",A,B,C,D\n' + labelled("1234"), "A-B A-C B-D C-D"),
+        (labelled([7, 5, 9, 8]), "7-5 7-9 5-8 9-8"),
+        ("7,5,9,8\n" + "\n".join(BODY), "7-5 7-9 5-8 9-8"),
+        (",1,1,\n1,,,1\n1,,,1\n,1,1,\n", SQUARE),
+        ("0\n1 0\n1 0 0\n0 1 1 0\n", SQUARE),
+        (",A,B,Total\nA,0,1,1\nB,1,0,1\nTotal,1,1,2\n", "A-B"),
+        ("dl n=2 labels embedded\ndata:\nA B\na 0 1\nb 1 0\n", "A-B"),
+        ("dl n=2 row labels embedded\ndata:\nA 0 1\nB 1 0\n", "A-B"),
+        ("*Vertices 3 1\n*Matrix\n1 1\n", "1-2 1-3"),
+    ],
+)
+def test_layouts_that_are_easy_to_misread(content, ties):
+    assert set(ties_of(read(content))) == {frozenset(tie.split("-")) for tie in ties.split()}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Name,Friend1,Friend2\nA,B,C\nB,A,C\nC,B,A\n",
+        "id,friend_id,closeness\n1,2,3\n2,3,1\n3,4,2\n4,1,2\n",
+        "school,student,friend\n1,1,2\n1,2,3\n1,3,4\n2,5,4\n",
+        ",E1,E2\nAnn,0,1\nBo,1,1\nCy,1,0\n",
+        "A pp B\nB pp C\n",
+        samples.lines("{} {} {}", [(n, n % 3, n % 2 + 3) for n in range(8)]),
+        "Ann Lee Bo Ray {}\nBo Ray Cy Fox {}\n",
+    ],
+)
+def test_columns_are_asked_for_rather_than_guessed(content):
+    with pytest.raises(ScenarioError, match="the columns option"):
+        read(content, header="yes" if "," in content else None)
+
+
+def test_repeated_ties_add_their_weights():
+    assert read("source,target,weight\nA,B,1\nA,B,1\nB,C,1\n").weights.tolist() == [2, 1]
+
+
 def test_a_hash_may_begin_a_name():
     assert read("#usm,#ling\n#ling,#nlp\n# a comment\n").labels == ("#usm", "#ling", "#nlp")
 
@@ -90,7 +151,7 @@ def test_the_summary_accounts_for_every_row():
         "Columns not used: 'note'.",
         "Zero weights read as no tie: 1.",
         "Missing values read as no tie: 1.",
-        "Rows with a blank end, read as no tie: 1.",
+        "Rows with a blank or NA end, read as no tie: 1.",
         "Self-loops removed: 1.",
         "Pairs listed in both directions, merged: 1.",
         "Repeated ties merged: 1.",
@@ -120,7 +181,7 @@ def test_a_doubtful_weight_costs_the_weights_and_not_the_ties(cell):
         (samples.workbook(one=[[1, 2]], two=[[1, 2], [2, 3]]), "sheet option", {"sheet": "two"}, 2),
         (
             "Ann Lee Bo\nBo Cy\nCy Di\n",
-            "Line 1: Some rows have more names",
+            "Line 1: This row has more names",
             {"columns": "1,2", "header": "no"},
             3,
         ),
@@ -170,6 +231,7 @@ REFUSED = {
     "cut market": (lambda: samples.BY_NUMBER["market"].rsplit(b"\n", 2)[0], "promises 5 entries"),
     "open quote": (lambda: 'from,to\n"Ann,Bo\nBo,Cy\n', "Line 2: A quotation mark"),
     "short row": (lambda: "1,2\n2,3\n4\n", "Line 3: A tie needs column 2"),
+    "two networks": (lambda: "*Network a\n*Vertices 2\n*Network b\n", "Line 3: A second network"),
     "picture": (lambda: b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
 }
 

@@ -60,9 +60,9 @@ function linkCaveat(run) {
 }
 
 /** The link that a run began from, and the changes that came after. */
-function describe({ query, events = [] }) {
+function describe({ query, vary, events = [] }) {
   const changes = events.filter(({ text }) => text).map(({ t, text }) => `; at t = ${t}: ${text}`);
-  return `?${query}${changes.join("")}`;
+  return `?${query}${vary ? `&vary=${vary.name}=${vary.values}` : ""}${changes.join("")}`;
 }
 
 function row(view, origin) {

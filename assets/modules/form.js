@@ -12,6 +12,8 @@ const ADDRESS_MS = 350;
 export class Form {
   /** The server's latest reply. */
   scene = null;
+  /** Parameters of the address that are the page's own, not the scenario's. */
+  own = {};
   #waiting = [];
   #working = null;
   #addressTimer = null;
@@ -28,6 +30,7 @@ export class Form {
 
   openAddress(defaults = {}) {
     const edits = { ...defaults, ...Object.fromEntries(new URLSearchParams(location.search)) };
+    for (const name of Object.keys(this.own)) delete edits[name];
     const isLost = isUpload(edits.network) && !findUpload(edits.network);
     if (isLost) for (const name of ["network", "N", "weighted", "classes", "camp", "prestigious"]) delete edits[name];
     notify("upload", isLost ? "This link was made with an uploaded network, which a link cannot hold. Open its file." : "");
@@ -76,15 +79,16 @@ export class Form {
     // A slider stays under the visitor's finger, unless its value was refused.
     const held = dragged in this.scene.messages ? null : dragged;
     this.controls.show(this.scene, new Set([held, ...this.#waiting.map((next) => next.dragged)]));
-    this.#writeAddress();
+    this.writeAddress();
     await shown;
   }
 
-  #writeAddress() {
+  writeAddress() {
     const write = () => {
       this.#addressTimer = null;
       this.#addressWritten = performance.now();
-      history.replaceState(null, "", `?${this.scene.query}`);
+      const parts = [this.scene.query, String(new URLSearchParams(this.own))];
+      history.replaceState(null, "", `?${parts.filter(Boolean).join("&")}`);
     };
     const wait = this.#addressWritten + ADDRESS_MS - performance.now();
     if (wait <= 0) write();

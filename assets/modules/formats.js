@@ -27,8 +27,7 @@ function tableOf({ data, layout }) {
   const rows = data.flatMap((trace) => {
     const series = [panel(trace), trace.name].filter(Boolean).map(plain).join(": ");
     if (trace.type === "heatmap") {
-      const [x, y] = [centres(trace.x, trace.z[0].length), centres(trace.y, trace.z.length)];
-      return trace.z.flatMap((row, j) => row.map((z, i) => [series, plain(x[i]), plain(y[j]), z, null]));
+      return trace.z.flatMap((row, j) => row.map((z, i) => [series, plain(trace.x[i]), plain(trace.y[j]), z, null]));
     }
     const points = Array.from(trace.y ?? [], (y, i) => [series, plain(trace.x[i]), y, null, trace.error_y?.array[i]]);
     return points.filter(([, x]) => x !== null);
@@ -37,11 +36,6 @@ function tableOf({ data, layout }) {
   const table = [["series", title(layout.xaxis, "x"), title(layout.yaxis, "y"), "value", "error"], ...rows];
   const used = table[0].map((_, c) => rows.some((row) => (row[c] ?? "") !== ""));
   return table.map((row) => row.filter((_, c) => used[c]));
-}
-
-/** A heat map on logarithmic axes lists its cells' edges. */
-function centres(values, count) {
-  return values.length > count ? values.slice(1).map((edge, i) => Math.sqrt(edge * values[i])) : values;
 }
 
 export async function asSvg(view, origin) {

@@ -109,10 +109,14 @@ export class NetworkView {
     const at = (speaker) => [this.points[speaker].x, this.points[speaker].y].map((value) => value.toFixed(1));
     const ties = Array.from(this.edges, (speaker, end) => `${end % 2 ? "L" : "M"}${at(speaker)}`).join("");
     const discs = this.points.map(({ x, y, radius }, i) => `<circle cx="${x}" cy="${y}" r="${radius}" fill="${this.#colour(i)}"/>`);
+    const key = this.colours.slice(0, this.variants).map(
+      (colour, v) => `<circle cx="10" cy="${12 + 16 * v}" r="5" fill="${colour}"/>
+<text x="19" y="${16 + 16 * v}" font-family="sans-serif" font-size="11" fill="#566172">variant ${v + 1}</text>`,
+    );
     return `<svg xmlns="http://www.w3.org/2000/svg" width="${this.box.clientWidth}" height="${this.box.clientHeight}">
 <rect width="100%" height="100%" fill="#fff"/>
 <path d="${ties}" fill="none" stroke="#566172" opacity="${Math.max(0.15, this.ties.globalAlpha)}"/>
-${discs.join("")}</svg>`;
+${discs.join("")}${key.join("")}</svg>`;
   }
 
   #shares(i) {

@@ -17,19 +17,32 @@ export async function start({ stops, defaults, suggested, templates, release }) 
   startShell();
   const map = new Panel("map", new Chart(byId("phase-map"), templates), fillMap);
   const sweep = new Panel("sweep", new Chart(byId("sweep-chart"), templates), fillSweep);
-  const swept = { name: "N", values: suggested.N };
-
-  const openSweep = () => sweep.survey.open({ wishes: without(form.scene.wishes, swept.name), ...swept });
   const form = new Form({
     stops,
     route: "phase/scene",
-    onScene: ({ wishes }) => {
+    onScene: ({ wishes, locked }) => {
       map.survey.open({ wishes: without(wishes, "N", "q", "T") });
-      openSweep();
+      if (locked.includes(swept.name)) vary("q");
+      else vary(swept.name, swept.values);
     },
   });
+
+  // The address spells the sweep as the command line does: vary=q=0.001,0.01.
+  const [, linked, values] = /^(\w+)=(.*)$/.exec(new URLSearchParams(location.search).get("vary")) ?? [];
+  let swept = Object.hasOwn(suggested, linked) ? { name: linked, values } : { name: "N" };
+
+  function vary(name, values = suggested[name]) {
+    swept = { name, values };
+    form.controls.set("parameter-menu", { value: name });
+    form.controls.set("values-box", { value: values });
+    form.own.vary = `${name}=${values}`;
+    form.writeAddress();
+    sweep.survey.open({ wishes: without(form.scene.wishes, name), ...swept });
+  }
+
+  form.own.vary = "";
   form.openAddress(defaults);
-  startExport({ release, run: () => ({ query: form.scene.query, single: false }) });
+  startExport({ release, run: () => ({ query: form.scene.query, vary: swept }) });
 
   map.chart.onLogClick((r, q) => {
     const { x, y } = map.chart.figure.data[0];
@@ -41,15 +54,8 @@ export async function start({ stops, defaults, suggested, templates, release }) 
   return form.listener({
     "map_outcome-menu": (outcome) => map.show(outcome),
     "sweep_outcome-menu": (outcome) => sweep.show(outcome),
-    "parameter-menu": (name) => {
-      Object.assign(swept, { name, values: suggested[name] });
-      form.controls.set("values-box", { value: swept.values });
-      openSweep();
-    },
-    "values-box": (values) => {
-      swept.values = values;
-      openSweep();
-    },
+    "parameter-menu": (name) => vary(name),
+    "values-box": (values) => vary(swept.name, values),
   });
 }
 
@@ -83,6 +89,11 @@ class Panel {
     if (!figures) return;
     const { data, layout } = figures[this.#outcome];
     const results = cells.map((cell) => ({ ...cell, ...cell.summary?.[this.#outcome] }));
+    const outcome = this.#outcome;
+    this.chart.table = () => [
+      [...Object.keys(results[0].where), outcome, `${outcome}_error`, "no_consensus"],
+      ...results.map(({ where, value, error, unfinished }) => [...Object.values(where), value, error, unfinished]),
+    ];
     this.chart.draw({ data: this.#boundary.fill(this.fill(data, results)), layout });
   }
 }

@@ -6,6 +6,8 @@ const WINDOW_SECONDS = 12;
 // Bounded, so that an hour's run costs no more than a minute's.
 const MOST_POINTS = 1500;
 const MOST_MARKS = 40;
+// Only the latest marks are labelled, each at a height of its own, so that none collide.
+const LABELS = 4;
 // Changes of one parameter that follow each other this closely are one drag, and get one mark.
 const DRAG_MS = 700;
 const LEAST_REDRAW_MS = 60;
@@ -56,7 +58,7 @@ export class Trajectory {
     if (last?.name === name && (last.t === t || now - last.at < DRAG_MS)) {
       Object.assign(last, { text, at: now });
     } else {
-      this.#marks = [...this.#marks.slice(1 - MOST_MARKS), { t, name, text, at: now }];
+      this.#marks = [...this.#marks.slice(1 - MOST_MARKS), { t, name, text, at: now, serial: (last?.serial ?? -1) + 1 }];
     }
   }
 
@@ -90,13 +92,12 @@ export class Trajectory {
         showlegend: traces.length > 1,
         xaxis: { ...layout.xaxis, range: [from, from + span] },
         shapes: marks.map(({ t }) => ({ type: "line", x0: t, x1: t, yref: "paper", y0: 0, y1: 1 })),
-        annotations: layout.annotations.concat(marks.map(({ t, text }, i) => ({
+        annotations: layout.annotations.concat(marks.slice(-LABELS).map(({ t, text, serial }) => ({
           text: literal(text),
           x: t,
           xanchor: t > from + 0.85 * span ? "right" : "left",
           yref: "paper",
-          // Neighbouring labels take turns in height, so that they do not collide.
-          y: 0.6 - 0.1 * ((this.#marks.length - marks.length + i) % 4),
+          y: 0.66 - 0.11 * (serial % LABELS),
           yanchor: "middle",
         }))),
       },

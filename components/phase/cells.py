@@ -61,6 +61,7 @@ def summary(request: SummaryRequest) -> dict[str, Any]:
             "value": row[outcome],
             "error": row[f"{outcome}_error"],
             "exact": getattr(moments, outcome, None),
+            "unfinished": row["no_consensus"],
             "symbol": sweeps.symbol(row, outcome),
             "text": f"{where}<br><b>{_number(row, outcome)}</b><br>{sweeps.remark(row)}",
         }

@@ -120,7 +120,7 @@ def plan_sweep(request: SweepRequest) -> dict[str, Any]:
     exact = {"type": "scatter", "mode": "lines", "name": "exact, stationary", "line": EXACT_LINE}
     traces = [sweeps.points(label, colour, x=shown), exact | {"x": shown}]
     return {
-        "cells": [_cell(cell) for cell in plan.cells],
+        "cells": [_cell(cell, name) for cell in plan.cells],
         "figures": {
             outcome: sweeps.against(name, shown, traces, outcome, title)
             for outcome, title in OUTCOMES.items()
@@ -130,7 +130,12 @@ def plan_sweep(request: SweepRequest) -> dict[str, Any]:
     }
 
 
-def _cell(cell: Scenario) -> dict[str, Any]:
+def _cell(cell: Scenario, *varied: str) -> dict[str, Any]:
     limits.at_most(limits.CELL_RUNS, cell.replicas, "runs in a cell")
-    opened = cell.replace(replicas=links.DEFAULTS["replicas"])
-    return {"query": links.to_query(cell), "runs": cell.replicas, "link": links.to_query(opened)}
+    where = {name: getattr(cell, name) for name in [*varied, "N", "lam", "q", "T", "replicas"]}
+    return {
+        "query": links.to_query(cell),
+        "runs": cell.replicas,
+        "link": links.to_query(cell.replace(replicas=links.DEFAULTS["replicas"])),
+        "where": where | {"r": noise_strength(cell)},
+    }

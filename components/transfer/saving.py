@@ -8,6 +8,7 @@ from usm_core import Scenario
 from usm_core.parameters import LIVE, MOST_CHANGES
 from usm_core.scenario import departures, file_text
 from usm_core.snippets import as_command, as_python
+from usm_core.spelling import parse_list
 
 from .. import links
 from ..wire import Message, Time
@@ -24,21 +25,28 @@ class Event(Message):
     text: str = ""
 
 
+class Vary(Message):
+    name: str
+    values: str
+
+
 class Request(Message):
     #: The settings at t = 0, what has happened since, and the time on screen.
     query: str
     events: list[Event] = Field([], max_length=MOST_CHANGES)
     t: Time = 0
-    #: Whether the page shows one run, rather than many.
-    single: bool = True
+    #: Given by a page that shows a sweep rather than one run.
+    vary: Vary | None = None
 
 
 def answer(request: Request) -> dict[str, str]:
-    scenario = _scenario(request)
+    scenario, vary = _scenario(request), {}
+    if request.vary:
+        vary = {request.vary.name: parse_list(request.vary.name, request.vary.values)}
     return {
         "file": file_text(scenario),
-        "python": as_python(scenario),
-        "command": as_command(scenario),
+        "python": as_python(scenario, vary),
+        "command": as_command(scenario, vary),
     }
 
 
@@ -54,7 +62,7 @@ def _scenario(request: Request) -> Scenario:
         neutral &= not departures(now)
         if changed := {n: getattr(now, n) for n in LIVE if getattr(now, n) != getattr(before, n)}:
             changes.append({"t": event.t, **changed})
-    if not request.single:
+    if request.vary:
         return start
     # An overlay that does not cover the whole run was not on screen for all of it.
     engine = start.engine if neutral else "usm"

@@ -49,4 +49,13 @@ def test_a_sweep_of_one_parameter_is_the_library_s(visit):
     table, drawn = sweep(scenario, {"h": [0.2, 0.9]}).to_frame(), page.traces("sweep-chart")["USM"]
     assert drawn["y"] == table["consensus_time"].tolist()
     assert drawn["error_y"]["array"] == table["consensus_time_error"].tolist()
+    expect(page.page).to_have_url(re.compile("vary=h%3D0.2"))
+    page.page.reload()
+    expect(page.page.locator("#values-box")).to_have_value("0.2, 0.9")
+    page.page.click("#export")
+    page.page.click("#copy-python")
+    expect(page.page.locator("#export-text")).to_contain_text("sweep(scenario")
+    made = {}
+    exec(page.page.inner_text("#export-text"), made)
+    assert made["result"].to_frame().equals(table)
     assert f"{table['no_consensus'][0]} of 24 runs reached no consensus" in drawn["text"][0]

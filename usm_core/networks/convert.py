@@ -22,6 +22,7 @@ def from_networkx(graph: nx.Graph[Any]) -> Network:
     ties = Ties()
     for node, data in graph.nodes(data=True):
         ties.describe(node, attributes={str(key): str(value) for key, value in data.items()})
+    ties.has_weights = any("weight" in data for *_, data in graph.edges(data=True))
     for a, b, weight in graph.edges(data="weight", default=1):
         if not isinstance(weight, Real):
             ties.spoil_weights(f"one is {quote(weight)}")

@@ -14,6 +14,7 @@ from ..errors import ScenarioError, quote
 from .network import Network
 
 MOST_ATTRIBUTES = 50
+_REPEATED = "Repeated ties merged"
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ class Ties:
         self.limits = limits or Limits()
         self.numbers: dict[Hashable, int] = {}
         self.notices: list[str] = []
+        #: Whether the source gives weights, even if only of 1.
+        self.has_weights = False
         self._labels: dict[int, str] = {}
         self._attributes: dict[str, dict[int, str]] = {}
         self._ends, self._weights = array("I"), array("d")
@@ -130,7 +133,7 @@ class Ties:
         done = {
             "Self-loops removed": int(np.sum(~proper)),
             "Pairs listed in both directions, merged": both,
-            "Repeated ties merged": len(codes) - len(first) - both,
+            _REPEATED: len(codes) - len(first) - both,
         }
         return (
             kept,
@@ -147,7 +150,9 @@ class Ties:
             self.spoil_weights("they are too large to add up")
         if self._weight_problem:
             self.notices.append(f"The weights cannot be used, because {self._weight_problem}.")
-        weighted = not self._weight_problem and min(self._weights) < max(self._weights)
+        # Equal weights say nothing, unless some tie is listed more often than another.
+        counted = self.has_weights and done[_REPEATED] and weights.min() < weights.max()
+        weighted = not self._weight_problem and (counted or min(self._weights) < max(self._weights))
         isolated = max(self._declared, len(self.numbers)) - len(kept)
         done = self._done + done + Counter({"Isolated nodes removed": isolated})
         speakers = kept.tolist()

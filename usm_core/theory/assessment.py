@@ -51,10 +51,10 @@ def assess(
         gaps.append(str(gap))
     try:
         exact.check(scenario, most_speakers)
-        q_star = q_star_on(scenario, network)
         moments = exact.moments_on(scenario, network)
+        q_star = q_star_on(scenario, network)
     except ScenarioError as gap:
         gaps.append(str(gap))
-        if prediction and prediction.concentration:
+        if not moments and prediction and prediction.concentration:
             gaps.append("The mean field stands in; it overstates q* at small h and on rings.")
     return Assessment(scenario, network, prediction, moments, q_star, tuple(gaps))

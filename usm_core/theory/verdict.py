@@ -80,7 +80,7 @@ def _against_q_star(a: Assessment, q: float) -> tuple[str, str]:
         name, basis = "the mean field's q*", ""
     if q_star is None:
         side = "above" if emerge else "below"
-        return EMERGE if emerge else NONE, f"there is no q*, and the variance stays {side} 1/12."
+        return EMERGE if emerge else NONE, f"no q* was found, and the variance is {side} 1/12."
     if emerge and q > q_star:
         return "No lasting convention", f"at q = {q:.3g}, most tokens come out wrong."
     digits = next((n for n in range(2, 8) if f"{q:.{n}g}" != f"{q_star:.{n}g}"), 2)

@@ -8,10 +8,9 @@ from itertools import chain, islice
 
 from ..ties import Ties, fault
 from . import table
-from .edge_list import Row
 from .options import DELIMITERS, Options
 from .table import HEAD
-from .text import Line, lines, words
+from .text import Line, Row, lines, words
 
 _COMMENT = re.compile(r"\s*(#|%|//)([\s#%=*-]|$)")
 _NUMBER = r"[-+]?[\d.]+(?:,\d+)?(?:e[-+]?\d+)?"
@@ -54,7 +53,7 @@ def _without_comments(source: Iterator[Line], first: list[Line], ties: Ties) -> 
 
 def _delimiter(sample: list[str]) -> str:
     """The first that splits most lines. Titles come first, so the later lines count."""
-    sample = [re.sub(r'"[^"]*"', "_", _DATA.sub("", line[:2000])) for line in sample]
+    sample = [re.sub(r'"[^"]*"', "_", _DATA.sub("1", line[:2000])) for line in sample]
     sample = sample[min(len(sample) // 3, 10) :]
     for delimiter in "\t;,|":
         if 2 * sum(delimiter in line for line in sample) < max(1, len(sample)):
@@ -70,23 +69,17 @@ def _delimiter(sample: list[str]) -> str:
 
 def _rows(source: Iterator[Line], delimiter: str) -> Iterator[Row]:
     for number, line in source:
+        if line.rstrip().endswith("}") and (data := _DATA.search(line)):
+            found = re.search(r"weight['\"]: ([^,}]+)", data[0])
+            line = line[: data.start()] + (found[1] if found else "1")
         if delimiter == " ":
-            cells = _spaced(line)
+            cells = words(line if '"' in line else line.partition(" # ")[0])
         elif '"' in line:
             cells = _quoted(number, line, source, delimiter)
         else:
             cells = [cell.strip() for cell in line.split(delimiter)]
         if any(cells):
             yield number, cells
-
-
-def _spaced(line: str) -> list[str]:
-    if "#" in line and '"' not in line:
-        line = re.split(r"\s#\s", line, maxsplit=1)[0]
-    if not line.rstrip().endswith("}") or not (data := _DATA.search(line)):
-        return words(line)
-    weight = re.search(r"weight['\"]: ([^,}]+)", data[0])
-    return [*words(line[: data.start()]), weight[1] if weight else "1"]
 
 
 def _quoted(number: int, line: str, rest: Iterator[Line], delimiter: str) -> list[str]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ...errors import quote
 from ..ties import Ties, fault
@@ -29,9 +29,16 @@ _SECTION = re.compile(
 class _Header:
     size: int
     form: str
+    #: Whether the data holds labels: on its rows, and above its columns.
     embedded: bool
+    embedded_above: bool
     diagonal: bool
     labels: list[str]
+    _spellings: dict[str, str] = field(default_factory=dict)
+
+    def spelling(self, label: str) -> str:
+        """As it was first written. UCINET does not tell letter cases apart."""
+        return self._spellings.setdefault(label.casefold(), label)
 
 
 def _cells(text: str) -> list[str]:
@@ -46,7 +53,7 @@ def read(text: str, options: Options, ties: Ties) -> None:
     header, offset = _header(text[: start.start()]), text.count("\n", 0, start.end())
     ties.declare(header.size)
     for number, label in enumerate(header.labels, start=1):
-        ties.describe(label if header.embedded else number, label)
+        ties.describe(header.spelling(label) if header.embedded_above else number, label)
     rows = (
         (n + offset, cells) for n, line in lines(text[start.end() :]) if (cells := _cells(line))
     )
@@ -55,6 +62,9 @@ def read(text: str, options: Options, ties: Ties) -> None:
 
 
 def _header(text: str) -> _Header:
+    # Single spaces keep every pattern below linear in time.
+    text = re.sub(r"[ \t]+", " ", text)
+
     def setting(name: str) -> str:
         found = re.search(rf"\b{name}[ \t]*[= \t][ \t]*(\w+)", text, re.IGNORECASE)
         return found[1].lower() if found else ""
@@ -71,17 +81,15 @@ def _header(text: str) -> _Header:
         if re.fullmatch(r"(row\s+)?labels\s*:", section[0], re.IGNORECASE):
             labels = _cells(text[section.end() : following.start() if following else None])
     size = whole(setting("n") or setting("nr"), "N, the number of nodes,", 1)
-    embedded = bool(re.search(r"labels[ \t]+embedded", text, re.IGNORECASE))
-    return _Header(size, _FORMATS[form], embedded, setting("diagonal") != "absent", labels)
+    sides = {side[:3] for side in re.findall(r"(row |col |column |)labels embedded", text.lower())}
+    embedded, above = bool(sides & {"", "row"}), bool(sides & {"", "col"})
+    return _Header(size, _FORMATS[form], embedded, above, setting("diagonal") != "absent", labels)
 
 
 def _read_lists(rows: Rows, header: _Header, options: Options, ties: Ties) -> None:
-    spellings = {label.casefold(): label for label in header.labels}
-
     def node(word: str, line: int) -> Hashable:
         if header.embedded:
-            # UCINET does not tell letter cases apart.
-            return spellings.setdefault(word.casefold(), word)
+            return header.spelling(word)
         if (number := whole(word, "A node", line)) > header.size:
             raise fault(f"There is no node {number:,} among the {header.size:,} declared.", line)
         return number
@@ -102,16 +110,21 @@ def _read_matrices(rows: Rows, header: _Header, options: Options, ties: Ties) ->
     cells = [(line, cell) for line, row in rows for cell in row]
     size, at = header.size, 0
     per_matrix = size * size if header.form == "full" else size * (size + 1) // 2
-    per_matrix += 2 * size * header.embedded - size * (not header.diagonal)
+    per_matrix += size * (header.embedded + header.embedded_above) - size * (not header.diagonal)
     if per_matrix < 1 or not cells or len(cells) % per_matrix:
         raise fault(f"The data has {len(cells):,} values, but {size:,} nodes need {per_matrix:,}.")
     ties.count("Further relations merged with the first", len(cells) // per_matrix - 1)
     while at < len(cells):
         names: list[Hashable] = list(range(1, size + 1))
-        if header.embedded:
-            names, at = [cell for _, cell in cells[at : at + size]], at + size
+        if header.embedded_above:
+            names, at = [header.spelling(cell) for _, cell in cells[at : at + size]], at + size
         for row in range(size):
-            source, at = (cells[at][1], at + 1) if header.embedded else (names[row], at)
+            source = names[row]
+            if header.embedded and header.embedded_above:
+                source = header.spelling(cells[at][1])
+            elif header.embedded:
+                ties.describe(source, cells[at][1])
+            at += header.embedded
             first, last = (
                 row * (header.form == "upper"),
                 row + 1 if header.form == "lower" else size,

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from ...errors import quote
 from ..ties import Ties, fault
-from .edge_list import Row
 from .options import Options
-from .text import number, weight
+from .text import Row, number, weight
 
 #: A table this narrow is more likely an edge list.
 NARROW = 3
@@ -38,6 +37,7 @@ def read(rows: list[Row], options: Options, ties: Ties) -> bool:
         )
     if not layout:
         return False
+    layout = _without_totals(layout, ties)
     ties.notices.append(f"An adjacency matrix of {len(layout.rows):,} rows.")
     for label in layout.rows:
         ties.node(label)
@@ -50,6 +50,25 @@ def read(rows: list[Row], options: Options, ties: Ties) -> bool:
             if value:
                 ties.add(label, other, weight(cell, line, options, ties))
     return True
+
+
+def squared(rows: list[Row]) -> list[Row]:
+    """Half a matrix with no labels, filled out with zeros. Any other table is left as it is."""
+    widths, size = [len(cells) for _, cells in rows], len(rows)
+    if size <= NARROW or any(number(cells[0]) is None for _, cells in rows):
+        return rows
+    if widths == list(range(1, size + 1)):
+        return [(line, cells + ["0"] * (size - len(cells))) for line, cells in rows]
+    if widths == list(range(size, 0, -1)):
+        return [(line, ["0"] * (size - len(cells)) + cells) for line, cells in rows]
+    return rows
+
+
+def _without_totals(layout: _Layout, ties: Ties) -> _Layout:
+    if not layout.rows[-1].casefold() == layout.columns[-1].casefold() in ("total", "sum"):
+        return layout
+    ties.notices.append(f"The row and column {quote(layout.rows[-1])} were left out.")
+    return _Layout(layout.columns[:-1], layout.rows[:-1], layout.body[:-1])
 
 
 def _layout(rows: list[Row], width: int, options: Options) -> _Layout | None:
@@ -71,6 +90,9 @@ def _layout(rows: list[Row], width: int, options: Options) -> _Layout | None:
     else:
         return None
     size = len(layout.body)
+    # Numbers can be labels too, if taking them so leaves an empty diagonal.
+    diagonal = ["".join(cells[n : n + 1]) for n, (_, cells) in enumerate(layout.body)]
+    labelled = labelled or (size > NARROW and not any(map(number, diagonal)))
     if not labelled or len(set(layout.rows)) != size or size < 2:
         return None
     cells = [cell for _, cells in layout.body[: NARROW + 1] for cell in cells if cell]
@@ -113,7 +135,12 @@ def _both_labelled(rows: list[Row], width: int, forced: bool) -> _Layout | None:
             by_name
         ):
             # Rows of bare numbers can match by chance, but not with a corner that is no number.
-            if top[0] and columns is not top and number(top[0]) is not None and width <= NARROW:
+            if (
+                top[0]
+                and columns is not top
+                and number(top[0]) is not None
+                and (top[0] != "0" or width <= NARROW)
+            ):
                 return None
             values = [(n, cells[1:]) for n, cells in body]
             return _Layout([by_name[simplify(label)] for label in columns], side, values)
@@ -121,7 +148,14 @@ def _both_labelled(rows: list[Row], width: int, forced: bool) -> _Layout | None:
         set(side)
     ) == len(side):
         return _Layout(side, side, [(n, cells[1:]) for n, cells in body])
-    if has_corner and (forced or len(set(side) & set(columns)) > 1):
+    if (
+        has_corner
+        and len(set(columns)) == len(side)
+        and side == [str(n + 1) for n in range(len(side))]
+    ):
+        # R numbers the rows of a matrix that has names on its columns only.
+        return _Layout(columns, columns, [(n, cells[1:]) for n, cells in body])
+    if has_corner and all(side) and (forced or len(set(side) & set(columns)) > 1):
         odd = sorted(set(side) ^ set(columns)) or [Counter(side + columns).most_common(1)[0][0]]
         raise fault(
             f"A matrix needs each label once on its rows and once on its columns, but "

@@ -13,17 +13,23 @@ _VALUES = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 def read(text: str, options: Options, ties: Ties) -> None:
     ties.notices.append("A Pajek file.")
     section, attribute, size, place = "", "", 0, 0
+    shape = (0, 0)
     for line, content in lines(text):
         cells = words(content)
         if not cells or cells[0].startswith(("%", "#")):
             continue
         if cells[0].startswith("*"):
-            _check_matrix(section, place, size, line)
+            _check_matrix(section, place, shape, line)
+            if cells[0].lower() == "*network" and size:
+                raise fault("A second network starts here. Save each in its own file.", line)
             section, place = cells[0].lower(), 0
             if section in _VALUES:
                 attribute = " ".join(cells[1:]) or section[1:]
             elif section == "*vertices" and not attribute:
                 size = _declared(cells, size, line, ties)
+                # A two-mode matrix has the first mode on its rows and the second on its columns.
+                rows = whole(cells[2], "The size of the first mode", line) if cells[2:] else 0
+                shape = (rows, size - rows) if 0 < rows < size else (size, size)
             elif section in (*_TIES, "*network"):
                 attribute = ""
             elif section != "*vertices":
@@ -37,13 +43,14 @@ def read(text: str, options: Options, ties: Ties) -> None:
         elif section == "*matrix":
             for cell in cells:
                 if (value := weight(cell, line, options, ties)) and size:
-                    ties.add(place // size + 1, place % size + 1, value)
+                    row, column = divmod(place, shape[1])
+                    ties.add(row + 1, column + 1 + size - shape[1], value)
                 place += 1
         elif section in _TIES:
             _add_ties(cells, section.endswith("list"), size, line, options, ties)
         else:
             ties.count("Lines outside any section skipped")
-    _check_matrix(section, place, size, None)
+    _check_matrix(section, place, shape, None)
 
 
 def _declared(cells: list[str], before: int, line: int, ties: Ties) -> int:
@@ -80,8 +87,6 @@ def _add_ties(
         ties.add(source, _vertex(target, size, line), value)
 
 
-def _check_matrix(section: str, values: int, size: int, line: int | None) -> None:
-    if section == "*matrix" and values != size * size:
-        raise fault(
-            f"The matrix has {values:,} values, but {size:,} vertices need {size * size:,}.", line
-        )
+def _check_matrix(section: str, values: int, shape: tuple[int, int], line: int | None) -> None:
+    if section == "*matrix" and values != (needed := shape[0] * shape[1]):
+        raise fault(f"The matrix has {values:,} values, but its vertices need {needed:,}.", line)

@@ -7,34 +7,33 @@ from itertools import chain, islice
 from ...errors import quote
 from ..ties import Ties, fault
 from . import edge_list, matrix
-from .edge_list import Row
+from .columns import Columns, named_ends
 from .options import Options
-from .text import number
+from .text import Row, number
 
 #: How many rows decide what kind of table it is.
 HEAD = 300
+#: An edge list is streamed. A table wider than this is taken whole, since it may be a matrix.
+WIDE = 50
 
 
 def read(
     rows: Iterator[Row], options: Options, ties: Ties, commented_header: Row | None = None
 ) -> None:
     head = list(islice(rows, HEAD))
-    if commented_header and options.header != "no" and edge_list.named_ends(commented_header[1]):
+    if commented_header and options.header != "no" and named_ends(commented_header[1]):
         widths = {len(cells) for _, cells in head}
-        if len(commented_header[1]) in widths and not edge_list.named_ends(head[0][1]):
+        if len(commented_header[1]) in widths and not named_ends(head[0][1]):
             head.insert(0, commented_header)
-    whole = len(head) < HEAD
-    head = _without_titles(head, ties)
+    whole = len(head) < HEAD or options.format == "matrix" or any(len(c) > WIDE for _, c in head)
+    if whole:
+        head += rows
+    head = _without_titles(matrix.squared(head), ties)
     if not head:
         raise fault("There are no rows of two or more cells, so this is no edge list or matrix.")
-    width = max(len(cells) for _, cells in head)
-    is_named = edge_list.named_ends(head[0][1]) or options.columns
-    if options.format == "matrix" or (
-        options.format is None and not is_named and (whole or width > 50)
-    ):
-        head += rows
-        if matrix.read(head, options, ties):
-            return
+    could_be = options.format is None and whole and not (named_ends(head[0][1]) or options.columns)
+    if (could_be or options.format == "matrix") and matrix.read(head, options, ties):
+        return
     edge_list.read(head[:HEAD], chain(head[HEAD:], rows), options, ties)
 
 
@@ -43,13 +42,17 @@ def read_konect(rows: Iterator[Row], bipartite: bool, options: Options, ties: Ti
     if bipartite:
         ties.notices.append("The network is bipartite, so its nodes are labelled left and right.")
         rows = ((n, [f"left {c[0]}", *(f"right {end}" for end in c[1:2]), *c[2:]]) for n, c in rows)
-    edge_list.read_rows(rows, edge_list.Columns(0, 1, 2), options, ties)
+    edge_list.read_rows(rows, Columns(0, 1, 2), options, ties)
 
 
 def _without_titles(head: list[Row], ties: Ties) -> list[Row]:
     """Drop what stands above the table."""
     named = next(
-        (n for n, (_, cells) in enumerate(head[:20]) if edge_list.is_header(cells, head[n + 1 :])),
+        (
+            n
+            for n, (_, cells) in enumerate(head[:20])
+            if edge_list.is_header(cells, head[n + 1 : HEAD])
+        ),
         None,
     )
     start = named if named is not None else _first_of_table(head)
@@ -70,16 +73,25 @@ def _first_of_table(head: list[Row]) -> int:
     for n, (_, cells) in enumerate(head[:20]):
         filled = [cell for cell in cells if cell]
         is_comment = cells[0][:1] in ("#", "%") and (numeric or len(cells) != usual)
-        if len(filled) < 2 or is_comment:
+        is_sparse = len(cells) == usual > 3 and number(filled[0]) is not None
+        if (len(filled) < 2 and not is_sparse) or is_comment:
             continue
+        below, names = head[n + 1 :], [cell for cell in filled[:10] if number(cell) is None]
         # A matrix's header may lack its corner, and an edge may lack its weight.
-        tops_matrix = len(cells) in (len(head) - n - 1, len(head) - n) or usual >= HEAD - 20
-        is_words = any(number(cell) is None for cell in filled)
-        if (
+        belongs = (
             len(cells) == usual
-            or tops_matrix
-            or not is_words
-            or (not numeric and len(cells) <= usual + 1)
-        ):
+            or (len(cells) == usual - 1 and len(cells) >= len(below) > 1)
+            or not names
+            or edge_list.recur(names, below)
+            or edge_list.lacks_corner(cells, below)
+        )
+        if belongs and not _is_above_corner(cells, below):
             return n
     return min(len(head), 20)
+
+
+def _is_above_corner(cells: list[str], below: list[Row]) -> bool:
+    """A title padded to the table's width, above a header with a blank corner."""
+    return bool(
+        below and cells[0] and not cells[-1] and not below[0][1][0] and all(below[0][1][1:])
+    )

@@ -14,6 +14,8 @@ from ..ties import Ties, fault
 from .options import Options
 
 Line = tuple[int, str]
+#: A line's number and its cells.
+Row = tuple[int, list[str]]
 
 _CHUNK = 2**20
 _MARKS = {
@@ -139,6 +141,7 @@ def number(cell: str, decimal: str | None = None) -> float | None:
 
 def weight(cell: str, line: int, options: Options, ties: Ties) -> float:
     """An edge's weight. A blank one is 1, and one that is no number spoils only the weights."""
+    ties.has_weights = True
     if not cell:
         ties.count("Blank weights read as 1")
         return 1.0

@@ -9,8 +9,8 @@ from typing import Any
 from ...errors import ScenarioError, quote
 from ..ties import Ties, fault
 from . import table, xml
-from .edge_list import Row
 from .options import Options
+from .text import Row
 
 _LIKELY = ("edges", "edge list", "edgelist", "ties", "links", "matrix", "network")
 _MOST_ROWS = 2**20
