@@ -36,4 +36,6 @@ clean:
 # Numba notices a change to a kernel's own file, but not to the helpers compiled into it.
 .venv/.kernels: $(KERNELS) | .venv/.product
 	@find usm_core -name '*.nb[ic]' -delete
+	@echo "Compiling the kernels, which takes about half a minute."
+	@$(BIN)/python -c "from components.serve import warm_up; warm_up()"
 	@touch $@

@@ -21,7 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         options = parser.parse_args(arguments)
         _check_address(options.host, options.port)
-        print("Preparing the kernels. The first start takes about half a minute.", file=sys.stderr)
+        print("Loading the kernels. Compiling them, once, takes half a minute.", file=sys.stderr)
         warm_up()
     except ScenarioError as error:
         print(f"usm-dashboard: {error}", file=sys.stderr)

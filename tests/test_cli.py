@@ -7,10 +7,17 @@ import sys
 import pandas as pd
 import pytest
 
+from components.serve import warm_up
 from usm_core import Scenario, __version__, simulate
 from usm_core.cli import main
 
 USM = [sys.executable, "-m", "usm_core"]
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _compiled():
+    """Otherwise a first run is long enough to show its progress bar."""
+    warm_up()
 
 
 @pytest.fixture
@@ -44,8 +51,8 @@ def test_flags_override_a_file(usm, tmp_path):
     assert usm("run", tmp_path / "s.json", "--network", "ring")[0] == 0
     direct = usm("run", "--N", 20, "--T", 30, "--seed", 1, *changes)[1]
     assert (tmp_path / "a.csv").read_text() == direct
-    assert usm("run", tmp_path / "a.csv.json")[1] == direct
-    assert json.loads((tmp_path / "a.csv.json").read_text())["release"] == __version__
+    assert usm("run", tmp_path / "a.csv.scenario.json")[1] == direct
+    assert json.loads((tmp_path / "a.csv.scenario.json").read_text())["release"] == __version__
 
 
 def test_a_network_file(usm, tmp_path):

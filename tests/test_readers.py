@@ -232,6 +232,7 @@ REFUSED = {
     "open quote": (lambda: 'from,to\n"Ann,Bo\nBo,Cy\n', "Line 2: A quotation mark"),
     "short row": (lambda: "1,2\n2,3\n4\n", "Line 3: A tie needs column 2"),
     "two networks": (lambda: "*Network a\n*Vertices 2\n*Network b\n", "Line 3: A second network"),
+    "blank half": (lambda: ",,,,\n1,,,,\n1,1,,,\n0,1,1,,\n1,0,0,1,\n", "Write 0 for no tie"),
     "picture": (lambda: b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
 }
 

@@ -62,7 +62,7 @@ class Result:
         return table
 
     def to_csv(self, path: StrPath) -> None:
-        """Write the table, and beside it PATH.json: the scenario, with its seed and release."""
+        """Write the table, and beside it PATH.scenario.json, with its seed and release."""
         with replacing(path) as stream:
             write_csv(self, stream)
         save_beside(self, path)
@@ -76,7 +76,7 @@ class Result:
 
 def save_beside(result: Result, path: StrPath) -> None:
     if Path(path).is_file() and not Path(path).absolute().is_relative_to("/dev"):
-        result.scenario.save(f"{os.fspath(path)}.json")
+        result.scenario.save(f"{os.fspath(path)}.scenario.json")
 
 
 def write_csv(result: Result, stream: TextIO) -> None:

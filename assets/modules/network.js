@@ -77,7 +77,7 @@ export class NetworkView {
     }
     if (this.followed !== null) {
       const { x, y, radius } = this.points[this.followed];
-      Object.assign(context, { strokeStyle: this.colours[2], lineWidth: 2.5 });
+      Object.assign(context, { strokeStyle: this.ties.strokeStyle, lineWidth: 2.5 });
       context.beginPath();
       context.arc(x, y, radius + 3, 0, 2 * Math.PI);
       context.stroke();

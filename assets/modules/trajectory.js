@@ -10,7 +10,7 @@ const MOST_MARKS = 40;
 const LABELS = 4;
 // Changes of one parameter that follow each other this closely are one drag, and get one mark.
 const DRAG_MS = 700;
-const LEAST_REDRAW_MS = 60;
+const LEAST_REDRAW_MS = 90;
 
 export class Trajectory {
   byClass = false;

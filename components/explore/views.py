@@ -65,7 +65,7 @@ def _line(
 
 def followed_line() -> Spec:
     """For the speaker whom the visitor has clicked."""
-    line = _line("speaker", VARIANT_COLOURS[2], 0, "followed", 0)
+    line = _line("speaker", VARIANT_COLOURS[0], 0, "followed", 0)
     trace: Spec = trajectory.of_lines([line], "")["data"][0]
     return trace
 

@@ -22,7 +22,7 @@ def layout() -> Component:
         html.P(
             "Every result of J. Michaud, “Continuous Time Limits of the Utterance Selection Model” "
             "(preprint), with its claims set beside numbers computed as you watch. ± is one "
-            f"standard error, and two numbers agree if they are within {SIGMAS} of them.",
+            f"standard error, and a gap of under {SIGMAS} of them is put down to chance.",
             className="caption",
         ),
         tools=button("compute-all", "Compute all", "play", "Compute every figure in turn", True),

@@ -28,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--out",
         metavar="FILE",
-        help="also writes FILE.json, the scenario (default: standard output)",
+        help="also writes FILE.scenario.json (default: standard output)",
     )
 
 

@@ -30,7 +30,7 @@ class MeanField(Engine):
         self.heard = np.ascontiguousarray((learning[:, None] * attention).T)
         self.tokens = scenario.L * total_degree
         # A step may at most replace a belief. Where a class is pulled toward others, Euler's rule
-        # also inflates its variance; this margin holds that to about 2 %.
+        # also inflates its variance; this margin holds that to 2 or 3 %.
         pulled = np.maximum(0, 1 - np.diag(attention) * np.diag(self.M).min())
         margin = np.maximum(1, 4 * np.sqrt(pulled))
         self.steps = self.steps_per_update(learning.max(), (learning * margin).max())

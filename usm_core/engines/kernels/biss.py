@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...arrays import Floats, Ints
-from ...jit import kernel
+from ...jit import inline, kernel
 from .bits import CLASS_SPEECH, U64, replica_key, word
 from .continuous import BISS, speak
 from .gaussian import clip
@@ -11,37 +11,53 @@ from .speech import keep_frame
 from .tokens import Reduced
 
 
+@inline
+def _update(
+    K: int,
+    V: int,
+    x: Floats,
+    stream: U64,
+    reduced: Reduced,
+    learning: Floats,
+    said: Floats,
+    u: Floats,
+) -> int:
+    M, heard, tokens, steps, bias_first = reduced
+    dt, clips = 1 / steps, 0
+    for _ in range(steps):
+        for d in range(K):
+            n, rate = tokens[d] * dt, learning[d] * dt
+            stream = speak(BISS, V, n, rate, x, d, M, bias_first, said, d, u, stream)
+        for c in range(K):
+            for v in range(V):
+                pull = -learning[c] * x[c, v]
+                for d in range(K):
+                    pull += heard[d, c] * said[d, v]
+                x[c, v] += pull * dt
+            clips += clip(V, x, c)
+    return clips
+
+
 @kernel
 def run(
     state: Floats, seed: U64, first: int, t: int, stops: Ints, frames: Floats, reduced: Reduced
 ) -> int:
-    M, heard, tokens, steps, bias_first = reduced
     K, V = state.shape[1:]
-    dt = 1 / steps
     learning = np.zeros(K)
     for d in range(K):
         for c in range(K):
-            learning[c] += heard[d, c]
-    scratch, said = np.empty((2, V)), np.empty((K, V))
+            learning[c] += reduced.heard[d, c]
+    said, u = np.empty((K, V)), np.empty((2, V))
     clips = 0
     for r in range(len(state)):
         x = state[r]
         key = replica_key(seed, CLASS_SPEECH, first + r)
         for s in range(len(stops)):
             for update in range(stops[s - 1] if s else t, stops[s]):
-                stream = word(key, update)
-                for _ in range(steps):
-                    for d in range(K):
-                        said_in_step, rate = tokens[d] * dt, learning[d] * dt
-                        stream = speak(
-                            BISS, said_in_step, rate, x, d, M, bias_first, said, d, scratch, stream
-                        )
-                    for c in range(K):
-                        for v in range(V):
-                            pull = -learning[c] * x[c, v]
-                            for d in range(K):
-                                pull += heard[d, c] * said[d, v]
-                            x[c, v] += pull * dt
-                        clips += clip(x, c)
+                # The paper's star is spelled out, so that the compiler unrolls it.
+                if V == 2 and K == 2:
+                    clips += _update(2, 2, x, word(key, update), reduced, learning, said, u)
+                else:
+                    clips += _update(K, V, x, word(key, update), reduced, learning, said, u)
             keep_frame(frames, r, s, x)
     return clips

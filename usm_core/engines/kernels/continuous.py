@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...arrays import Floats, Ints, Words
 from ...jit import inline, kernel
 from .bits import DIFFUSION, ORDER, U64, replica_key, word
 from .gaussian import add_damped_noise, add_plain_noise, clip
@@ -28,6 +28,7 @@ class Rule(NamedTuple):
 @inline
 def speak(
     kind: int,
+    V: int,
     L: float,
     learning: float,
     x: Floats,
@@ -40,9 +41,8 @@ def speak(
     stream: U64,
 ) -> U64:
     """Write x[row]'s utterance to out[out_row]. `u` is two rows of scratch."""
-    V = len(M)
     if bias_first:
-        bias(M, x, row, u, 0)
+        bias(V, M, x, row, u, 0)
     else:
         for v in range(V):
             u[0, v] = x[row, v]
@@ -54,17 +54,35 @@ def speak(
         for v in range(V):
             u[0, v] /= total
     elif kind == BISS:
-        stream = add_damped_noise(u, M, bias_first, L, learning, stream)
+        stream = add_damped_noise(V, u, M, bias_first, L, learning, stream)
     elif kind != MEAN:
-        stream = add_plain_noise(u, L, stream)
+        stream = add_plain_noise(V, u, L, stream)
         if kind == UTTERANCE:
-            clip(u, 0)
+            clip(V, u, 0)
     if bias_first:
         for v in range(V):
             out[out_row, v] = u[0, v]
     else:
-        bias(M, u, 0, out, out_row)
+        bias(V, M, u, 0, out, out_row)
     return stream
+
+
+@inline
+def _converse(
+    V: int, x: Floats, order: Words, stream: U64, rule: Rule, said: Floats, u: Floats
+) -> int:
+    kind, M, L, lam, h, bias_first = rule
+    clips = 0
+    for edge in order:
+        pair = speakers(edge)
+        for a in range(2):
+            stream = speak(kind, V, L, lam, x, pair[a], M, bias_first, said, a, u, stream)
+        for a in range(2):
+            i = pair[a]
+            for v in range(V):
+                x[i, v] += lam * ((1 - h) * said[a, v] + h * said[1 - a, v] - x[i, v])
+            clips += clip(V, x, i)
+    return clips
 
 
 @kernel
@@ -78,9 +96,9 @@ def run(
     schedule: Schedule,
     rule: Rule,
 ) -> int:
-    kind, M, L, lam, h, bias_first = rule
+    V = len(rule.M)
     order, scratch = np.zeros(len(schedule.edges), np.uint64), np.empty(BLOCK, np.uint64)
-    said, u = np.empty((2, len(M))), np.empty((2, len(M)))
+    said, u = np.empty((2, V)), np.empty((2, V))
     clips = 0
     for r in range(len(state)):
         x = state[r]
@@ -91,14 +109,9 @@ def run(
             for update in range(stops[s - 1] if s else t, stops[s]):
                 draw_order(order, schedule, word(order_key, update), scratch)
                 stream = word(noise_key, update)
-                for edge in order:
-                    pair = speakers(edge)
-                    for a in range(2):
-                        stream = speak(kind, L, lam, x, pair[a], M, bias_first, said, a, u, stream)
-                    for a in range(2):
-                        i = pair[a]
-                        for v in range(len(M)):
-                            x[i, v] += lam * ((1 - h) * said[a, v] + h * said[1 - a, v] - x[i, v])
-                        clips += clip(x, i)
+                if V == 2:
+                    clips += _converse(2, x, order, stream, rule, said, u)
+                else:
+                    clips += _converse(V, x, order, stream, rule, said, u)
             keep_frame(frames, r, s, x)
     return clips

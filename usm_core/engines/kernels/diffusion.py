@@ -42,7 +42,7 @@ def run(
                         stream = multinomial(tokens[i], V, x, i, counts, stream)
                         for v in range(V):
                             x[i, v] += weight[i] * (counts[v] - tokens[i] * x[i, v])
-                        bias(M, x, i, change, i)
+                        bias(V, M, x, i, change, i)
                         for v in range(V):
                             change[i, v] = drift[i] * (change[i, v] - x[i, v])
                     for e in range(len(edges)):

@@ -21,7 +21,7 @@ def damped_noise(y: float, sigma: float, dW: float, eps: float) -> float:
 
 @inline
 def add_damped_noise(
-    u: Floats, M: Floats, bias_first: bool, tokens: float, learning: float, stream: U64
+    V: int, u: Floats, M: Floats, bias_first: bool, tokens: float, learning: float, stream: U64
 ) -> U64:
     """Turn the distribution u[0] into a Gaussian utterance of `tokens` tokens, by BISS.
 
@@ -29,7 +29,7 @@ def add_damped_noise(
     `learning`. D has a reaction channel for each pair of variants. The channels act in turn, each
     on its own pair's share, so the two-variant control function serves for any V. u[1] is scratch.
     """
-    V, q = len(M), 0.0
+    q = 0.0
     for v in range(V):
         q += (1 - M[v, v]) / V
         u[1, v] = u[0, v]
@@ -50,26 +50,26 @@ def add_damped_noise(
 
 
 @inline
-def add_plain_noise(u: Floats, tokens: float, stream: U64) -> U64:
+def add_plain_noise(V: int, u: Floats, tokens: float, stream: U64) -> U64:
     """Add D(u[0]) xi / sqrt(tokens) to u[0], with D in its Jacobi form. u[1] is scratch."""
     total = 0.0
-    for v in range(u.shape[1]):
+    for v in range(V):
         z, stream = normal(stream)
         u[1, v] = z * math.sqrt(u[0, v] / tokens)
         total += u[1, v]
-    for v in range(u.shape[1]):
+    for v in range(V):
         u[0, v] += u[1, v] - u[0, v] * total
     return stream
 
 
 @inline
-def clip(x: Floats, row: int) -> int:
+def clip(V: int, x: Floats, row: int) -> int:
     """Make x[row] a distribution again. Returns 1 if it had left the range, beyond rounding."""
     total, lowest = 0.0, 0.0
-    for v in range(x.shape[1]):
+    for v in range(V):
         lowest = min(lowest, x[row, v])
         x[row, v] = x[row, v] if x[row, v] > 1e-200 else 0.0
         total += x[row, v]
-    for v in range(x.shape[1]):
+    for v in range(V):
         x[row, v] /= total
     return int(lowest < -1e-12)

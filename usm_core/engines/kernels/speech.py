@@ -1,4 +1,7 @@
-"""Small steps on one row of beliefs, shared by the kernels that take any V."""
+"""Small steps on one row of beliefs, shared by the kernels that take any V.
+
+V is an argument throughout, so that a caller can make it a constant.
+"""
 
 from ...arrays import Floats
 from ...jit import inline
@@ -7,11 +10,11 @@ from .samplers import multinomial
 
 
 @inline
-def bias(M: Floats, x: Floats, row: int, out: Floats, out_row: int) -> None:
+def bias(V: int, M: Floats, x: Floats, row: int, out: Floats, out_row: int) -> None:
     """out[out_row] = M x[row]"""
-    for v in range(len(M)):
+    for v in range(V):
         total = 0.0
-        for w in range(len(M)):
+        for w in range(V):
             total += M[v, w] * x[row, w]
         out[out_row, v] = total
 
@@ -29,12 +32,9 @@ def utter(
     counts: Floats,
     stream: U64,
 ) -> U64:
-    """Speak n tokens from x[row]. `out[out_row]` receives how many of each variant are heard.
-
-    V is an argument so that a caller can make it a constant.
-    """
+    """Speak n tokens from x[row]. `out[out_row]` receives how many of each variant are heard."""
     if bias_first:
-        bias(M, x, row, out, out_row)
+        bias(V, M, x, row, out, out_row)
         stream = multinomial(n, V, out, out_row, counts, stream)
         for v in range(V):
             out[out_row, v] = counts[v]

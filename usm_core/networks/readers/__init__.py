@@ -56,10 +56,11 @@ def read_network(
         Limits(),
     )
     try:
-        limits.check("file_bytes", Path(path).stat().st_size, "bytes in a file")
+        size = Path(path).stat().st_size
+        limits.check("file_bytes", size, "bytes in a file")
         with Path(path).open("rb") as stream:
             # A pipe or a device has no size to check beforehand.
-            data = stream.read(limits.file_bytes + 1)
+            data = stream.read(size or limits.file_bytes + 1)
         return read_bytes(data, options, limits)
     except OSError as error:
         raise fault(f"Cannot read {path}: {error.strerror}.") from None

@@ -23,6 +23,14 @@ def read(rows: list[Row], options: Options, ties: Ties) -> bool:
     """False if the table is no matrix, and nobody said that it was one."""
     margin = min(next(c for c, cell in enumerate(cells) if cell) for _, cells in rows)
     width = max(max(c for c, cell in enumerate(cells) if cell) + 1 for _, cells in rows) - margin
+    if (
+        len(rows) == width > NARROW
+        and all(len(cells) == width + 1 for _, cells in rows)
+        and _is_half(rows)
+    ):
+        raise fault(
+            "This may be half a matrix that has lost a blank row. Write 0 for no tie.", rows[0][0]
+        )
     rows = [(line, cells[margin : margin + width]) for line, cells in rows]
     if (top := rows[0][1])[0] and top.count("") == 1 and len(top) == width > NARROW:
         # The labels' column may stand anywhere, under its blank corner.
@@ -62,6 +70,12 @@ def squared(rows: list[Row]) -> list[Row]:
     if widths == list(range(size, 0, -1)):
         return [(line, ["0"] * (size - len(cells)) + cells) for line, cells in rows]
     return rows
+
+
+def _is_half(rows: list[Row]) -> bool:
+    """Whether all stands on one side of a diagonal, as in a bare half matrix with blanks."""
+    sides = {c > r for r, (_, cells) in enumerate(rows) for c, cell in enumerate(cells) if cell}
+    return len(sides) == 1
 
 
 def _without_totals(layout: _Layout, ties: Ties) -> _Layout:
