@@ -106,7 +106,7 @@ def test_flags_may_be_complete_only_with_a_varied_value(tmp_path):
     assert table[["k", "runs"]].to_numpy().tolist() == [[2, 100], [2, 100], [4, 100], [4, 100]]
 
 
-LONG = ["sweep", "--N", 50, "--x0", 0.5, "--replicas", 20, "--seed", 1]
+LONG = ["sweep", "--N", 50, "--x0", 0.5, "--replicas", 40, "--seed", 1]
 LONG += ["--vary", "q=0.001,0.002,0.003,0.004,0.005,0.006", "--vary", "h=0.1,0.3,0.5,0.7,0.9"]
 
 
