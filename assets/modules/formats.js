@@ -3,7 +3,7 @@
 const PNG_SCALE = 3;
 
 export function asCsv(view, origin) {
-  const [header, ...rows] = view.table?.() ?? tableOf(view.figure);
+  const [header, ...rows] = view.table?.() ?? view.figure.layout.meta?.table ?? tableOf(view.figure);
   // The origin stands once, beside the first row, so that the table stays a plain rectangle.
   const stamped = rows.map((row, n) => [...row, ...Object.values(origin).map((text) => (n ? "" : text))]);
   const lines = [[...header, ...Object.keys(origin)], ...stamped].map((row) => row.map(cell).join(","));
@@ -26,14 +26,11 @@ function tableOf({ data, layout }) {
   const panel = ({ yaxis = "y" }) => layout.annotations?.find(({ yref }) => yref === `${yaxis} domain`)?.text;
   const rows = data.flatMap((trace) => {
     const series = [panel(trace), trace.name].filter(Boolean).map(plain).join(": ");
-    if (trace.type === "heatmap") {
-      return trace.z.flatMap((row, j) => row.map((z, i) => [series, plain(trace.x[i]), plain(trace.y[j]), z, null]));
-    }
-    const points = Array.from(trace.y ?? [], (y, i) => [series, plain(trace.x[i]), y, null, trace.error_y?.array[i]]);
+    const points = Array.from(trace.y ?? [], (y, i) => [series, plain(trace.x[i]), y, trace.error_y?.array[i]]);
     return points.filter(([, x]) => x !== null);
   });
   const title = (axis, name) => plain(axis?.title?.text ?? name);
-  const table = [["series", title(layout.xaxis, "x"), title(layout.yaxis, "y"), "value", "error"], ...rows];
+  const table = [["series", title(layout.xaxis, "x"), title(layout.yaxis, "y"), "error"], ...rows];
   const used = table[0].map((_, c) => rows.some((row) => (row[c] ?? "") !== ""));
   return table.map((row) => row.filter((_, c) => used[c]));
 }

@@ -12,6 +12,10 @@ export class Simplex {
 
   constructor(chart) {
     this.chart = chart;
+    chart.table = () => [
+      ["engine", "x1", "x2", "x3"],
+      ...Object.entries(this.#tallies).flatMap(([engine, { ends }]) => ends.map((x) => [engine, ...x])),
+    ];
   }
 
   setScene({ figures }) {

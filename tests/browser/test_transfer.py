@@ -117,8 +117,15 @@ def test_charts_leave_as_data_and_images(explore, star_file):
     page.keyboard.press("Escape")
     view.wait_for_time(200)
     view.pause()
+    page.click("#show-reduced")
+    expect(page.locator("#reduced-network")).to_contain_text("N = 8")
     page.click("#export")
 
+    reduced = pd.read_csv(downloaded(page, "Reduced network as CSV"))
+    assert reduced[["class", "size", "p(k=8)"]].to_numpy().tolist() == [
+        ["k=1", 8, 1],
+        ["k=8", 1, 0],
+    ]
     table = pd.read_csv(downloaded(page, "Trajectory as CSV"))
     assert (
         table.query("series == 'USM'")["share of variant 1"].tolist()

@@ -51,15 +51,30 @@ def full(network: Network, positions: Floats, classes: Classes) -> Spec:
     members = classes.members.tolist()
     labels = [literal(classes.labels[c]) for c in members]
     nodes = _nodes(positions, members, 20, mode="markers", text=labels, hoverinfo="text")
-    return _canvas([_line(ties, 1.3), nodes], 1.15, 1.15)
+    return _canvas(
+        [_line(ties, 1.3), nodes],
+        1.15,
+        1.15,
+        meta={"table": [["source", "target"], *network.edges.tolist()]},
+    )
 
 
 def reduced(classes: Classes, contacts: Floats) -> Spec:
     """Each class with its size, and p(d|c), the share of c's ties that lead to d."""
     p = contacts / contacts.sum(axis=1, keepdims=True)
-    labels = [literal(label) for label in classes.labels]
-    if len(labels) > MOST_DRAWN:
-        return _matrix(labels, classes.sizes.tolist(), p)
+    labels, sizes = [literal(label) for label in classes.labels], classes.sizes.tolist()
+    spec = (_matrix if len(labels) > MOST_DRAWN else _arrows)(labels, sizes, p)
+    # The traces hold a drawing. Its numbers go along for export.
+    rows = [
+        [label, size, *row]
+        for label, size, row in zip(classes.labels, sizes, p.tolist(), strict=True)
+    ]
+    header = ["class", "size", *(f"p({label})" for label in classes.labels)]
+    spec["layout"]["meta"] = {"table": [header, *rows]}
+    return spec
+
+
+def _arrows(labels: list[str], sizes: list[int], p: Floats) -> Spec:
     K = len(labels)
     angles = math.pi / 2 + math.tau * np.arange(K) / K
     outward = np.column_stack([np.cos(angles), np.sin(angles)])
@@ -68,12 +83,12 @@ def reduced(classes: Classes, contacts: Floats) -> Spec:
     for c, d in zip(*np.nonzero(p), strict=True):
         points = _loop(centres[c], outward[c]) if c == d else _arc(centres[c], centres[d])
         head = {"symbol": "arrow", "angleref": "previous", "color": _TIE}
-        sizes = [0] * (len(points) - 1) + [11]
-        arrow = {"mode": "lines+markers", "marker": head | {"size": sizes, "opacity": 1}}
+        tip = [0] * (len(points) - 1) + [11]
+        arrow = {"mode": "lines+markers", "marker": head | {"size": tip, "opacity": 1}}
         traces.append(_line(points, 1 + 1.5 * p[c, d]) | arrow)
         x, y = points[len(points) // 2]
         notes.append({"x": x, "y": y, "text": f"{p[c, d]:.2g}", "font": {"size": 11}})
-    for (x, y), label, size in zip(centres, labels, classes.sizes, strict=True):
+    for (x, y), label, size in zip(centres, labels, sizes, strict=True):
         text = f"<b>{label.removeprefix('community=')}</b><br>N = {size:,}"
         notes.append(
             {"x": x, "y": y, "text": text, "font": {"size": 11}, "bgcolor": "rgba(0,0,0,0)"}
