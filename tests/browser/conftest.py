@@ -96,3 +96,15 @@ def visit(window, address):
 @pytest.fixture
 def explore(visit):
     return lambda query="seed=1": Explore(visit(f"?{query}"))
+
+
+@pytest.fixture
+def paused(explore):
+    """For tests that do not watch the run: drawing it without a GPU takes half a core."""
+
+    def open_paused(query):
+        page = explore(query)
+        page.page.click("#play")
+        return page
+
+    return open_paused

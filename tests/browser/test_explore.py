@@ -100,8 +100,8 @@ def test_a_network_s_own_sliders_restart_the_run_on_it(explore, network, title, 
     assert page.page.evaluate("controls.scrollHeight <= controls.clientHeight")
 
 
-def test_a_star_shows_hub_and_leaves_apart(explore):
-    page = explore("seed=1")
+def test_a_star_shows_hub_and_leaves_apart(paused):
+    page = paused("seed=1")
     page.choose("preset", "Star, 100 speakers, h = 0.1")
     page.expect_value("h", "0.1")
     page.type("replicas", "100")
@@ -116,8 +116,8 @@ def test_a_star_shows_hub_and_leaves_apart(explore):
     np.testing.assert_allclose(drawn, np.histogram(hub, BINS, (0, 1), True)[0])
 
 
-def test_the_histogram_fills_progressively_and_says_when_it_is_not_stationary(explore):
-    page = explore("N=400&q=1e-5&seed=1")
+def test_the_histogram_fills_progressively_and_says_when_it_is_not_stationary(paused):
+    page = paused("N=400&q=1e-5&seed=1")
     progress = page.page.locator("#histogram-progress")
     expect(progress).to_have_text(re.compile(r"^[1-9]\d* · .* of 1,000 runs"))
     expect(progress).not_to_have_text(progress.inner_text())
@@ -143,8 +143,8 @@ def test_play_pause_step_speed_and_new_seed(explore):
     assert page.query["seed"].isdigit()
 
 
-def test_clicking_the_phase_diagram_moves_the_sliders_there(explore):
-    page = explore("seed=1&replicas=10")
+def test_clicking_the_phase_diagram_moves_the_sliders_there(paused):
+    page = paused("seed=1&replicas=10")
     for text in ("Conventions emerge", "No convention", "r / 2", "paper, N = 10", "paper, N = 100"):
         expect(page.page.locator("#phase-diagram")).to_contain_text(text)
     area = page.page.locator("#phase-diagram .nsewdrag").bounding_box()
@@ -157,12 +157,13 @@ def test_clicking_the_phase_diagram_moves_the_sliders_there(explore):
     page.expect_value("N", page.query["N"])
 
 
-def test_a_link_restores_the_scenario_and_tabs_stay_apart(explore, visit):
-    first = explore("replicas=10")
+def test_a_link_restores_the_scenario_and_tabs_stay_apart(paused, visit):
+    first = paused("replicas=10")
     first.type("h", "0.25")
     first.choose("schedule", "Random")
     expect(first.page).to_have_url(re.compile("h=0.25.*schedule=random.*seed="))
     second = Explore(visit("?" + first.page.url.split("?")[1]))
+    second.page.click("#play")
     assert second.query == first.query
     expect(second.page.locator("#schedule-menu")).to_have_value("Random")
     second.type("N", "100")
@@ -218,8 +219,8 @@ def test_a_lost_request_is_sent_again(explore):
     assert_shows_the_run(page)
 
 
-def test_both_themes_fit_a_projector_and_a_phone(explore):
-    page = explore("seed=1&replicas=10")
+def test_both_themes_fit_a_projector_and_a_phone(paused):
+    page = paused("seed=1&replicas=10")
     root = "document.documentElement"
     assert page.page.evaluate(f"[{root}.scrollWidth, {root}.scrollHeight]") == [1366, 768]
     names = [s.get_attribute("aria-label") for s in page.page.locator("[role=slider]").all()]
@@ -250,8 +251,8 @@ def test_a_limit_is_overlaid_and_warns_where_it_does_not_hold(explore):
     expect(page.page.locator("#histogram-note")).to_contain_text("was clipped")
 
 
-def test_the_reduced_network_follows_the_classes(explore):
-    page = explore("network=karate&seed=1&replicas=10&T=100")
+def test_the_reduced_network_follows_the_classes(paused):
+    page = paused("network=karate&seed=1&replicas=10&T=100")
     page.page.click("#show-reduced")
     page.until("reduced-network", "data[0].z?.length === 11")
     page.choose("classes", "club")
@@ -260,8 +261,8 @@ def test_the_reduced_network_follows_the_classes(explore):
         expect(page.page.locator("#reduced-network")).to_contain_text(text)
 
 
-def test_three_variants_get_a_line_each_a_simplex_and_their_own_beta(explore):
-    page = explore("seed=1&replicas=20&T=500")
+def test_three_variants_get_a_line_each_a_simplex_and_their_own_beta(paused):
+    page = paused("seed=1&replicas=20&T=500")
     M = [[0.995, 0.001, 0.001], [0.002, 0.996, 0.002], [0.003, 0.003, 0.997]]
     page.type("M", str(M))
     page.until("trajectory", "data.length === 6")
@@ -275,8 +276,8 @@ def test_three_variants_get_a_line_each_a_simplex_and_their_own_beta(explore):
     expect(page.page.locator("#histogram-note")).to_contain_text(f"USM {ends[:, 2].var(ddof=1):.3}")
 
 
-def test_controls_never_show_what_is_not_in_force(explore):
-    page = explore("network=ring&seed=1&replicas=10")
+def test_controls_never_show_what_is_not_in_force(paused):
+    page = paused("network=ring&seed=1&replicas=10")
     page.page.locator("#k-slider").get_by_role("slider").press("ArrowRight")
     page.expect_value("k", "4")
     page.choose("network", "Complete")
@@ -284,7 +285,7 @@ def test_controls_never_show_what_is_not_in_force(explore):
     page.page.locator("#N-slider").get_by_role("slider").press("End")
     page.expect_value("N", "400")
 
-    page = explore("network=karate&weighted=true&seed=1&replicas=10")
+    page = paused("network=karate&weighted=true&seed=1&replicas=10")
     page.choose("schedule", "Sweep")
     expect(page.page.locator("#schedule-message")).to_contain_text("cannot follow weights")
     expect(page.page.locator("#schedule-menu")).to_have_value("Random")
@@ -295,8 +296,8 @@ def test_controls_never_show_what_is_not_in_force(explore):
     page.expect_value("N", "34")
 
 
-def test_the_exact_theory_overrules_the_mean_field_on_a_ring(explore):
-    page = explore("network=ring&N=40&h=0.1&q=0.0004&seed=1&replicas=30&T=500")
+def test_the_exact_theory_overrules_the_mean_field_on_a_ring(paused):
+    page = paused("network=ring&N=40&h=0.1&q=0.0004&seed=1&replicas=30&T=500")
     scenario = Scenario(network="ring", N=40, h=0.1, q=0.0004, seed=1, replicas=30, T=500)
     assert predict(scenario).regime == "U-shaped"
     expect(page.verdict).to_have_text(re.compile("^No convention.*mean field's .* is far off"))
