@@ -1,6 +1,7 @@
 """Networks, engines and theory, built once and shared.
 
-The caches hold nothing of any one visitor's.
+No reply depends on what is cached. An uploaded network stays in these caches until it is
+pushed out.
 """
 
 from collections.abc import Callable
