@@ -3,7 +3,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from usm_core import Scenario, predict, simulate
+from usm_core import Scenario, engines, predict, simulate
+from usm_core.attention import attention_to
 from usm_core.scenario import matrix_of, network_of
 
 from . import plain, reference
@@ -124,3 +125,43 @@ def test_weights_set_how_often_a_tie_is_used():
     # Each of the three draws halves its pair's distance from 1/2.
     for e, share in enumerate(weights / weights.sum()):
         assert_mean(x[:, e], 0.5 + 0.5 * (1 - share / 2) ** 3)
+
+
+@orders
+@pytest.mark.parametrize(
+    "setting",
+    [
+        {},
+        {"L": 1, "schedule": "random"},
+        {"L": 7, "selection": 0.2, "regularisation": 0.3},
+        {"L": 1000, "selection": 0.2, "regularisation": 0.3},
+        {"V": 3, "weighted": True},
+        {"V": 8, "L": 50},
+        {"prestige": 3},
+        {"network": "regular", "N": 500},
+    ],
+    ids=str,
+)
+def test_an_update_s_interactions_follow_the_rule_and_end_in_its_state(setting, order):
+    s = Scenario(**{"network": "karate", **setting}, q=0.1, h=0.3, x0="random", order=order, seed=5)
+    engine = engines.create(s, network_of(s))
+    states = engine.advance(engine.start(range(40)), 0, 0, np.array([6, 7]))[0][3]
+    found = engine.interactions(states[:1], 3, 6, 10**6)
+    assert len(found) == len(engine.network.edges)
+    assert engine.interactions(states[:1], 3, 6, 0) == []
+    np.testing.assert_equal(engine.interactions(states[:1], 3, 6, 5), found[:5])
+
+    x = states[0].copy()
+    for interaction in found:
+        np.testing.assert_array_equal(interaction.before, x[list(interaction.speakers)])
+        x[list(interaction.speakers)] = interaction.after
+    np.testing.assert_array_equal(x, states[1])
+
+    speakers, tokens, heard, before, after = map(np.array, zip(*found, strict=True))
+    assert np.all(tokens.sum(axis=2) == s.L)
+    u = (tokens @ engine.M.T if order == "sb" else tokens)[..., 0] / s.L
+    u += s.regularisation * u * (1 - u) * (2 * u - 1)
+    np.testing.assert_allclose(heard[..., 0], np.minimum(1, (1 + s.selection) * u), atol=1e-14)
+    h = attention_to(s, engine.network)[speakers[:, ::-1], None]
+    learned = (1 - h) * heard + h * heard[:, ::-1]
+    np.testing.assert_allclose(after, before + s.lam * (learned - before), atol=1e-14)

@@ -1,6 +1,6 @@
 """The discrete Utterance Selection Model, simulated exactly."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,8 +10,21 @@ from ..networks import Network
 from ..scenario import Scenario
 from .engine import Engine
 from .kernels import binary, general
+from .kernels.log import AFTER, FIELDS, HEARD, SPEAKER, TOKENS
 from .kernels.samplers import FEW_TOKENS
 from .kernels.schedule import Schedule, alias_table
+
+
+class Interaction(NamedTuple):
+    """One conversation. Each array has a row for each of the two speakers, and V columns."""
+
+    speakers: tuple[int, int]
+    #: How many tokens of each variant were drawn. Under order = bs they include the errors.
+    tokens: Ints
+    #: The shares u that both learn from, after errors, regularisation and selection.
+    heard: Floats
+    before: Floats
+    after: Floats
 
 
 class Discrete(Engine):
@@ -38,10 +51,36 @@ class Discrete(Engine):
             nanoseconds = 20 + V * V + V * (4 + L if L <= FEW_TOKENS else 60)
         return 1e-9 * (20 + nanoseconds * len(self.network.edges))
 
+    def interactions(self, x: Floats, replica: int, t: int, count: int) -> list[Interaction]:
+        """The first `count` interactions that `advance` makes from the state (t, x).
+
+        x is one replica's state, of shape (1, N, V). The list ends with the update at the latest.
+        """
+        if count < 1:
+            return []
+        log = np.zeros((min(count, len(self.network.edges)), 2, FIELDS, self.scenario.V))
+        state = np.array(x, dtype=np.float64, order="C")
+        beliefs = state[0].copy()
+        self._converse(state, replica, t, np.array([t + 1]), np.empty((1, *state.shape)), log)
+        found = []
+        for entry in log:
+            i, j = map(int, entry[:, SPEAKER, 0])
+            tokens, heard, after = entry[:, TOKENS], entry[:, HEARD], entry[:, AFTER]
+            found.append(
+                Interaction((i, j), tokens.astype(np.int64), heard, beliefs[[i, j]], after)
+            )
+            beliefs[[i, j]] = after
+        return found
+
     def _run(self, x: Floats, first: int, t: int, stops: Ints, frames: Floats) -> int:
-        kernel = binary if self.is_binary else general
-        kernel.run(x, self.seed, first, t, stops, frames, self.schedule, self.rule)
+        self._converse(x, first, t, stops, frames, np.empty((0, 2, FIELDS, self.scenario.V)))
         return 0
+
+    def _converse(
+        self, x: Floats, first: int, t: int, stops: Ints, frames: Floats, log: Floats
+    ) -> None:
+        kernel = binary if self.is_binary else general
+        kernel.run(x, self.seed, first, t, stops, frames, self.schedule, self.rule, log)
 
 
 def schedule_of(scenario: Scenario, network: Network) -> Schedule:

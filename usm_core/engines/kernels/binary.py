@@ -13,6 +13,7 @@ import numpy as np
 from ...arrays import Floats, Ints, Words
 from ...jit import as_python, inline, kernel
 from .bits import HALF, LOW_HALF, ORDER, SPEECH, U64, fill, high_product, replica_key, word
+from .log import AFTER, HEARD, SPEAKER, TOKENS, note
 from .schedule import BLOCK, Schedule, draw_order, speakers
 from .speech import perceive
 
@@ -25,6 +26,8 @@ class Rule(NamedTuple):
     keep: U64
     #: lam * [(1 - h) u_own + h u_other] * 2^52, at own_count * (L + 1) + other_count.
     gain: Words
+    #: u, by count.
+    heard: Floats
     bias_first: bool
     #: M's first row times 2^53, for `bias_first`.
     from_first: U64
@@ -47,7 +50,7 @@ def rule(
     step = max(1, round(lam * ONE))
     gain = np.rint(step * np.clip((1 - h) * u[:, None] + h * u, 0, 1)).astype(np.uint64)
     from_first, from_second = (U64(round(entry * 2 * ONE)) for entry in M[0])
-    return Rule(L, U64((ONE - step) << 12), gain.ravel(), bias_first, from_first, from_second)
+    return Rule(L, U64((ONE - step) << 12), gain.ravel(), u, bias_first, from_first, from_second)
 
 
 @inline
@@ -70,13 +73,22 @@ def _count(x: U64, bits: Words, at: int, L: int, bias_first: bool, rule: Rule) -
 
 @inline
 def _converse(
-    x: Words, order: Words, bits: Words, stream: U64, L: int, bias_first: bool, rule: Rule
+    x: Words,
+    order: Words,
+    bits: Words,
+    stream: U64,
+    L: int,
+    bias_first: bool,
+    rule: Rule,
+    log: Floats,
+    logged: int,
 ) -> None:
     words, side = (L + 1) // 2, U64(L + 1)
     keep, gain = rule.keep, rule.gain
     block = BLOCK // (2 * words)
-    for start in range(0, len(order), block):
-        count = min(block, len(order) - start)
+    end = logged or len(order)
+    for start in range(0, end, block):
+        count = min(block, end - start)
         stream = fill(bits, 2 * words * count, stream)
         for n in range(count):
             i, j = speakers(order[U64(start + n)])
@@ -86,6 +98,12 @@ def _converse(
             said_j = _count(xj, bits, (2 * n + 1) * words, L, bias_first, rule)
             x[i] = high_product(xi, keep) + gain[said_i * side + said_j]
             x[j] = high_product(xj, keep) + gain[said_j * side + said_i]
+            if logged:
+                for a, (speaker, said) in enumerate(((i, said_i), (j, said_j))):
+                    log[start + n, a, SPEAKER, 0] = speaker
+                    note(log, start + n, a, TOKENS, float(said), L)
+                    note(log, start + n, a, HEARD, rule.heard[said], 1)
+                    note(log, start + n, a, AFTER, x[speaker] / ONE, 1)
 
 
 @kernel
@@ -98,6 +116,7 @@ def run(
     frames: Floats,
     schedule: Schedule,
     rule: Rule,
+    log: Floats,
 ) -> None:
     N = state.shape[1]
     x = np.empty(N, np.uint64)
@@ -113,12 +132,12 @@ def run(
                 draw_order(order, schedule, word(order_key, update), bits)
                 stream = word(speech_key, update)
                 # The commonest settings are spelled out, so that the compiler unrolls them.
-                if rule.L == 2 and not rule.bias_first:
-                    _converse(x, order, bits, stream, 2, False, rule)
-                elif rule.L == 1 and not rule.bias_first:
-                    _converse(x, order, bits, stream, 1, False, rule)
+                if rule.L == 2 and not rule.bias_first and not len(log):
+                    _converse(x, order, bits, stream, 2, False, rule, log, 0)
+                elif rule.L == 1 and not rule.bias_first and not len(log):
+                    _converse(x, order, bits, stream, 1, False, rule, log, 0)
                 else:
-                    _converse(x, order, bits, stream, rule.L, rule.bias_first, rule)
+                    _converse(x, order, bits, stream, rule.L, rule.bias_first, rule, log, len(log))
             for i in range(N):
                 x1 = np.int64(x[i]) * (1 / ONE)
                 frames[r, s, i, 0], frames[r, s, i, 1] = x1, 1 - x1

@@ -7,6 +7,7 @@ import numpy as np
 from ...arrays import Floats, Ints
 from ...jit import kernel
 from .bits import ORDER, SPEECH, U64, replica_key, word
+from .log import AFTER, HEARD, SPEAKER, TOKENS
 from .schedule import BLOCK, Schedule, draw_order, speakers
 from .speech import keep_frame, perceive, tidy, utter
 
@@ -32,6 +33,7 @@ def run(
     frames: Floats,
     schedule: Schedule,
     rule: Rule,
+    log: Floats,
 ) -> None:
     M, L, lam, attention, bias_first, selection, regularisation = rule
     V = len(M)
@@ -47,10 +49,13 @@ def run(
             for update in range(stops[s - 1] if s else t, stops[s]):
                 draw_order(order, schedule, word(order_key, update), scratch)
                 stream = word(speech_key, update)
-                for edge in order:
-                    i, j = speakers(edge)
-                    stream = utter(L, V, x, i, M, bias_first, said, 0, counts, stream)
-                    stream = utter(L, V, x, j, M, bias_first, said, 1, counts, stream)
+                for n in range(len(log) or len(order)):
+                    i, j = pair = speakers(order[n])
+                    for a in range(2):
+                        stream = utter(L, V, x, pair[a], M, bias_first, said, a, counts, stream)
+                        if len(log):
+                            for v in range(V):
+                                log[n, a, TOKENS, v] = counts[v]
                     if selection or regularisation:
                         for a in range(2):
                             heard = L * perceive(said[a, 0] / L, selection, regularisation)
@@ -60,4 +65,10 @@ def run(
                         by_i, by_j = said[0, v], said[1, v]
                         x[i, v] = tidy(keep * x[i, v] + (per_token - to_j) * by_i + to_j * by_j)
                         x[j, v] = tidy(keep * x[j, v] + (per_token - to_i) * by_j + to_i * by_i)
+                    if len(log):
+                        for a in range(2):
+                            log[n, a, SPEAKER, 0] = pair[a]
+                            for v in range(V):
+                                log[n, a, HEARD, v] = said[a, v] / L
+                                log[n, a, AFTER, v] = x[pair[a], v]
             keep_frame(frames, r, s, x)

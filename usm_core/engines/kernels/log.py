@@ -1,0 +1,16 @@
+"""The record that a discrete kernel can keep of an update's first interactions.
+
+A log has the shape (interactions, 2 speakers, FIELDS, V). An empty one asks for no record.
+"""
+
+from ...arrays import Floats
+from ...jit import inline
+
+SPEAKER, TOKENS, HEARD, AFTER = range(4)
+FIELDS = 4
+
+
+@inline
+def note(log: Floats, n: int, side: int, field: int, first: float, whole: float) -> None:
+    """Record a field that has two variants, from the first one's part of the whole."""
+    log[n, side, field, 0], log[n, side, field, 1] = first, whole - first
