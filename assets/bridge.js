@@ -1,7 +1,11 @@
 // Dash looks for client-side callbacks here. Each hands its inputs to its page's module.
 (() => {
   const here = document.currentScript.src;
-  const pages = ["explore", "paper", "phase"];
+  const pages = ["explore", "lessons", "paper", "phase"];
+
+  // Before anything is drawn, so that the page does not jump.
+  const mode = new URLSearchParams(location.search).get("mode");
+  if (["embed", "present"].includes(mode)) document.documentElement.dataset.mode = mode;
 
   function forwardTo(name) {
     let page;
@@ -16,5 +20,6 @@
   }
 
   const usm = Object.fromEntries(pages.map((name) => [name, forwardTo(name)]));
+  usm.layout = () => JSON.parse(document.getElementById("page-layout").textContent);
   window.dash_clientside = { ...window.dash_clientside, usm };
 })();

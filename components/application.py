@@ -1,12 +1,15 @@
 """Builds the Dash app."""
 
 from pathlib import Path
+from typing import Any
 
 from dash import Dash
+from flask import abort, request
 
 from usm_core.experiments.paper.document import STYLE
 
-from . import shell, web
+from . import config, lessons, shell, web
+from .wire import as_json
 
 _HERE = Path(__file__).parent
 # The wheel puts the assets inside this package; in a checkout they lie beside it.
@@ -15,32 +18,55 @@ ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "as
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
   <head>
-    {%metas%}
-    <title>{%title%}</title>
-    <style>REPORT_STYLE</style>
-    <link rel="icon" href="assets/icons/logo.svg">
-    {%css%}
+    {metas}
+    <title>{title}</title>
+    <style>{style}</style>
+    <link rel="icon" href="{root}assets/icons/logo.svg">
+    {css}
   </head>
   <body>
-    {%app_entry%}
+    {app_entry}
     <noscript>USM Explorer needs JavaScript.</noscript>
-    <script defer id="plotly-script" src="PLOTLY"></script>
-    {%config%}{%scripts%}{%renderer%}
+    <script type="application/json" id="page-layout">{page}</script>
+    <script defer id="plotly-script" src="{root}{plotly}"></script>
+    {config}{scripts}{renderer}
   </body>
 </html>"""
 
 
-def create_app() -> Dash:
-    app = Dash(
-        __name__,
-        title=shell.TITLE,
-        update_title="",
-        index_string=_INDEX.replace("PLOTLY", web.PLOTLY_PATH).replace("REPORT_STYLE", STYLE),
-        assets_folder=str(ASSETS),
-        # Each page imports the modules that it needs.
-        assets_path_ignore=["modules"],
-        suppress_callback_exceptions=True,
-    )
+class Dashboard(Dash):
+    """Each page's layout comes inside its HTML, so no Dash callback runs on the server."""
+
+    def __init__(self, prefix: str) -> None:
+        super().__init__(
+            __name__,
+            update_title="",
+            assets_folder=str(ASSETS),
+            # Each page imports the modules that it needs.
+            assets_path_ignore=["modules"],
+            requests_pathname_prefix=prefix,
+            routes_pathname_prefix="/",
+            suppress_callback_exceptions=True,
+        )
+        self.server.view_functions["/_dash-update-component"] = lambda: abort(404)
+        # An unescaped < could end the script element that holds the layout.
+        self.layouts = {
+            path: as_json(shell.page(self, path)).decode().replace("<", r"\u003c")
+            for path in shell.PAGES
+        }
+
+    def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
+        path, root = request.path.removeprefix("/"), self.config.requests_pathname_prefix
+        if path not in self.layouts:
+            abort(404, f"There is no page at this address. The dashboard starts at {root}")
+        parts |= {"title": shell.title(path), "page": self.layouts[path]}
+        return _INDEX.format(style=STYLE, root=root, plotly=web.PLOTLY_PATH, **parts)
+
+
+def create_app(chosen: config.Config | None = None) -> Dash:
+    chosen = chosen or config.read()
+    app = Dashboard(chosen.prefix)
     shell.install(app)
-    web.install(app.server)
+    lessons.serve(app, chosen.lessons, ASSETS / "lessons")
+    web.install(app)
     return app

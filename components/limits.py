@@ -9,23 +9,37 @@ from usm_core.networks import FAMILIES
 from usm_core.networks.ties import Limits
 from usm_core.scenario import shape_of
 
-LARGEST = {"N": 5_000, "groups": 50, "V": 8, "L": 1_000, "T": 10**9, "replicas": 100_000}
-EDGES = 100_000
+from . import config
+
+_SET = config.read()
+
+LARGEST = {
+    "N": _SET.max_speakers,
+    "groups": 50,
+    "V": 8,
+    "L": 1_000,
+    "T": 10**9,
+    "replicas": _SET.max_runs,
+}
+EDGES = _SET.max_ties
 #: More than any network within these limits has degrees.
 CLASSES = 650
 #: Finding communities takes about a second at this many ties.
 DETECTION_EDGES = 8_000
 #: The exact q* takes about a second at this many speakers.
 EXACT_SPEAKERS = 500
-SWEEP_POINTS, CELL_RUNS = 40, 10_000
+SWEEP_POINTS, CELL_RUNS = 40, min(10_000, _SET.max_runs)
+FILE_BYTES, CACHE_BYTES = _SET.max_upload_mb * 10**6, _SET.cache_mb * 10**6
 #: A file of the largest size, in base64, and some room.
-REQUEST_BYTES = 14_000_000
+REQUEST_BYTES = FILE_BYTES * 4 // 3 + 2_000_000
+#: A scenario as text. The longest has a belief written out for every speaker.
+TEXT_LENGTH = 1_000_000
 #: The most CPU that one network update of one engine may need.
 UPDATE_MILLISECONDS = 500
 
 _ELSEWHERE = "The command line and the Python library go further."
 
-NETWORK_FILE = Limits(10_000_000, 50_000_000, 100_000, LARGEST["N"], EDGES, _ELSEWHERE)
+NETWORK_FILE = Limits(FILE_BYTES, 5 * FILE_BYTES, 100_000, LARGEST["N"], EDGES, _ELSEWHERE)
 
 
 def at_most(most: int, found: int, what: str, *parameters: str) -> None:

@@ -8,7 +8,7 @@ from usm_core import Scenario, ScenarioError
 from usm_core.parameters import FAMILY_PARAMETERS, FIELDS, checked
 from usm_core.spelling import parse
 
-from . import limits, uploads
+from . import cache, limits, uploads
 
 #: On the dashboard, `replicas` is the number of runs in the histogram.
 DEFAULTS = {name: field.default for name, field in FIELDS.items()} | {"replicas": 1000}
@@ -28,6 +28,7 @@ def to_query(scenario: Scenario, always: Collection[str] = ()) -> str:
 
 def values_of(texts: Mapping[str, str]) -> dict[str, Any]:
     """Each parameter parsed, and checked on its own against the model's and the server's limits."""
+    limits.at_most(limits.TEXT_LENGTH, sum(map(len, texts.values())), "characters in a scenario")
     values = {name: parse(name, text) for name, text in texts.items()}
     if isinstance(name := values.get("network"), str) and name.startswith(uploads.PREFIX):
         values["network"] = uploads.find(name)
@@ -38,6 +39,11 @@ def values_of(texts: Mapping[str, str]) -> dict[str, Any]:
 
 def from_query(query: str) -> Scenario:
     """The scenario of a query that `to_query` wrote."""
+    return cache.shared.get(("scenario", query), lambda: _read(query))
+
+
+def _read(query: str) -> Scenario:
+    limits.at_most(len(FIELDS), query.count("&") + 1, "parameters")
     scenario = Scenario(**values_of(dict(parse_qsl(query))))
     if scenario.seed is None or scenario.changes:
         raise ScenarioError("The scenario needs a seed, and no changes: the page plays those.")

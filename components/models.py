@@ -1,11 +1,6 @@
-"""Networks, engines and theory, built once and shared.
-
-No reply depends on what is cached. An uploaded network stays in these caches until it is
-pushed out.
-"""
+"""Networks, engines and theory, built once and shared."""
 
 from collections.abc import Callable
-from functools import lru_cache
 from typing import TypeVar
 
 from usm_core import Moments, Scenario, ScenarioError, engines
@@ -13,13 +8,14 @@ from usm_core.arrays import Floats
 from usm_core.engines import Engine
 from usm_core.engines.s_curve import SCurve
 from usm_core.experiments.ensembles import Slice
-from usm_core.networks import Network, Shape, generate, group
+from usm_core.networks import Network, generate, group
 from usm_core.plots.positions import place
 from usm_core.scenario import departures, shape_of
 from usm_core.theory import exact
 from usm_core.theory.s_curve import unmet_need
 
 from . import limits
+from .cache import shared
 from .wire import Unfinished, decode_state
 
 T = TypeVar("T")
@@ -30,21 +26,19 @@ def network(scenario: Scenario) -> Network:
     limits.check_network(scenario)
     if isinstance(scenario.network, Network):
         return scenario.network
-    return _network(scenario.network, shape_of(scenario), scenario.seed)
+    recipe = scenario.network, shape_of(scenario), scenario.seed
+    return shared.get(("network", *recipe), lambda: generate(*recipe))
 
 
-@lru_cache(128)
-def _network(family: str, shape: Shape, seed: int) -> Network:
-    return generate(family, shape, seed)
-
-
-@lru_cache(128)
 def positions(of: Network, family: str | None) -> Floats:
-    return place(of, family)
+    return shared.get(("positions", of.digest, family), lambda: place(of, family))
 
 
-@lru_cache(128)
 def engine_of(scenario: Scenario) -> Engine:
+    return shared.get(("engine", scenario), lambda: _engine(scenario))
+
+
+def _engine(scenario: Scenario) -> Engine:
     classes = group(network(scenario), scenario.classes)
     limits.at_most(limits.CLASSES, len(classes.labels), "classes", "classes")
     engine = engines.create(scenario, network(scenario))
@@ -52,11 +46,14 @@ def engine_of(scenario: Scenario) -> Engine:
     return engine
 
 
-@lru_cache(64)
 def engines_of(scenario: Scenario) -> dict[str, Engine]:
     """The USM, and whichever of the sHMF, the overlay and the S-curve cover the scenario."""
+    return shared.get(("engines", scenario), lambda: _engines(scenario))
+
+
+def _engines(scenario: Scenario) -> dict[str, Engine]:
     names = ["usm"] if departures(scenario) else ["usm", "shmf", scenario.engine]
-    built = {name: engine_of(scenario.replace(engine=name)) for name in names}
+    built = {name: _engine(scenario.replace(engine=name)) for name in dict.fromkeys(names)}
     if scenario.selection and not unmet_need(scenario, network(scenario)):
         built["s-curve"] = SCurve(scenario, network(scenario))
     return built
@@ -97,10 +94,8 @@ def for_q_star(scenario: Scenario) -> Scenario:
 
 
 def q_star(scenario: Scenario, on: Network) -> float | None:
-    return _q_star(for_q_star(scenario), on)
-
-
-_q_star = lru_cache(256)(exact.q_star_on)
+    reduced = for_q_star(scenario)
+    return shared.get(("q*", reduced), lambda: exact.q_star_on(reduced, on))
 
 
 def q_star_if_known(scenario: Scenario) -> float | None:

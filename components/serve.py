@@ -1,50 +1,88 @@
 """The `usm-dashboard` command."""
 
+import re
 import socket
 import sys
 from collections.abc import Sequence
+from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 from usm_core import Scenario, ScenarioError, simulate, sweep
 from usm_core.cli.flags import Parser
 from usm_core.engines import ENGINES
-from usm_core.plots.positions import place
 from usm_core.scenario import network_of
 
-WORKERS, THREADS = 2, 4
+from . import config, lanes
+
+#: How long a thread may keep the interpreter from another. At Python's 5 ms, one visitor's slow
+#: request would hold up every step of the others' frames.
+SWITCH_SECONDS = 0.001
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = Parser(prog="usm-dashboard", description="Serve the USM Explorer dashboard.")
-    parser.add_argument("--host", default="127.0.0.1", help="default: %(default)s")
-    parser.add_argument("--port", type=int, default=8050, help="default: %(default)s")
     try:
-        options = parser.parse_args(arguments)
-        _check_address(options.host, options.port)
+        chosen = config.read(vars(_parser().parse_args(arguments)))
+        _check_address(chosen.host, chosen.port)
+        # Importing Dash takes a second, which --help should not wait for.
+        from .application import create_app
+
+        server = create_app(chosen).server
         print("Loading the kernels. Compiling them, once, takes half a minute.", file=sys.stderr)
         warm_up()
+        _rehearse(server)
     except ScenarioError as error:
         print(f"usm-dashboard: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
-    _serve(f"[{options.host}]" if ":" in options.host else options.host, options.port)
+    sys.setswitchinterval(SWITCH_SECONDS)
+    host = f"[{chosen.host}]" if ":" in chosen.host else chosen.host
+    # gunicorn needs fork, which Windows lacks.
+    serve = _gunicorn if sys.platform != "win32" and find_spec("gunicorn") else _waitress
+    serve(server, f"{host}:{chosen.port}", chosen)
     return 0
+
+
+def _parser() -> Parser:
+    fields = config.Config.model_fields
+    others = [config.variable(name) for name, field in fields.items() if not field.description]
+    parser = Parser(
+        prog="usm-dashboard",
+        description="Serve the USM Explorer dashboard.",
+        epilog=f"The environment can also set the limits: {', '.join(others)}.",
+    )
+    for name, field in fields.items():
+        if field.description:
+            default = f"; default {field.default}" if field.default else ""
+            help = f"{field.description} (or {config.variable(name)}{default})"
+            parser.add_argument(f"--{name}", help=help)
+    return parser
 
 
 def warm_up() -> None:
     """Compile every kernel, or load it from disk, so that no visitor waits for one."""
+    from usm_core.plots.positions import place
+
     base = Scenario(T=1, h=0.1, x0="random", seed=0)
     changes: list[dict[str, Any]] = [{"V": 3}, {"engine": "shmf", "integrator": "biss"}]
+    changes.append({"engine": "shmf", "x0": "consensus"})
     for change in changes + [{"engine": engine} for engine in ENGINES]:
         simulate(base.replace(**change))
     sweep(base.replace(replicas=1), {"N": [2]})
     place(network_of(base))
 
 
+def _rehearse(server: Any) -> None:
+    """Be the first visitor, who waits for imports and for the scripts to be compressed."""
+    client = server.test_client()
+    for script in re.findall(r'<script[^>]* src="([^"]+)"', client.get("/").text):
+        client.get(script, headers={"Accept-Encoding": "gzip"}).close()
+    query = client.post("/api/scene", json={}).json["query"]
+    client.post("/api/theory", json={"query": query})
+
+
 def _check_address(host: str, port: int) -> None:
-    if not 1 <= port <= 65535:
-        raise ScenarioError(f"The port must be from 1 to 65535, but is {port}.")
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         socket.create_server((host, port), family=family).close()
@@ -56,24 +94,26 @@ def _check_address(host: str, port: int) -> None:
         ) from None
 
 
-def _serve(host: str, port: int) -> None:
+def _announce(address: str, chosen: config.Config) -> None:
+    print(f"USM Explorer is at http://{address}{chosen.prefix}  (Ctrl-C stops it)", flush=True)
+
+
+def _gunicorn(server: Any, address: str, chosen: config.Config) -> None:
     from gunicorn.app.base import BaseApplication
 
-    from .application import create_app
-
-    def announce(arbiter: Any) -> None:
-        print(f"USM Explorer is at http://{host}:{port}/  (Ctrl-C stops it)", flush=True)
-
     settings = {
-        "bind": f"{host}:{port}",
-        "workers": WORKERS,
-        "threads": THREADS,
-        "preload_app": True,
+        "bind": address,
+        "workers": chosen.workers,
+        "threads": lanes.THREADS,
+        # A browser keeps up to six connections open.
+        "worker_connections": 4000,
         "graceful_timeout": 3,
         "loglevel": "warning",
+        # The workers' heartbeat is a file, and a container may have nowhere else to write.
+        "worker_tmp_dir": "/dev/shm" if Path("/dev/shm").is_dir() else None,
         # Every gunicorn of one user would otherwise claim the same socket in the home folder.
         "control_socket_disable": True,
-        "when_ready": announce,
+        "when_ready": lambda arbiter: _announce(address, chosen),
     }
 
     class Server(BaseApplication):  # type: ignore[misc]
@@ -82,6 +122,18 @@ def _serve(host: str, port: int) -> None:
                 self.cfg.set(name, value)
 
         def load(self) -> Any:
-            return create_app().server
+            return server
 
     Server().run()
+
+
+def _waitress(server: Any, address: str, chosen: config.Config) -> None:
+    """One process, whatever `workers` says. It stands in for them all in the bulk lane."""
+    from waitress import create_server
+
+    lanes.BULK.running = chosen.workers
+    # select() on Windows takes at most 512 sockets.
+    options = {"threads": lanes.THREADS + chosen.workers, "connection_limit": 500}
+    listening = create_server(server, listen=address, **options)
+    _announce(address, chosen)
+    listening.run()

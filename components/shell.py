@@ -1,64 +1,79 @@
 """What surrounds every page: the header, the theme, and the table of pages."""
 
 from types import ModuleType
+from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, Output, dcc, html
+from dash import ClientsideFunction, Dash, Input, Output, html
 from dash.development.base_component import Component
 
 from usm_core.plots.style import FONT
 
-from . import explore, paper, phase, transfer
-from .widgets import button, icon
+from . import explore, lessons, paper, phase, transfer
+from .widgets import button, dialog, icon
 
 TITLE = "USM Explorer"
 
 #: A page is a module with a TITLE, a `layout()` and an `install(app)`.
-PAGES: dict[str, ModuleType] = {"": explore, "phase-diagram": phase, "paper": paper}
+PAGES: dict[str, ModuleType] = {
+    "": explore,
+    "phase-diagram": phase,
+    "paper": paper,
+    "lessons": lessons,
+}
 
 
 def install(app: Dash) -> None:
-    app.layout = html.Div(
-        [
-            dcc.Location(id="address", refresh=False),
-            dmc.MantineProvider(
-                html.Div(id="page"),
-                defaultColorScheme="auto",
-                theme={"fontFamily": FONT, "defaultRadius": "md", "primaryColor": "dark"},
-            ),
-        ]
+    app.layout = dmc.MantineProvider(
+        html.Div(id="page"),
+        defaultColorScheme="auto",
+        theme={"fontFamily": FONT, "defaultRadius": "md", "primaryColor": "dark"},
     )
-
-    def show_page(pathname: str | None) -> list[Component]:
-        path = app.strip_relative_path(pathname or "/") or ""
-        if path not in PAGES:
-            return [_not_found(app)]
-        return [_header(app, path), PAGES[path].layout(), *transfer.dialogs()]
-
-    app.callback(Output("page", "children"), Input("address", "pathname"))(show_page)
+    app.clientside_callback(
+        ClientsideFunction("usm", "layout"), Output("page", "children"), Input("page", "id")
+    )
     transfer.install(app)
-    for page in PAGES.values():
-        page.install(app)
+    for module in PAGES.values():
+        module.install(app)
+
+
+def title(path: str) -> str:
+    return f"{PAGES[path].TITLE} · {TITLE}" if path else TITLE
+
+
+def page(app: Dash, path: str) -> list[Component]:
+    return [
+        _header(app, path),
+        PAGES[path].layout(),
+        html.P(id="busy", role="status"),
+        *transfer.dialogs(),
+        dialog("keys", "Presenter's keys", html.Dl(id="keys-list")),
+    ]
 
 
 def _header(app: Dash, current: str) -> Component:
+    here: dict[str, Any] = {"aria-current": "page"}
     links = [
         html.A(
-            page.TITLE,
+            module.TITLE,
             href=app.get_relative_path(f"/{path}"),
-            className="current" if path == current else None,
+            **(here if path == current else {}),
         )
-        for path, page in PAGES.items()
+        for path, module in PAGES.items()
     ]
     logo = html.Img(src=app.get_asset_url("icons/logo.svg"), alt="")
+    name: dict[str, Any] = {"aria-label": "Pages"}
     return html.Header(
         [
-            html.H1([logo, TITLE]),
-            html.Nav(links),
+            html.H1([logo, html.Span(TITLE)]),
+            html.Nav(links, **name),
             html.Span(
                 "How conventions arise when speakers learn from each other", className="motto"
             ),
-            button("share", "Share", "link", "Get a link to this page"),
+            html.A("Open in a new tab", id="unembed", target="_blank"),
+            button("keys", "Keys", "keys", "List the keyboard shortcuts"),
+            button("present", "Present", "screen", "Large type, one panel and keyboard shortcuts"),
+            button("share", "Share", "link", "Get a link or a QR code for this page"),
             button("export", "Export", "download", "Take away data, images and the scenario"),
             dmc.ColorSchemeToggle(
                 id="theme",
@@ -71,8 +86,3 @@ def _header(app: Dash, current: str) -> Component:
         ],
         className="masthead",
     )
-
-
-def _not_found(app: Dash) -> Component:
-    link = html.A("Go to Explore.", href=app.get_relative_path("/"))
-    return html.Main(html.P(["There is no page at this address. ", link]), className="not-found")

@@ -4,21 +4,15 @@ The browser holds the network and names it by a hash of its content. A worker th
 the name says so, and the browser repeats its request with the network attached.
 """
 
-import threading
-from collections import OrderedDict
 from typing import Any
 
 from usm_core.networks import FAMILIES, Network, convert
 from usm_core.networks.families.family import Family
 from usm_core.spelling import spell
 
-from . import limits
+from . import cache, limits
 
 PREFIX = "upload-"
-_MOST = 16
-
-_known: OrderedDict[str, Network] = OrderedDict()
-_lock = threading.Lock()
 
 
 class Unknown(Exception):
@@ -32,19 +26,15 @@ def name_of(network: Network) -> str:
 def admit(data: dict[str, Any]) -> Network:
     """Check a network that a browser sent, and keep it for a while."""
     network = convert.from_json(data, limits.NETWORK_FILE)
-    with _lock:
-        _known[name_of(network)] = network
-        while len(_known) > _MOST:
-            _known.popitem(last=False)
+    cache.uploaded.keep(name_of(network), network)
     return network
 
 
 def find(name: str) -> Network:
-    with _lock:
-        if name not in _known:
-            raise Unknown(name[:100])
-        _known.move_to_end(name)
-        return _known[name]
+    network: Network | None = cache.uploaded.find(name)
+    if network is None:
+        raise Unknown(name[:100])
+    return network
 
 
 def text(value: Any) -> str:

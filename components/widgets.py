@@ -13,14 +13,15 @@ def icon(name: str) -> Component:
 
 
 def button(
-    id: str, text: str, icon_name: str, hint: str, primary: bool = False, hidden: bool = False
+    id: str, text: str, icon_name: str, hint: str, kind: str = "", hidden: bool = False
 ) -> Component:
+    """`kind` is primary, for the main action, or bare, for an icon whose text is only spoken."""
     return html.Button(
         [icon(icon_name), html.Span(text, className="text")],
         id=id,
         title=hint,
         hidden=hidden,
-        className="button primary" if primary else "button",
+        className=f"button {kind}".strip(),
     )
 
 

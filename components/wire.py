@@ -5,7 +5,7 @@ from typing import Annotated, Any, TypeVar
 
 import numpy as np
 import orjson
-from flask import Response, request
+from flask import Response
 from numpy.typing import ArrayLike
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
@@ -14,14 +14,16 @@ from usm_core.arrays import Floats
 from usm_core.engines import Engine
 from usm_core.experiments.ensembles import Slice
 
-from . import uploads
+from . import limits, uploads
 
 #: JavaScript counts exactly up to here.
 Time = Annotated[int, Field(ge=0, le=2**53)]
 
 
 class Message(BaseModel):
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+    model_config = ConfigDict(
+        extra="forbid", allow_inf_nan=False, frozen=True, str_max_length=limits.TEXT_LENGTH
+    )
 
 
 class Envelope(Message):
@@ -45,9 +47,9 @@ class Unfinished(Message):
 M = TypeVar("M", bound=Message)
 
 
-def receive(kind: type[M]) -> M:
+def receive(kind: type[M], content: bytes) -> M:
     try:
-        envelope = Envelope.model_validate_json(request.get_data())
+        envelope = Envelope.model_validate_json(content)
         if envelope.upload:
             uploads.admit(envelope.upload)
         return kind.model_validate(envelope.model_extra)
@@ -57,9 +59,18 @@ def receive(kind: type[M]) -> M:
         raise ScenarioError(f"Malformed request: {where}: {first['msg']}.") from None
 
 
+def as_json(content: Any) -> bytes:
+    return orjson.dumps(content, _plain, orjson.OPT_SERIALIZE_NUMPY)
+
+
+def _plain(value: Any) -> Any:
+    """What orjson leaves to us: arrays that are not contiguous, and Dash's components."""
+    return value.tolist() if isinstance(value, np.ndarray) else value.to_plotly_json()
+
+
 def reply(content: Any, status: int = 200) -> Response:
-    # orjson takes contiguous arrays itself, and leaves the others to `default`.
-    body = orjson.dumps(content, np.ndarray.tolist, orjson.OPT_SERIALIZE_NUMPY)
+    """Bytes are taken to be JSON already."""
+    body = content if isinstance(content, bytes) else as_json(content)
     return Response(body, status, mimetype="application/json")
 
 

@@ -5,15 +5,19 @@ retry, and choose how many requests are in flight.
 """
 
 from collections.abc import Callable
+from hashlib import sha256
 from typing import Any, TypeVar
 
 from dash import ClientsideFunction, Dash, Input, Output, dcc
 from dash.development.base_component import Component
+from flask import Response, request
 
 from usm_core import __version__
 from usm_core.plots.style import template
 
-from .wire import Message, receive, reply
+from . import lanes
+from .cache import shared
+from .wire import Message, as_json, receive, reply
 
 M = TypeVar("M", bound=Message)
 
@@ -37,7 +41,31 @@ def script(app: Dash, page: str, *inputs: Input) -> None:
     )
 
 
-def route(app: Dash, name: str, request: type[M], answer: Callable[[M], Any]) -> None:
-    app.server.add_url_rule(
-        f"/api/{name}", name, lambda: reply(answer(receive(request))), methods=["POST"]
-    )
+def route(
+    app: Dash,
+    name: str,
+    kind: type[M],
+    answer: Callable[[M], Any],
+    lane: lanes.Lane = lanes.PROMPT,
+    cached: bool = False,
+) -> None:
+    """Serve POST api/NAME. A class that opens one link shares the `cached` replies."""
+
+    def view() -> Response:
+        # The body is read first, so that a slow connection holds no place in the lane.
+        content = request.get_data()
+        key = ("reply", name, sha256(content).digest()) if cached else None
+        if (body := shared.find(key)) is not None:
+            return reply(body)
+        with lane.turn():
+            # Another request may have computed it while this one queued.
+            if (body := shared.find(key)) is None:
+                body = as_json(answer(receive(kind, content)))
+                if cached:
+                    shared.keep(key, body)
+        response = reply(body)
+        if lane.is_crowded and lane is lanes.BULK:
+            response.headers["Retry-After"] = str(lanes.RETRY_AFTER)
+        return response
+
+    app.server.add_url_rule(f"/api/{name}", name, view, methods=["POST"])

@@ -20,6 +20,16 @@ def client():
     return server.test_client()
 
 
+@pytest.fixture
+def ask(client):
+    def post(route, status=200, **content):
+        response = client.post(f"/api/{route}", json=content)
+        assert response.status_code == status, response.text
+        return response.json
+
+    return post
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     # One worker takes all the browser tests, so that there is one server and one browser.

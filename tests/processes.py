@@ -4,6 +4,7 @@ import socket
 import subprocess
 import sys
 import time
+import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -28,9 +29,17 @@ def running(program, *arguments, **options):
                 process.kill()
 
 
-def wait_until(condition, process):
+def answers(url):
+    try:
+        with urllib.request.urlopen(url, timeout=5) as response:
+            return response.status == 200
+    except OSError:
+        return False
+
+
+def wait_until(condition, process=None):
     deadline = time.monotonic() + 240
     while not condition():
-        assert process.poll() is None, "the process ended too soon"
+        assert not process or process.poll() is None, "the process ended too soon"
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.02)

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from components import links
+from components import cache, links
 from components.explore import histogram as histogram_route
 from components.form.controls import CONTROLS
 from components.form.presets import PRESETS
@@ -19,16 +19,6 @@ from usm_core.parameters import FIELDS
 from usm_core.plots.histogram import BINS
 
 from .sampling import final_means
-
-
-@pytest.fixture
-def ask(client):
-    def post(route, status=200, **content):
-        response = client.post(f"/api/{route}", json=content)
-        assert response.status_code == status, response.text
-        return response.json
-
-    return post
 
 
 def decode(text, dtype):
@@ -58,7 +48,7 @@ def test_a_change_applies_from_the_moment_on_screen(ask):
 @pytest.mark.parametrize("seconds", [1e-3, 1e-5], ids=["whole runs", "parts of a run"])
 def test_the_histogram_is_the_library_s_ensemble(ask, monkeypatch, seconds):
     monkeypatch.setattr(histogram_route, "SECONDS", seconds)
-    histogram_route._cached.cache_clear()
+    cache.shared.clear()
     runs, counts, reply = 0, np.zeros(BINS), {}
     while runs < 12:
         query, unfinished = "seed=2&T=500&replicas=12&x0=0.5", reply.get("unfinished")
@@ -169,4 +159,4 @@ def test_requests_past_the_limits_are_refused(ask, client):
     assert "too far" in far["error"]
     assert "no such run" in ask("histogram", 400, query="seed=1", engine="usm", first=1000)["error"]
     assert client.post("/api/scene", data="{").status_code == 400
-    assert client.post("/api/scene", data=" " * 15_000_000).status_code == 413
+    assert client.post("/api/scene", data=" " * 16_000_000).status_code == 413

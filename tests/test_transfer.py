@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from components import uploads
+from components import cache
 from usm_core import Scenario
 
 from . import samples
@@ -21,7 +21,8 @@ def test_a_worker_that_lacks_the_network_asks_for_it(client):
     name = opened["edits"]["network"]
     request = {"query": f"network={name}&weighted=true&seed=1", "speed": 50, "seconds": 1}
     expected = client.post("/api/frames", json=request).json
-    uploads._known.clear()
+    cache.uploaded.clear()
+    cache.shared.clear()
     asked = client.post("/api/frames", json=request)
     assert (asked.status_code, asked.json) == (409, {"send": name})
     other = opened["upload"] | {"edges": opened["upload"]["edges"][::-1]}

@@ -8,7 +8,7 @@ const LONGEST_WAIT_MS = 3_000;
 /** The server understood and said no; asking again will not help. */
 export class Refusal extends Error {}
 
-/** Fires "change" when `lost` flips. */
+/** Fires "change" when `lost` flips, and "busy" when the server asks for patience. */
 export const connection = Object.assign(new EventTarget(), { lost: false });
 
 const failing = new Set();
@@ -20,6 +20,19 @@ function report(request, failed) {
   connection.dispatchEvent(new Event("change"));
 }
 
+// For each route, the time until which the server has asked to be left alone.
+const pauses = new Map();
+
+const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** A whole class is told the same, so each waits a little longer or shorter. */
+function heed(route, response) {
+  const seconds = Number(response.headers.get("Retry-After"));
+  if (!seconds) return;
+  pauses.set(route, performance.now() + 1000 * seconds * (0.5 + Math.random()));
+  connection.dispatchEvent(new Event("busy"));
+}
+
 /** Post until there is an answer. Resolves to null once the answer is no longer `wanted`. */
 export async function post(route, content, wanted = () => true, timeout = TIMEOUT_MS) {
   const url = new URL(`../../api/${route}`, import.meta.url);
@@ -28,8 +41,15 @@ export async function post(route, content, wanted = () => true, timeout = TIMEOU
   let attached = false;
   try {
     for (let wait = 200; wanted(); wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
+      if (pauses.get(route) > performance.now()) await sleep(pauses.get(route) - performance.now());
+      if (!wanted()) break;
       try {
         const response = await fetch(url, { ...request, body, signal: AbortSignal.timeout(timeout) });
+        heed(route, response);
+        if (response.status === 429 && response.headers.has("Retry-After")) {
+          report(request, false);
+          continue;
+        }
         if (response.ok) {
           const reply = await response.json();
           return wanted() ? reply : null;
@@ -42,14 +62,16 @@ export async function post(route, content, wanted = () => true, timeout = TIMEOU
           continue;
         }
         if ([400, 413].includes(response.status) && wanted()) {
-          throw new Refusal((await response.json()).error);
+          // A proxy's refusal is no JSON.
+          const { error } = await response.json().catch(() => ({ error: `The request was refused (${response.status}).` }));
+          throw new Refusal(error);
         }
       } catch (error) {
         if (error instanceof Refusal) throw error;
       }
       if (!wanted()) break;
       report(request, true);
-      await new Promise((resolve) => setTimeout(resolve, wait));
+      await sleep(wait);
     }
     return null;
   } finally {

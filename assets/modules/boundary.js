@@ -1,7 +1,7 @@
 // A network's own boundary on the phase diagram, computed a point at a time.
 
 import { post } from "./api.js";
-import { showRefusal } from "./shell.js";
+import { showRefusal } from "./notices.js";
 
 // Wait out a drag, rather than trace a boundary for every value that it passes.
 const SETTLE_MS = 150;

@@ -1,8 +1,13 @@
 // A Plotly figure that follows the theme and the size of its box.
 
-import { onThemeChange, theme } from "./shell.js";
+import { onThemeChange, theme } from "./dom.js";
+import { isPresenting, presenter } from "./presenter.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: false };
+
+// On a projector, type grows with the chart: by 1 for each so many pixels of height.
+const HEIGHT_PER_SCALE = 340;
+const LARGEST_TYPE = 2.2;
 
 const EXPORT_SIZE = { width: 760, height: 440 };
 
@@ -26,6 +31,7 @@ export class Chart {
     charts.push(this);
     new ResizeObserver(() => this.#render()).observe(box);
     onThemeChange(() => this.#render());
+    presenter.addEventListener("change", () => this.#render());
   }
 
   draw(figure) {
@@ -69,10 +75,22 @@ export class Chart {
     layout.template = this.templates[theme()];
     // A new revision would undo the visitor's clicks on the legend.
     layout.uirevision = this.figure.data.map((trace) => trace.legendgroup ?? trace.type).join();
-    window.Plotly.react(this.plot, this.figure.data, layout, CONFIG);
+    let { data } = this.figure;
+    if (isPresenting()) {
+      const scale = Math.min(LARGEST_TYPE, Math.max(1.1, height / HEIGHT_PER_SCALE));
+      layout.template = enlarged(layout.template, scale);
+      data = data.map((trace) => (trace.line?.width ? { ...trace, line: { ...trace.line, width: scale * trace.line.width } } : trace));
+    }
+    window.Plotly.react(this.plot, data, layout, CONFIG);
     if (this.pointListener) {
       this.plot.removeAllListeners("plotly_click");
       this.plot.on("plotly_click", ({ points }) => this.pointListener(points[0].pointIndex));
     }
   }
+}
+
+/** A template with its type and margins scaled. */
+function enlarged(template, scale) {
+  const isLength = (key) => ["size", "standoff", "l", "r", "t", "b"].includes(key);
+  return JSON.parse(JSON.stringify(template), (key, value) => (isLength(key) ? scale * value : value));
 }

@@ -1,6 +1,8 @@
 // Keeps the Mantine controls in step with the scenario, and tells a visitor's input from our own.
 
-import { byId, notify } from "./shell.js";
+import { mode } from "./address.js";
+import { byId } from "./dom.js";
+import { notify } from "./notices.js";
 
 // With more sliders than this the panel tightens up, to fit a projector without scrolling.
 const ROOMY_SLIDERS = 6;
@@ -11,8 +13,13 @@ export class Controls {
   /** `stops` lists each parameter's slider values. */
   constructor(stops) {
     this.stops = stops;
+    const staysFolded = mode() === "embed" || !byId("controls").open;
     const phone = matchMedia("(max-width: 760px)");
-    const fold = () => (byId("controls").open = !phone.matches);
+    const fold = () => {
+      const panel = byId("controls");
+      panel.classList.toggle("folded", staysFolded || phone.matches);
+      panel.open = !panel.classList.contains("folded");
+    };
     phone.addEventListener("change", fold);
     fold();
     for (const name of Object.keys(stops)) {

@@ -1,19 +1,18 @@
-// The Share and Export dialogs.
+// The Export dialog.
 
 import { post } from "./api.js";
 import { charts } from "./chart.js";
 import { asCsv, asPng, asSvg } from "./formats.js";
-import { byId, download, element, showRefusal } from "./shell.js";
-import { isUpload } from "./uploads.js";
-
-// Some servers and chat programs cut longer links short.
-const LONGEST_LINK = 2000;
+import { byId, copy, download, element } from "./dom.js";
+import { showRefusal } from "./notices.js";
+import { startSharing } from "./share.js";
 
 /**
  * `run()` describes what is on screen, as api/save takes it; a page with no scenario has none.
+ * `pinned()` is the query of the run that is drawn beside it.
  * `extras` are exportable views that are not Plotly charts.
  */
-export function startExport({ release, run = null, extras = [] }) {
+export function startExport({ release, run = () => null, pinned = () => null, extras = [] }) {
   const on = (id, action) => byId(id).addEventListener("click", () => action()?.catch(showRefusal));
   const save = async () => download("scenario.json", (await post("save", run())).file);
   const copySnippet = (kind) => async () => {
@@ -22,22 +21,15 @@ export function startExport({ release, run = null, extras = [] }) {
     await copy(text, byId(`copy-${kind}`), byId("export-text"));
   };
 
-  on("share", () => {
-    const caveat = linkCaveat(run?.());
-    byId("share-caveat").textContent = caveat?.text ?? "";
-    byId("share-link").textContent = caveat?.useless ? "" : location.href;
-    byId("share-copy").hidden = Boolean(caveat?.useless);
-    byId("share-file").hidden = !caveat;
-    byId("share-dialog").showModal();
-  });
-  on("share-copy", () => copy(location.href, byId("share-copy"), byId("share-link")));
+  startSharing(run);
   on("export", () => {
-    const views = [...charts, ...extras].filter(({ box, figure }) => figure && !box.hidden);
+    const views = [...charts, ...extras].filter(({ box, figure }) => figure && box.clientWidth);
     views.sort((a, b) => (a.box.compareDocumentPosition(b.box) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1));
-    const origin = () => ({ release, scenario: run ? describe(run()) : "the paper's, with seed 1" });
+    const beside = () => (pinned() ? `; pinned: ?${pinned()}` : "");
+    const origin = () => ({ release, scenario: run() ? describe(run()) + beside() : "the paper's, with seed 1" });
     const rows = views.map((view) => row(view, origin));
     byId("export-charts").replaceChildren(...(rows.length ? rows : ["There is no chart yet."]));
-    byId("export-scenario").hidden = !run;
+    byId("export-scenario").hidden = !run();
     byId("export-text").textContent = "";
     byId("export-dialog").showModal();
   });
@@ -45,18 +37,6 @@ export function startExport({ release, run = null, extras = [] }) {
   on("save-scenario", save);
   on("copy-python", copySnippet("python"));
   on("copy-command", copySnippet("command"));
-}
-
-function linkCaveat(run) {
-  if (!run) return null;
-  if (isUpload(new URLSearchParams(run.query).get("network"))) {
-    return { useless: true, text: "A link cannot hold an uploaded network. Save the scenario and send the file." };
-  }
-  if (location.href.length > LONGEST_LINK) {
-    return { useless: true, text: "This scenario is too long for a link. Save it and send the file." };
-  }
-  const text = "The link holds the settings now in force, but not the changes made during this run. The file holds both.";
-  return run.events?.length ? { text } : null;
 }
 
 /** The link that a run began from, and the changes that came after. */
@@ -81,14 +61,4 @@ function titleOf(box) {
   const heading = box.closest(".card").querySelector("h2").textContent;
   if (caption) return `Figure ${parseInt(heading)}: ${caption}`;
   return box.id[0].toUpperCase() + box.id.slice(1).replace("-", " ");
-}
-
-/** Browsers keep the clipboard from pages served over plain HTTP, so there the text is selected. */
-async function copy(text, button, shown) {
-  getSelection().selectAllChildren(shown);
-  const copied = await navigator.clipboard?.writeText(text).then(() => true, () => false);
-  const label = button.lastChild;
-  label.dataset.own ??= label.textContent;
-  label.textContent = copied || document.execCommand("copy") ? "Copied" : "Selected: copy it";
-  setTimeout(() => (label.textContent = label.dataset.own), 2000);
 }

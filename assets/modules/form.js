@@ -1,23 +1,16 @@
-// The scenario as a visitor edits it: sends each change to the server, and keeps the address.
+// The scenario as a visitor edits it: sends each change to the server.
 
 import { post } from "./api.js";
 import { Controls } from "./controls.js";
 import { startOpening } from "./open.js";
-import { notify, showRefusal } from "./shell.js";
+import { notify, showRefusal } from "./notices.js";
 import { findUpload, isUpload } from "./uploads.js";
-
-// Safari refuses more than about three changes of address a second.
-const ADDRESS_MS = 350;
 
 export class Form {
   /** The server's latest reply. */
   scene = null;
-  /** Parameters of the address that are the page's own, not the scenario's. */
-  own = {};
   #waiting = [];
   #working = null;
-  #addressTimer = null;
-  #addressWritten = -Infinity;
 
   /**
    * `extra()` adds to each request to `route`. `onScene(scene, before, change)` receives each
@@ -28,13 +21,13 @@ export class Form {
     startOpening(this);
   }
 
-  openAddress(defaults = {}) {
-    const edits = { ...defaults, ...Object.fromEntries(new URLSearchParams(location.search)) };
-    for (const name of Object.keys(this.own)) delete edits[name];
+  /** `more` adds to the request. */
+  openLink(parameters, more = {}) {
+    const edits = { ...parameters };
     const isLost = isUpload(edits.network) && !findUpload(edits.network);
     if (isLost) for (const name of ["network", "N", "weighted", "classes", "camp", "prestigious"]) delete edits[name];
     notify("upload", isLost ? "This link was made with an uploaded network, which a link cannot hold. Open its file." : "");
-    this.request({ edits, gesture: "link" });
+    return this.request({ edits, gesture: "link", ...more });
   }
 
   /** For Dash: handles the form's own inputs, and passes the rest to `others[id]`. */
@@ -72,26 +65,13 @@ export class Form {
 
   async #apply({ change, dragged }) {
     const before = this.scene;
-    this.scene = await post(this.route, { ...change, wishes: before?.wishes, ...this.extra() });
+    this.scene = await post(this.route, { wishes: before?.wishes, ...this.extra(), ...change });
     notify("refusal", "");
     if (before) notify("upload", "");
     const shown = this.onScene(this.scene, before, change);
     // A slider stays under the visitor's finger, unless its value was refused.
     const held = dragged in this.scene.messages ? null : dragged;
     this.controls.show(this.scene, new Set([held, ...this.#waiting.map((next) => next.dragged)]));
-    this.writeAddress();
     await shown;
-  }
-
-  writeAddress() {
-    const write = () => {
-      this.#addressTimer = null;
-      this.#addressWritten = performance.now();
-      const parts = [this.scene.query, String(new URLSearchParams(this.own))];
-      history.replaceState(null, "", `?${parts.filter(Boolean).join("&")}`);
-    };
-    const wait = this.#addressWritten + ADDRESS_MS - performance.now();
-    if (wait <= 0) write();
-    else this.#addressTimer ??= setTimeout(write, wait);
   }
 }

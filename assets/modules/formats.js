@@ -18,7 +18,7 @@ function cell(value) {
 }
 
 /** Plotly's labels are escaped markup. */
-const plain = (value) =>
+export const plain = (value) =>
   typeof value === "string" ? new DOMParser().parseFromString(value, "text/html").body.textContent : value;
 
 /** A long table: a row for each point of each trace. */

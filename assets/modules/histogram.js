@@ -1,69 +1,89 @@
 // The histogram, filled a few runs at a time and abandoned when the scenario changes.
 
 import { decode, post } from "./api.js";
-import { byId, count, element, showRefusal, throttled } from "./shell.js";
+import { byId, count, element, throttled } from "./dom.js";
+import { showRefusal } from "./notices.js";
 
 // Wait out a drag, rather than start runs for every value that it passes.
 const SETTLE_MS = 80;
 const REDRAW_MS = 150;
 const FEW_RUNS = 30;
+// With this many runs a histogram has its shape, and gives way to those that have none yet.
+const READABLE_RUNS = 150;
+const NO_THEORY = { curves: [], height: 1, variances: {}, notes: [], warnings: [] };
 
 export class Histogram {
+  /** By the engine's name. A tally lasts for as long as some engine asks for its runs. */
   #tallies = {};
-  #theory = { curves: [], height: 1, variances: {}, notes: [], warnings: [] };
+  #theory = NO_THEORY;
+  #isWanted = false;
+  #working = false;
 
   constructor(chart, simplex) {
     this.chart = chart;
     this.simplex = simplex;
   }
 
+  set isWanted(isWanted) {
+    this.#isWanted = isWanted;
+    this.#fillSoon();
+  }
+
   setScene(scene) {
-    const changed = scene.query !== this.scene?.query;
     this.scene = scene;
+    const known = Object.values(this.#tallies);
+    const tallyFor = ({ query, engine, goal }) =>
+      known.find((tally) => tally.query === query && tally.engine === engine) ??
+      { query, engine, goal, runs: 0, clips: 0, ends: [], spent: 0 };
+    this.#tallies = Object.fromEntries(Object.entries(scene.ensembles).map(([name, asked]) => [name, tallyFor(asked)]));
     this.redraw();
-    if (!changed) return;
-    const tallies = Object.fromEntries(scene.engines.map((name) => [name, { runs: 0, clips: 0, ends: [] }]));
-    this.#tallies = tallies;
-    setTimeout(() => this.#fill(scene, tallies).catch(showRefusal), SETTLE_MS);
+    this.#fillSoon();
   }
 
+  /** Null takes the curves away. */
   setTheory(theory) {
-    this.#theory = theory;
+    this.#theory = theory ?? NO_THEORY;
     this.redraw();
   }
 
-  async #fill({ query, values }, tallies) {
-    const wanted = () => tallies === this.#tallies;
-    const spent = Object.fromEntries(Object.keys(tallies).map((engine) => [engine, 0]));
-    for (;;) {
-      // Engines share the time equally, so that a slow one does not hold back a quick one.
-      const [engine] = Object.keys(tallies)
-        .filter((name) => tallies[name].runs < Number(values.replicas))
-        .sort((a, b) => spent[a] - spent[b]);
-      if (!engine) return;
-      // Nobody is looking at a hidden tab, and it gets no animation frames.
-      if (document.hidden) await new Promise(requestAnimationFrame);
-      const tally = tallies[engine];
-      const request = { query, engine, first: tally.runs, unfinished: tally.unfinished };
-      const reply = await post("histogram", request, wanted);
-      if (!reply) return;
-      spent[engine]++;
-      add(tally, reply);
-      this.redraw();
+  #fillSoon = throttled(SETTLE_MS, () => this.#working || this.#fill().catch(showRefusal));
+
+  async #fill() {
+    this.#working = true;
+    try {
+      for (let tally; this.#isWanted && (tally = this.#neediest()); ) {
+        // Nobody is looking at a hidden tab, and it gets no animation frames.
+        if (document.hidden) await new Promise(requestAnimationFrame);
+        const { query, engine, runs, unfinished } = tally;
+        const wanted = () => Object.values(this.#tallies).includes(tally);
+        const reply = await post("histogram", { query, engine, first: runs, unfinished }, wanted);
+        if (reply) add(tally, reply);
+        this.redraw();
+      }
+    } finally {
+      this.#working = false;
     }
   }
 
+  /** Engines share the time, so that a slow one does not hold back a quick one. */
+  #neediest() {
+    const unfinished = Object.values(this.#tallies).filter(({ runs, goal }) => runs < goal);
+    return unfinished.sort((a, b) => a.spent - b.spent)[0];
+  }
+
   redraw = throttled(REDRAW_MS, () => {
+    if (!this.scene) return;
     this.#draw();
     this.#describe();
-    this.simplex.setEnds(this.#tallies);
+    const { pinned, ...own } = this.#tallies;
+    this.simplex.setEnds(own);
   });
 
   /** For each engine on the chart, its tally and the chosen unit's part of it. */
   #samples() {
-    const { figures, unit } = this.scene;
-    return figures.histogram.data.map((trace) => {
-      const tally = this.#tallies[trace.meta.engine];
+    return this.scene.figures.histogram.data.map((trace) => {
+      const { engine, unit } = trace.meta;
+      const tally = this.#tallies[engine];
       const bins = trace.x.length;
       const counts = Array.from(tally.counts?.slice(unit * bins, (unit + 1) * bins) ?? []);
       const size = counts.reduce((total, value) => total + value, 0);
@@ -87,7 +107,7 @@ export class Histogram {
 
   #describe() {
     const samples = this.#samples();
-    const goal = Number(this.scene.values.replicas);
+    const goal = Math.max(...samples.map((sample) => sample.goal));
     byId("histogram-progress").textContent = samples.every(({ runs }) => runs === goal)
       ? `${count(goal)} runs each`
       : `${samples.map(({ runs }) => count(runs)).join(" · ")} of ${count(goal)} runs`;
@@ -95,13 +115,13 @@ export class Histogram {
     byId("histogram-progress").title = samples.map(({ trace, runs }) => `${trace.name}: ${count(runs)}`).join(", ");
 
     const { variances, notes, warnings } = this.#theory;
-    const measured = samples.filter(({ size }) => size > 1).map(({ trace, variance }) => [trace.name, variance]);
+    const measured = samples.filter(({ size }) => size > 1).map(({ trace, variance }) => [trace.name.split(":")[0], variance]);
     const listed = [...measured, ...Object.entries(variances)].map(([name, value]) => `${name} ${digits(value)}`);
     const clipped = samples
       .filter(({ clips }) => clips)
       .map(({ trace, clips }) => `${trace.name} left [0, 1] and was clipped ${count(clips)} times.`);
     byId("histogram-note").replaceChildren(
-      listed.length ? `Variance: ${listed.join(", ")}. ` : "",
+      listed.length && this.scene.theory ? `Variance: ${listed.join(", ")}. ` : "",
       `${notes.join(" ")} `,
       element("strong", [...warnings, ...clipped].join(" ")),
     );
@@ -113,8 +133,9 @@ const digits = (value) => (value < 1e-12 ? "0" : value.toPrecision(3));
 function add(tally, { runs, clips, counts, sums, ends, unfinished }) {
   tally.unfinished = unfinished;
   tally.clips += clips;
-  if (!runs) return;
   tally.runs += runs;
+  tally.spent += tally.runs < READABLE_RUNS ? 1 : 8;
+  if (!runs) return;
   tally.ends.push(...ends);
   tally.counts = decode(counts, Uint32Array).map((value, i) => value + (tally.counts?.[i] ?? 0));
   tally.sums = decode(sums, Float64Array).map((value, i) => value + (tally.sums?.[i] ?? 0));

@@ -1,13 +1,14 @@
 // The network on two canvases: ties behind, drawn once, and speakers in front, drawn every frame.
 
 import { decode } from "./api.js";
-import { byId, element, onThemeChange } from "./shell.js";
+import { Cursor } from "./cursor.js";
+import { byId, element, onThemeChange } from "./dom.js";
 
 // Halfway between two variants is a neutral tone, not the mud of their two colours.
 const UNDECIDED = [206, 210, 218];
 const SHADES = 32;
 // How many pixels beside a speaker still count as on her.
-const REACH = 5;
+const REACH = matchMedia("(pointer: coarse)").matches ? 16 : 5;
 
 const rgb = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
 const blend = (from, to, share) => `rgb(${from.map((value, i) => value + share * (to[i] - value))})`;
@@ -15,6 +16,8 @@ const blend = (from, to, share) => `rgb(${from.map((value, i) => value + share *
 export class NetworkView {
   /** The speaker who is ringed. */
   followed = null;
+  /** The two who are interacting, in slow motion. */
+  talking = [];
   #beliefs = null;
   #pointer = null;
 
@@ -32,11 +35,18 @@ export class NetworkView {
     box.prepend(this.tip);
     box.addEventListener("pointermove", (event) => this.#point(event));
     box.addEventListener("pointerleave", () => this.#point(null));
-    box.addEventListener("click", (event) => {
-      const speaker = this.#speakerAt(event);
+    const pick = (speaker) => {
       if (speaker === null) return;
       const shares = this.#shares(speaker);
       onPick(speaker, ((shares.indexOf(Math.max(...shares)) + 1) % this.variants) + 1);
+    };
+    box.addEventListener("click", (event) => pick(this.#speakerAt(event)));
+    this.cursor = new Cursor(box, {
+      count: () => (this.figure ? this.points.length : 0),
+      stride: () => Math.ceil(this.degrees.length / 20),
+      describe: (speaker) => `${this.#describe(speaker)}\nEnter plants another variant`,
+      pick,
+      onMove: () => this.draw(this.#beliefs),
     });
   }
 
@@ -51,7 +61,7 @@ export class NetworkView {
     this.edges = decode(network.edges, Uint16Array);
     this.degrees = decode(network.degrees, Uint16Array);
     this.labels = network.labels;
-    this.#beliefs = this.followed = null;
+    this.#beliefs = this.followed = this.points = null;
     byId("network-note").textContent = network.note;
     this.#arrange();
   }
@@ -59,7 +69,7 @@ export class NetworkView {
   /** `beliefs` holds all but the last of each speaker's shares, from 0 to 255. */
   draw(beliefs) {
     this.#beliefs = beliefs;
-    if (!this.points) return;
+    if (!this.points || !this.box.clientWidth) return;
     const context = this.speakers;
     context.clearRect(0, 0, this.box.clientWidth, this.box.clientHeight);
     if (!beliefs) return;
@@ -75,14 +85,30 @@ export class NetworkView {
       context.fillStyle = colour;
       context.fill(path);
     }
-    if (this.followed !== null) {
-      const { x, y, radius } = this.points[this.followed];
-      Object.assign(context, { strokeStyle: this.ties.strokeStyle, lineWidth: 2.5 });
+    this.#drawMarks();
+    if (this.#pointer) this.#point(this.#pointer);
+  }
+
+  /** A ring round each speaker who is singled out, and a heavy line between two who talk. */
+  #drawMarks() {
+    const context = this.speakers;
+    const pointsOf = (speakers) => speakers.map((speaker) => this.points[speaker]).filter(Boolean);
+    Object.assign(context, { strokeStyle: this.ties.strokeStyle, lineWidth: 2.5 });
+    for (const { x, y, radius } of pointsOf([this.followed, this.cursor.at, ...this.talking])) {
       context.beginPath();
       context.arc(x, y, radius + 3, 0, 2 * Math.PI);
       context.stroke();
     }
-    if (this.#pointer) this.#point(this.#pointer);
+    if (!this.talking.length) return;
+    Object.assign(context, { lineWidth: 5, globalCompositeOperation: "destination-over" });
+    context.beginPath();
+    for (const { x, y } of pointsOf(this.talking)) context.lineTo(x, y);
+    context.stroke();
+    context.globalCompositeOperation = "source-over";
+  }
+
+  title(speaker) {
+    return this.labels ? this.label(speaker) : `Speaker ${speaker}`;
   }
 
   label(speaker) {
@@ -142,7 +168,7 @@ ${discs.join("")}${key.join("")}</svg>`;
       context.scale(devicePixelRatio, devicePixelRatio);
     }
     const size = this.degrees.length;
-    const typical = Math.min(12, Math.max(1.4, (0.2 * Math.min(width, height)) / Math.sqrt(size)));
+    const typical = Math.min(Math.max(12, height / 30), Math.max(1.4, (0.2 * Math.min(width, height)) / Math.sqrt(size)));
     const meanDegree = this.degrees.reduce((sum, degree) => sum + degree, 0) / size;
     const [scaleX, scaleY] = [width, height].map((room, axis) => {
       const reach = Math.max(1e-6, ...this.positions.filter((_, i) => i % 2 === axis));
@@ -152,7 +178,7 @@ ${discs.join("")}${key.join("")}</svg>`;
     this.points = Array.from(this.degrees, (degree, i) => ({
       x: width / 2 + scale * this.positions[2 * i],
       y: height / 2 + scale * this.positions[2 * i + 1],
-      radius: Math.min(18, typical * (degree / meanDegree) ** 0.3),
+      radius: Math.min(Math.max(18, height / 20), typical * (degree / meanDegree) ** 0.3),
     }));
     this.#drawTies();
     this.draw(this.#beliefs);
@@ -181,15 +207,18 @@ ${discs.join("")}${key.join("")}</svg>`;
     return least <= REACH ? gaps.indexOf(least) : null;
   }
 
+  #describe(speaker) {
+    const shares = this.#shares(speaker).map((share) => `${Math.round(100 * share)} %`);
+    return `${this.title(speaker)}\nk = ${this.degrees[speaker]}; variants: ${shares.join(", ")}`;
+  }
+
   #point(event) {
     this.#pointer = event;
     const i = event && this.#speakerAt(event);
     this.tip.hidden = i === null;
     this.box.style.cursor = i === null ? "" : "pointer";
     if (i === null) return;
-    const shares = this.#shares(i).map((share) => `${Math.round(100 * share)} %`);
-    const name = this.labels ? this.label(i) : `Speaker ${i}`;
-    this.tip.textContent = `${name}\nk = ${this.degrees[i]}; variants: ${shares.join(", ")}\nClick to plant another variant`;
+    this.tip.textContent = `${this.#describe(i)}\nClick to plant another variant`;
     const { x, y } = this.points[i];
     const isLeft = x < this.box.clientWidth / 2;
     const side = `${isLeft ? x + 14 : this.box.clientWidth - x + 14}px`;

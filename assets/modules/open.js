@@ -1,7 +1,7 @@
 // The dialog that opens a network or a scenario. A file that fails changes nothing.
 
 import { Refusal, post } from "./api.js";
-import { byId, count, element } from "./shell.js";
+import { byId, count, element } from "./dom.js";
 import { keepUpload } from "./uploads.js";
 
 // Reading a large workbook can take a while, and asking twice would not hurry it.

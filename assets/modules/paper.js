@@ -3,7 +3,9 @@
 import { post } from "./api.js";
 import { Chart, plotlyLoaded } from "./chart.js";
 import { startExport } from "./export.js";
-import { byId, download, showButton, showRefusal, startShell } from "./shell.js";
+import { byId, download, showButton } from "./dom.js";
+import { showRefusal } from "./notices.js";
+import { startShell } from "./shell.js";
 
 const IN_FLIGHT = 2;
 

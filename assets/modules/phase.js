@@ -1,10 +1,14 @@
 // The Phase diagram page: a map of simulations under the theory's curves, and a sweep beside it.
 
+import { describeWith, opened, spell, writeAddress } from "./address.js";
 import { Boundary } from "./boundary.js";
 import { Chart, plotlyLoaded } from "./chart.js";
+import { Cursor } from "./cursor.js";
 import { startExport } from "./export.js";
 import { Form } from "./form.js";
-import { byId, startShell, throttled } from "./shell.js";
+import { plain } from "./formats.js";
+import { byId, throttled } from "./dom.js";
+import { startShell } from "./shell.js";
 import { Survey } from "./survey.js";
 
 const REDRAW_MS = 120;
@@ -28,21 +32,21 @@ export async function start({ stops, defaults, suggested, templates, release }) 
   });
 
   // The address spells the sweep as the command line does: vary=q=0.001,0.01.
-  const [, linked, values] = /^(\w+)=(.*)$/.exec(new URLSearchParams(location.search).get("vary")) ?? [];
+  const { vary: spelled, ...parameters } = opened;
+  const [, linked, values] = /^(\w+)=(.*)$/.exec(spelled) ?? [];
   let swept = Object.hasOwn(suggested, linked) ? { name: linked, values } : { name: "N" };
 
   function vary(name, values = suggested[name]) {
     swept = { name, values };
     form.controls.set("parameter-menu", { value: name });
     form.controls.set("values-box", { value: values });
-    form.own.vary = `${name}=${values}`;
-    form.writeAddress();
+    writeAddress();
     sweep.survey.open({ wishes: without(form.scene.wishes, name), ...swept });
   }
 
-  form.own.vary = "";
-  form.openAddress(defaults);
-  startExport({ release, run: () => ({ query: form.scene.query, vary: swept }) });
+  describeWith(() => form.scene && [form.scene.query, spell({ vary: `${swept.name}=${swept.values}` })]);
+  form.openLink({ ...defaults, ...parameters });
+  startExport({ release, run: () => form.scene && ({ query: form.scene.query, vary: swept }) });
 
   map.chart.onLogClick((r, q) => {
     const { x, y } = map.chart.figure.data[0];
@@ -71,11 +75,24 @@ class Panel {
   constructor(name, chart, fill) {
     Object.assign(this, { name, chart, fill });
     this.survey = new Survey(name, { withTheory: name === "sweep", onChange: () => this.show() });
+    // In reading order from the bottom left, so that Up moves up the map.
+    const cells = () => (this.survey.plan?.cells ?? []).toSorted((a, b) => a.row - b.row || a.column - b.column || 0);
+    new Cursor(chart.box, {
+      count: () => cells().length,
+      stride: () => cells().filter(({ row }) => row === 0).length || 1,
+      describe: (index) => `${this.#describe(cells()[index])}\nEnter opens it in Explore`,
+      pick: (index) => openInExplore(cells()[index]),
+    });
   }
 
   show(outcome = this.#outcome) {
     this.#outcome = outcome;
     this.#redraw();
+  }
+
+  #describe({ summary, where }) {
+    const unmeasured = `N = ${where.N}, λ = ${where.lam}, q = ${where.q}: not measured yet`;
+    return summary ? plain(summary[this.#outcome].text.replaceAll("<br>", "\n")).trim() : unmeasured;
   }
 
   #redraw = throttled(REDRAW_MS, () => this.#draw());

@@ -1,7 +1,7 @@
 // The live run. It holds the state, fetches frames a second ahead, and plays them by the clock.
 
 import { decode, post } from "./api.js";
-import { showRefusal } from "./shell.js";
+import { showRefusal } from "./notices.js";
 
 // The first batch after a change is short, so that the change shows at once.
 const FIRST_SECONDS = 0.25;
@@ -10,6 +10,8 @@ const FETCH_AHEAD_SECONDS = 0.7;
 
 export class Player {
   playing = true;
+  /** Whether something else, rather than the clock, moves it on. */
+  held = false;
   /** Updates per second. Below `speed` when the server cannot keep up with that. */
   pace = 1;
   /** The frame on screen: its t, each engine's means, and the speakers' beliefs. */
@@ -21,7 +23,7 @@ export class Player {
   until = null;
   onHalt = null;
 
-  #query = null;
+  #settings = null; // the queries of the run and of its pinned twin
   #plants = []; // not yet in any checkpoint
   #queue = [];
   #next = null; // where the next batch starts
@@ -38,15 +40,17 @@ export class Player {
   }
 
   /** Start from t = 0. */
-  restart(query = this.#query) {
+  restart(scene) {
     this.current = this.follow = null;
     this.#plants = [];
-    return this.retune(query);
+    return this.retune(scene);
   }
 
   /** Go on from the frame on screen under other settings. */
-  retune(query = this.#query) {
-    this.#query = query;
+  retune({ query, pin } = this.#settings) {
+    // A run that is pinned now starts from the frame on screen, not from an earlier pin's state.
+    if (this.current && pin !== this.#settings.pin) this.current.checkpoint = { ...this.current.checkpoint, pin: null };
+    this.#settings = { query, pin };
     this.#rewind();
     return this.#fetch(this.speed, FIRST_SECONDS);
   }
@@ -59,12 +63,17 @@ export class Player {
 
   setSpeed(speed) {
     this.speed = speed;
-    if (this.#query) this.retune();
+    if (this.#settings) this.retune();
   }
 
-  /** Pause, and advance by exactly one network update. */
-  async step() {
-    this.playing = false;
+  /** The frame on screen as the server takes it, once every change has reached it. */
+  async position() {
+    while (this.#fetching) await this.#fetching;
+    return this.current && { ...this.#settings, t: this.current.t, checkpoint: this.current.checkpoint };
+  }
+
+  /** Go on by exactly one network update. */
+  async advance() {
     while (this.#fetching) await this.#fetching;
     if (!this.current) return;
     this.#rewind();
@@ -84,7 +93,7 @@ export class Player {
     while (this.#fetching) await this.#fetching;
     if (!wanted()) return;
     const events = { plants: this.#plants, follow: this.follow, until: this.until };
-    this.#fetching = post("frames", { query: this.#query, speed, seconds, ...events, ...this.#next }, wanted)
+    this.#fetching = post("frames", { ...this.#settings, speed, seconds, ...events, ...this.#next }, wanted)
       .then((reply) => {
         if (!reply) return;
         const [first, ...frames] = unpack(reply);
@@ -115,7 +124,7 @@ export class Player {
     const elapsed = Math.min(now - this.#lastTick, 500) / 1000;
     this.#lastTick = now;
     if (this.current && this.current.t === this.until && !this.#fetching) this.onHalt();
-    if (!this.playing || !this.current) return;
+    if (!this.playing || this.held || !this.current) return;
 
     const last = (this.#queue.at(-1) ?? this.current).t;
     this.#due = Math.min(this.#due + elapsed * this.pace, last + FIRST_SECONDS * this.pace);

@@ -1,80 +1,43 @@
-// What every page shares: the theme, the header and the line of notices.
+// What every page shares: the header, the dialogs, and word of the server's state.
 
-import { Refusal, connection } from "./api.js";
+import { mode, writeAddress } from "./address.js";
+import { connection } from "./api.js";
+import { byId } from "./dom.js";
+import { notify } from "./notices.js";
+import { startPresenter } from "./presenter.js";
 import { isUpload } from "./uploads.js";
 
-export const byId = (id) => document.getElementById(id);
-
-export const count = (number) => number.toLocaleString("en-US");
-
-/** An element with text or other elements inside. Text is never read as markup. */
-export function element(tag, ...children) {
-  const made = document.createElement(tag);
-  made.append(...children);
-  return made;
-}
-
-/** Change a button's icon and text. */
-export function showButton(button, icon, text) {
-  button.firstChild.className = `icon icon-${icon}`;
-  button.lastChild.textContent = text;
-}
-
-export const theme = () => document.documentElement.dataset.mantineColorScheme ?? "light";
-
-export function onThemeChange(listener) {
-  new MutationObserver(listener).observe(document.documentElement, {
-    attributeFilter: ["data-mantine-color-scheme"],
-  });
-}
-
-const notices = new Map();
-
-/** Show one notice per topic. Empty text takes it away. */
-export function notify(topic, text) {
-  if ((notices.get(topic) ?? "") === text) return;
-  notices.set(topic, text);
-  byId("notice").textContent = [...notices.values()].filter(Boolean).join(" ");
-}
-
-/** For `catch`: the server's refusals are for the visitor, and anything else is a bug. */
-export function showRefusal(error) {
-  if (!(error instanceof Refusal)) throw error;
-  notify("refusal", error.message);
-}
+// Longer than the pause between two tries, so that the word does not flicker.
+const BUSY_MS = 2500;
 
 export function startShell() {
   connection.addEventListener("change", () =>
     notify("connection", connection.lost ? "The server is not answering. Reconnecting…" : ""),
   );
-  // Within one tab, the header leads back to each page as the visitor left it.
+  let calm = null;
+  connection.addEventListener("busy", () => {
+    byId("busy").textContent ||= "The server is busy, so long computations take turns.";
+    clearTimeout(calm);
+    calm = setTimeout(() => (byId("busy").textContent = ""), BUSY_MS);
+  });
   for (const link of document.querySelectorAll(".masthead nav a")) {
-    link.addEventListener("click", () => {
-      sessionStorage.setItem(location.pathname, location.search);
-      const left = sessionStorage.getItem(link.pathname) ?? "";
-      // An uploaded network comes along.
-      const network = new URLSearchParams(location.search).get("network");
-      link.search = isUpload(network) && !left.includes(network) ? `network=${network}` : left;
-    });
+    link.addEventListener("click", () => (link.search = wayBack(link.pathname)));
   }
   for (const dialog of document.querySelectorAll("dialog")) {
     dialog.querySelector(".close").addEventListener("click", () => dialog.close());
   }
+  startPresenter();
+  if (mode() === "embed") writeAddress();
 }
 
-/** A function that calls `action` after `ms`, once, however often it is called in the meantime. */
-export function throttled(ms, action) {
-  let timer = null;
-  return () => {
-    timer ??= setTimeout(() => {
-      timer = null;
-      action();
-    }, ms);
-  };
-}
-
-export function download(name, content) {
-  const url = URL.createObjectURL(new Blob([content]));
-  Object.assign(element("a"), { href: url, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+/** Within one tab, the header leads back to each page as the visitor left it. */
+function wayBack(path) {
+  sessionStorage.setItem(location.pathname, location.search);
+  let left = new URLSearchParams(sessionStorage.getItem(path) ?? "");
+  // An uploaded network comes along, and so does the mode.
+  const network = new URLSearchParams(location.search).get("network");
+  if (isUpload(network) && left.get("network") !== network) left = new URLSearchParams({ network });
+  left.delete("mode");
+  if (mode()) left.set("mode", mode());
+  return left;
 }

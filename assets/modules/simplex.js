@@ -1,6 +1,6 @@
 // Three variants as a triangle: where the histogram's runs ended, and the live run's recent path.
 
-import { throttled } from "./shell.js";
+import { throttled } from "./dom.js";
 
 const TRAIL = 60;
 const REDRAW_MS = 250;

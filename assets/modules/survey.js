@@ -1,7 +1,8 @@
 // A set of cells, measured two at a time. It can be stopped, and goes on where it was.
 
 import { post } from "./api.js";
-import { byId, showButton, showRefusal } from "./shell.js";
+import { byId, showButton } from "./dom.js";
+import { showRefusal } from "./notices.js";
 
 const IN_FLIGHT = 2;
 // Wait out a drag, rather than plan for every value that it passes.

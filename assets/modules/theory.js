@@ -2,7 +2,8 @@
 
 import { post } from "./api.js";
 import { Boundary } from "./boundary.js";
-import { byId, element, showRefusal, throttled } from "./shell.js";
+import { byId, element, throttled } from "./dom.js";
+import { showRefusal } from "./notices.js";
 
 // The trajectory is drawn first.
 const REDRAW_MS = 80;
@@ -11,6 +12,8 @@ export class Theory {
   #wanted = null;
   #asked = null;
   #working = false;
+  #wantsBoundary = false;
+  #boundaryQueries = [];
   #boundary = new Boundary(() => this.#drawPhase());
 
   constructor(phase, onCurves) {
@@ -18,11 +21,17 @@ export class Theory {
     this.onCurves = onCurves;
   }
 
-  setScene({ query, units, unit, figures, boundaryQueries }) {
-    this.#wanted = JSON.stringify({ query, unit: units[unit] });
+  set wantsBoundary(wants) {
+    this.#wantsBoundary = wants;
+    this.#boundary.trace(wants ? this.#boundaryQueries : []);
+  }
+
+  setScene({ query, units, unit, figures, boundaryQueries, theory }) {
+    this.#wanted = theory ? JSON.stringify({ query, unit: units[unit] }) : null;
     this.#follow().catch(showRefusal);
     this.figure = figures.phase;
-    this.#boundary.trace(boundaryQueries);
+    this.#boundaryQueries = boundaryQueries;
+    this.wantsBoundary = this.#wantsBoundary;
     this.#drawPhase();
   }
 
@@ -34,9 +43,9 @@ export class Theory {
       while (this.#asked !== this.#wanted) {
         byId("verdict").setAttribute("aria-busy", true);
         this.#asked = this.#wanted;
-        const reply = await post("theory", JSON.parse(this.#asked));
-        const [headline, reason] = reply.verdict;
-        byId("verdict").replaceChildren(element("strong", `${headline}:`), ` ${reason}`);
+        const reply = this.#asked && (await post("theory", JSON.parse(this.#asked)));
+        const [headline, reason] = reply?.verdict ?? [];
+        byId("verdict").replaceChildren(...(reply ? [element("strong", `${headline}:`), ` ${reason}`] : []));
         this.onCurves(reply);
       }
       byId("verdict").setAttribute("aria-busy", false);
@@ -46,6 +55,6 @@ export class Theory {
   }
 
   #drawPhase = throttled(REDRAW_MS, () => {
-    this.phase.draw({ ...this.figure, data: this.#boundary.fill(this.figure.data) });
+    if (this.figure) this.phase.draw({ ...this.figure, data: this.#boundary.fill(this.figure.data) });
   });
 }

@@ -26,10 +26,9 @@ export class Trajectory {
     this.chart = chart;
   }
 
-  setScene({ figures, values, followedLine }) {
+  setScene({ figures, followedLine }) {
     this.followedLine = followedLine;
     this.figures = figures;
-    this.variants = Number(values.V);
     this.redraw();
   }
 
@@ -37,6 +36,11 @@ export class Trajectory {
     this.#points = [];
     this.#marks = [];
     this.followed = null;
+  }
+
+  /** Up to now, the pinned run is the live one. */
+  pin() {
+    this.#points = this.#points.map(({ t, means }) => ({ t, means: { ...means, pinned: means.usm } }));
   }
 
   follow(label) {
@@ -81,8 +85,8 @@ export class Trajectory {
     const x = points.map(({ t }) => t);
     const own = this.followed === null ? [] : [{ ...this.followedLine, name: literal(`speaker ${this.followed}`) }];
     const traces = [...data, ...own].map((trace) => {
-      const { engine, unit, variant } = trace.meta;
-      return { ...trace, x, y: points.map(({ means }) => means[engine]?.[unit * this.variants + variant] ?? null) };
+      const { engine, index } = trace.meta;
+      return { ...trace, x, y: points.map(({ means }) => means[engine]?.[index] ?? null) };
     });
     const marks = this.#marks.filter(({ t }) => t >= from);
     this.chart.draw({

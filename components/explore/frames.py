@@ -1,6 +1,5 @@
 """A second or so of the live run, computed from the state that the browser holds."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -10,34 +9,20 @@ from usm_core import ScenarioError
 from usm_core.arrays import Floats
 from usm_core.engines import Engine
 
-from .. import links, models
-from ..wire import Message, Time, decode_state, encode
+from .. import lanes
+from ..wire import Time, encode
+from . import pin
+from .checkpoints import Position, fastest, restore
 from .views import drawn_classes
 
 FRAMES_PER_SECOND = 50
-#: The share of a core that one visitor's run may take. A heavier run plays more slowly.
-CPU_SHARE = 0.3
 #: Bounds the size of a reply, in speakers' beliefs.
 MOST_BELIEFS = 500_000
 
-States = dict[str, Floats]
 
-
-class Checkpoint(Message):
-    """A state, and the scenario under which the run went on from it."""
-
-    query: str
-    t: Time
-    states: dict[str, str]
-
-
-class Request(Message):
-    query: str
+class Request(Position):
     speed: int = Field(ge=1, le=100_000)
     seconds: float = Field(gt=0, le=1)
-    #: The time on screen, from which `query` applies, and the last checkpoint before it.
-    t: Time = 0
-    checkpoint: Checkpoint | None = None
     #: Variants to plant at `t`, each as (speaker, variant), and the speaker whose belief to send.
     plants: list[tuple[int, int]] = Field([], max_length=1000)
     follow: int | None = None
@@ -47,21 +32,24 @@ class Request(Message):
 
 def answer(request: Request) -> dict[str, Any]:
     """The frames from `request.t` on, the first being the state at that very time."""
-    scenario = links.from_query(request.query)
-    engines = models.engines_of(scenario)
-    t = request.t if request.checkpoint else 0
-    states = _states_at(t, request.checkpoint, engines)
+    engines = pin.engines_with(request.query, request.pin)
+    scenario = engines["usm"].scenario
+    t, states = restore(request, engines)
     speakers = [speaker for speaker, _ in request.plants] + [request.follow or 0]
     if not all(0 <= s < scenario.N for s in speakers) or not all(
         1 <= v <= scenario.V for _, v in request.plants
     ):
         raise ScenarioError("This scenario has no such speaker or variant.")
     for speaker, variant in request.plants:
-        states = {name: engines[name].plant(x, speaker, variant) for name, x in states.items()}
+        # The pinned run shows what would have happened otherwise.
+        for name in states.keys() - {pin.NAME}:
+            states[name] = engines[name].plant(states[name], speaker, variant)
 
-    pace = min(request.speed, _fastest(engines))
+    # When requests pile up, heavy runs slow down rather than stall everyone's.
+    pace = max(1, min(request.speed, fastest(engines) // max(1, lanes.LIVE.active - 1)))
     stride = max(1, round(pace / FRAMES_PER_SECOND))
-    count = min(pace * request.seconds / stride, MOST_BELIEFS / (scenario.N * scenario.V))
+    beliefs = max(engine.rows * engine.scenario.V for engine in engines.values())
+    count = min(pace * request.seconds / stride, MOST_BELIEFS / beliefs)
     times = t + stride * np.arange(max(1, round(count)) + 1)
     if request.until is not None:
         times = np.unique(np.minimum(times, max(t, request.until)))
@@ -71,7 +59,12 @@ def answer(request: Request) -> dict[str, Any]:
 
     def checkpoint(frame: int) -> dict[str, Any]:
         encoded = {name: encode(x[frame], "f8") for name, x in frames.items()}
-        return {"query": request.query, "t": int(times[frame]), "states": encoded}
+        return {
+            "query": request.query,
+            "pin": request.pin,
+            "t": int(times[frame]),
+            "states": encoded,
+        }
 
     means = {name: _means(engines[name], x) for name, x in frames.items()}
     if request.follow is not None:
@@ -84,32 +77,6 @@ def answer(request: Request) -> dict[str, Any]:
         "start": checkpoint(0),
         "end": checkpoint(-1),
     }
-
-
-def _fastest(engines: Mapping[str, Engine]) -> int:
-    return max(1, int(CPU_SHARE / sum(engine.cost for engine in engines.values())))
-
-
-def _states_at(t: int, checkpoint: Checkpoint | None, engines: Mapping[str, Engine]) -> States:
-    """A slider moves between checkpoints, so replay up to that moment under the old settings."""
-    if checkpoint is None:
-        return {name: engine.start(range(1)) for name, engine in engines.items()}
-    before = models.engines_of(links.from_query(checkpoint.query))
-    if not 0 <= t - checkpoint.t <= 2 * _fastest(before):
-        raise ScenarioError(f"t = {t} is too far from the checkpoint at {checkpoint.t}.")
-    states: States = {}
-    for name, engine in engines.items():
-        if name not in before:
-            # It has only now come to cover the settings, so it starts from where the USM stands.
-            states[name] = engine.rows_of(states["usm"][0])
-            continue
-        if name not in checkpoint.states:
-            raise ScenarioError(f"The checkpoint has no state for the {name} engine.")
-        # The state must fit both the scenario it comes from and the one it goes on under.
-        decode_state(checkpoint.states[name], engine)
-        x = decode_state(checkpoint.states[name], before[name])
-        states[name] = before[name].advance(x, 0, checkpoint.t, np.array([t]))[0][:, 0]
-    return states
 
 
 def _means(engine: Engine, frames: Floats) -> Floats:

@@ -1,6 +1,5 @@
 """One small, repeatable share of the histogram."""
 
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -28,11 +27,6 @@ class Request(Message):
 
 def answer(request: Request) -> dict[str, Any]:
     """Bin counts and sums for each of `views.units`, or a run to be continued."""
-    # A class that opens one link asks for the same slices. Those with a state are too big to keep.
-    return _compute(request) if request.unfinished or len(request.query) > 500 else _cached(request)
-
-
-def _compute(request: Request) -> dict[str, Any]:
     scenario = links.from_query(request.query)
     engine = models.engines_of(scenario).get(request.engine)
     if not engine:
@@ -53,6 +47,3 @@ def _compute(request: Request) -> dict[str, Any]:
         "sums": encode([[sample.sum(), sample @ sample] for sample in samples], "f8"),
         "ends": population[: max(0, MOST_ENDS - request.first)] if scenario.V == 3 else [],
     }
-
-
-_cached = lru_cache(1024)(_compute)

@@ -16,31 +16,49 @@ TITLE = "Explore"
 
 SPEEDS = (1, 3, 10, 30, 100, 300, 1_000, 3_000, 10_000)
 DEFAULT_SPEED = 1_000
+PANELS = ("trajectory", "network", "histogram", "phase", "interaction")
 
 
 def layout() -> Component:
-    stage = [
+    return html.Main(
+        [settings("explore"), controls.panel(), stage()], id="explore", className="workbench"
+    )
+
+
+def settings(page: str) -> Component:
+    return wiring.settings(
+        page, stops=controls.STOPS, speed=DEFAULT_SPEED, speeds=SPEEDS, colours=VARIANT_COLOURS
+    )
+
+
+def stage(*more: Component) -> Component:
+    """The verdict and the panels, which the Lessons page shows too."""
+    parts = [
         _verdict_bar(),
         html.P(id="notice", className="notice", role="status"),
         html.Div([_trajectory(), _network()], id="live-panels", className="panels"),
         html.Div([_histogram(), _phase()], className="panels"),
+        html.Div(_interaction(), className="panels"),
     ]
-    return html.Main(
-        [
-            wiring.settings(
-                "explore", stops=controls.STOPS, speed=DEFAULT_SPEED, colours=VARIANT_COLOURS
-            ),
-            controls.panel(),
-            html.Div(stage, className="stage"),
-        ],
-        id="explore",
-        className="workbench",
+    return html.Div([*parts, *more], className="stage")
+
+
+def _panel(name: str, title: str, *body: Component, tools: list[Component]) -> Component:
+    """A card that a link's `panels` can name, and that can be shown alone."""
+    enlarge = button(
+        f"enlarge-{name}",
+        f"Enlarge: {title}",
+        "enlarge",
+        "Show this panel alone, or all again",
+        "bare",
     )
+    data: dict[str, Any] = {"data-panel": name, "hidden": name == "interaction"}
+    return card(title, enlarge, *body, tools=tools, **data)
 
 
 def _verdict_bar() -> Component:
     transport = [
-        button("play", "Pause", "pause", "Run or pause the simulation", primary=True),
+        button("play", "Pause", "pause", "Run or pause the simulation", "primary"),
         button("step", "Step", "step", "Advance by one network update"),
         button("reset", "Reset", "reset", "Start again with the same seed"),
         button("new-seed", "New seed", "dice", "Start again with other random draws"),
@@ -53,7 +71,8 @@ def _verdict_bar() -> Component:
 
 def _trajectory() -> Component:
     speeds = {str(speed): f"{speed:,} / s" for speed in SPEEDS}
-    return card(
+    return _panel(
+        "trajectory",
         "One run, live",
         chart("trajectory", "The share of variant 1 against time, in the USM and the sHMF"),
         tools=[
@@ -67,16 +86,19 @@ def _trajectory() -> Component:
                 value=str(DEFAULT_SPEED),
                 w=100,
             ),
+            button("pin", "Pin", "pin", "Keep this run, and compare it with other settings"),
         ],
     )
 
 
 def _network() -> Component:
-    description: dict[str, Any] = {"aria-label": "The network, each speaker coloured by her belief"}
-    return card(
+    description = "The network, each speaker coloured by her belief"
+    name: dict[str, Any] = {"aria-label": description}
+    return _panel(
+        "network",
         "The speakers",
         _side_by_side(
-            html.Div([html.Canvas(), html.Canvas()], id="network-view", role="img", **description),
+            html.Div([html.Canvas(), html.Canvas()], id="network-view", role="figure", **name),
             chart(
                 "reduced-network",
                 "The classes, their sizes, and the shares of ties between them",
@@ -86,12 +108,16 @@ def _network() -> Component:
         html.Div(
             [html.Span(id="network-note"), html.Div(id="variant-key")], className="note spread"
         ),
-        tools=dmc.Switch(id="show-reduced", label="Reduced network", checked=False, size="xs"),
+        tools=[
+            dmc.Switch(id="show-reduced", label="Reduced", checked=False, size="xs"),
+            button("slow", "Slow motion", "talk", "Watch one interaction at a time"),
+        ],
     )
 
 
 def _histogram() -> Component:
-    return card(
+    return _panel(
+        "histogram",
         "Where many runs end up",
         _side_by_side(
             chart("histogram", "A histogram of a variant's share at time T, over many runs"),
@@ -114,8 +140,19 @@ def _side_by_side(main: Component, extra: Component) -> Component:
 
 
 def _phase() -> Component:
-    return card(
+    return _panel(
+        "phase",
         "When conventions emerge",
         chart("phase-diagram", "The phase diagram: the critical error rate against the noise"),
-        tools=html.Span("Click to move there"),
+        tools=[html.Span("Click to move there")],
+    )
+
+
+def _interaction() -> Component:
+    return _panel(
+        "interaction",
+        "One interaction, slowly",
+        html.Div(id="interaction"),
+        html.P(id="interaction-caption", role="status"),
+        tools=[html.Span(id="interaction-count")],
     )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from usm_core import Scenario
+from usm_core import Scenario, ScenarioError
 from usm_core.engines import Engine
 from usm_core.networks import Network
 from usm_core.parameters import LIVE, Change
@@ -17,7 +17,7 @@ from .. import links, models, uploads
 from ..form import exchange
 from ..form.controls import CONTROLS
 from ..wire import encode
-from . import theory, views
+from . import pin, theory, views
 
 #: More ties than this are a grey smear, so a sample of them is drawn.
 MOST_DRAWN_EDGES = 10_000
@@ -29,12 +29,24 @@ class Request(exchange.Edit):
     #: Whose histogram is shown, and whether the reduced network is.
     unit: str = ""
     reduced: bool = False
+    #: Whether anything but the USM itself is drawn.
+    theory: bool = True
+    #: The query of the run that is pinned, or the edits that give the one to pin now.
+    pin: str | None = None
+    pin_edits: exchange.Few | None = None
 
 
 def answer(request: Request) -> dict[str, Any]:
     settled = exchange.apply(request)
     scenario = settled.scenario
-    network, engines = models.network(scenario), models.engines_of(scenario)
+    network, query = models.network(scenario), links.to_query(scenario)
+    pinned, warnings = _pinned(scenario, request)
+    pin_query = links.to_query(pinned) if pinned else None
+    engines = pin.engines_with(query, pin_query)
+    if request.theory:
+        warnings += _warnings(scenario, engines)
+    else:
+        engines = {name: engines[name] for name in ("usm", pin.NAME) if name in engines}
     network_key = f"{uploads.text(scenario.network)} {shape_of(scenario)} {scenario.seed}"
     run = (
         network_key,
@@ -45,18 +57,41 @@ def answer(request: Request) -> dict[str, Any]:
         scenario.engine,
     )
     return {
-        "query": links.to_query(scenario),
+        "query": query,
+        "theory": request.theory,
+        "pin": pin_query,
+        "pinEdits": pin.edits_for(pinned, scenario) if pinned else {},
         # While this stays the same, a change acts on the running simulation.
         "runKey": str(run),
         "script": [_step(change) for change in settled.changes],
         "marks": _marks(scenario),
-        "engines": views.simulated(engines),
-        "warnings": _warnings(scenario, engines),
+        "ensembles": _ensembles(engines, query, pin_query),
+        "warnings": warnings,
         "boundaryQueries": theory.boundary_queries(scenario),
         "networkKey": network_key,
         "network": None if request.network_key == network_key else _drawing(scenario, network),
         **exchange.describe(settled),
         **_panels(scenario, network, engines, request),
+    }
+
+
+def _pinned(scenario: Scenario, request: Request) -> tuple[Scenario | None, list[str]]:
+    """A link with a bad pin still shows its own run, and says what was wrong."""
+    try:
+        return pin.resolve(scenario, request.pin, request.pin_edits), []
+    except ScenarioError as error:
+        return None, [str(error)]
+
+
+def _ensembles(engines: Mapping[str, Engine], query: str, pin_query: str | None) -> dict[str, Any]:
+    """What api/histogram must be asked for each histogram."""
+    return {
+        name: {
+            "query": pin_query if name == pin.NAME else query,
+            "engine": engines[name].scenario.engine,
+            "goal": engines[name].scenario.replicas,
+        }
+        for name in views.simulated(engines)
     }
 
 
@@ -68,18 +103,20 @@ def _panels(
     unit = views.unit_named(request.unit, units)
     figures = {
         "population": views.population_lines(scenario, engines),
-        "classes": views.class_lines(scenario, engines),
+        "classes": views.class_lines(engines),
         "histogram": views.empty_histogram(scenario, engines, unit),
         "phase": phase.for_scenario(scenario),
     }
     if scenario.V == 3:
-        figures["simplex"] = views.empty_simplex(engines, assess(scenario, network).mean_field)
+        density = assess(scenario, network).mean_field if request.theory else None
+        figures["simplex"] = views.empty_simplex(engines, density)
     if request.reduced:
         figures["reduced"] = reduced(classes, classes.contacts(network, scenario.weighted))
     return {
         "units": [unit.label for unit in units],
         "unit": units.index(unit),
-        "splitClasses": scenario.network == "star" and scenario.V == 2,
+        "splitClasses": all(engine.scenario.network == "star" for engine in engines.values())
+        and scenario.V == 2,
         "figures": figures,
         "followedLine": views.followed_line(),
     }

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,9 +10,12 @@ from usm_core import Prediction, Scenario
 from usm_core.engines import ENGINES, Engine
 from usm_core.networks import Classes
 from usm_core.plots import histogram, simplex, trajectory
-from usm_core.plots.style import ENGINE_STYLES, VARIANT_COLOURS, Spec, variant_colour
+from usm_core.plots.style import ENGINE_STYLES, VARIANT_COLOURS, Spec, literal, variant_colour
+
+from . import pin
 
 MOST_CLASS_LINES = 6
+PINNED_COLOUR = "#7d7468"
 
 
 def class_names(scenario: Scenario, classes: Classes) -> list[str]:
@@ -47,7 +50,7 @@ def unit_named(label: str, among: list[Unit]) -> Unit:
 
 def simulated(engines: Mapping[str, Engine]) -> list[str]:
     """The engines whose runs make a histogram. The S-curve is a single line."""
-    return [name for name in engines if name in ENGINES]
+    return [name for name in engines if name in (*ENGINES, pin.NAME)]
 
 
 def drawn_classes(classes: Classes) -> list[int]:
@@ -56,11 +59,20 @@ def drawn_classes(classes: Classes) -> list[int]:
     return [round(c) for c in np.linspace(0, count - 1, min(count, MOST_CLASS_LINES))]
 
 
-def _line(
-    name: str, colour: str, row: int, engine: str, unit: int, variant: int = 0
-) -> trajectory.Line:
-    meta = {"engine": engine, "unit": unit, "variant": variant}
-    return trajectory.Line(name, colour, row, data={"meta": meta})
+def _style(name: str, engines: Mapping[str, Engine]) -> tuple[str, str]:
+    """An engine's title and colour."""
+    if name == pin.NAME:
+        return pin.label(engines[name].scenario, engines["usm"].scenario), PINNED_COLOUR
+    return ENGINE_STYLES[name]
+
+
+def _line(title: str, colour: str, row: int, engine: str, index: int) -> trajectory.Line:
+    """`index` counts the engine's means: the population's variants, then each class's."""
+    data: dict[str, Any] = {"meta": {"engine": engine, "index": index}}
+    if colour == PINNED_COLOUR:
+        # Broad and pale, so that the live line stays visible where the two agree.
+        data |= {"line": {"color": colour, "width": 3}, "opacity": 0.5, "zorder": -1}
+    return trajectory.Line(title, colour, row, data=data)
 
 
 def followed_line() -> Spec:
@@ -72,48 +84,63 @@ def followed_line() -> Spec:
 
 def population_lines(scenario: Scenario, engines: Mapping[str, Engine]) -> Spec:
     if scenario.V == 2:
-        lines = [_line(*ENGINE_STYLES[engine], 0, engine, 0) for engine in engines]
+        lines = [_line(*_style(name, engines), 0, name, 0) for name in engines]
         return trajectory.of_lines(lines, "share of variant 1")
     lines = [
-        _line(f"variant {v + 1}", variant_colour(v), row, engine, 0, v)
-        for row, engine in enumerate(engines)
-        for v in range(scenario.V)
+        _line(f"variant {v + 1}", variant_colour(v), row, name, v)
+        for row, (name, engine) in enumerate(engines.items())
+        for v in range(engine.scenario.V)
     ]
-    return trajectory.of_lines(lines, "share", [ENGINE_STYLES[engine][0] for engine in engines])
+    return trajectory.of_lines(lines, "share", [_style(name, engines)[0] for name in engines])
 
 
-def class_lines(scenario: Scenario, engines: Mapping[str, Engine]) -> Spec:
+def class_lines(engines: Mapping[str, Engine]) -> Spec:
     """A panel per class while there are few, and otherwise a panel per engine."""
-    classes = engines["usm"].classes
-    names = [class_names(scenario, classes)[c] for c in drawn_classes(classes)]
-    if len(names) <= 3:
+    places = {name: _class_places(engine) for name, engine in engines.items()}
+    titles = list(places["usm"])
+    if len(titles) <= 3 and all(list(own) == titles for own in places.values()):
         lines = [
-            _line(*ENGINE_STYLES[engine], row, engine, row + 1)
-            for row in range(len(names))
-            for engine in engines
+            _line(*_style(name, engines), row, name, places[name][title])
+            for row, title in enumerate(titles)
+            for name in engines
         ]
-        return trajectory.of_lines(lines, "variant 1", names)
+        return trajectory.of_lines(lines, "variant 1", titles)
+    every = list(dict.fromkeys(title for own in places.values() for title in own))
     lines = [
-        _line(name, variant_colour(c), row, engine, c + 1)
-        for row, engine in enumerate(engines)
-        for c, name in enumerate(names)
+        _line(title, variant_colour(every.index(title)), row, name, index)
+        for row, name in enumerate(engines)
+        for title, index in places[name].items()
     ]
-    return trajectory.of_lines(lines, "variant 1", [ENGINE_STYLES[engine][0] for engine in engines])
+    return trajectory.of_lines(lines, "variant 1", [_style(name, engines)[0] for name in engines])
+
+
+def _class_places(engine: Engine) -> dict[str, int]:
+    names = class_names(engine.scenario, engine.classes)
+    drawn = enumerate(drawn_classes(engine.classes), start=1)
+    return {names[c]: place * engine.scenario.V for place, c in drawn}
 
 
 def empty_histogram(scenario: Scenario, engines: Mapping[str, Engine], unit: Unit) -> Spec:
-    shown = [
-        name for name in simulated(engines) if engines[name].has_agents or not unit.is_speakers
-    ]
-    bars = [histogram.bars(engine) | {"meta": {"engine": engine}} for engine in shown]
+    bars = []
+    for name in simulated(engines):
+        engine = engines[name]
+        labels = [own.label for own in units(engine.scenario, engine.classes)]
+        if unit.label in labels and (engine.has_agents or not unit.is_speakers):
+            trace = _outline(*_style(name, engines)) if name == pin.NAME else histogram.bars(name)
+            bars.append(trace | {"meta": {"engine": name, "unit": labels.index(unit.label)}})
     whose = "one speaker's " * unit.is_speakers
     return histogram.of_traces(
         bars, 1, f"{whose}share of variant {unit.variant} at T = {scenario.T:,}"
     )
 
 
+def _outline(title: str, colour: str) -> Spec:
+    line = {"color": colour, "width": 2.5, "shape": "hvh"}
+    return histogram.bars("shmf") | {"name": literal(title), "mode": "lines", "line": line}
+
+
 def empty_simplex(engines: Mapping[str, Engine], prediction: Prediction | None) -> Spec:
-    ends = [simplex.points(engine, meta={"engine": engine}) for engine in engines]
+    ends = [simplex.points(name, meta={"engine": name}) for name in engines if name != pin.NAME]
     trail = {"type": "scatter", "mode": "lines", "name": "live run", "hoverinfo": "skip"}
     spec = simplex.triangle(prediction, [*ends, trail | {"line": {"width": 1.5}, "meta": {}}])
     return spec | {"corners": simplex.CORNERS}

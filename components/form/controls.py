@@ -110,7 +110,9 @@ STOPS = {name: control.stops for name, control in CONTROLS.items()}
 INPUT_IDS = [id for control in CONTROLS.values() for id in control.input_ids]
 
 
-def panel(more: tuple[Control, ...] = MORE, with_presets: bool = True) -> Component:
+def panel(
+    more: tuple[Control, ...] = MORE, with_presets: bool = True, folded: bool = False
+) -> Component:
     presets = {key: title for key, (title, _) in PRESETS.items()}
     preset = select("preset-menu", "Preset", presets, placeholder="Your own settings")
     return html.Details(
@@ -125,7 +127,7 @@ def panel(more: tuple[Control, ...] = MORE, with_presets: bool = True) -> Compon
             html.Details([html.Summary("More"), *map(_row, more)], id="more"),
         ],
         id="controls",
-        open=True,
+        open=not folded,
     )
 
 

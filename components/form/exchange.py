@@ -20,13 +20,13 @@ from .settle import Gesture, Settled, Texts, edits_for_point, settle
 #: An attribute with more values than this, such as a coordinate, is not offered as a grouping.
 MOST_GROUPS = 50
 
-Few = Annotated[Texts, Field(default_factory=dict, max_length=100)]
+Few = Annotated[Texts, Field(max_length=100)]
 Coordinate = Annotated[float, Field(ge=1e-20, le=10)]
 
 
 class Edit(Message):
-    wishes: Few
-    edits: Few
+    wishes: Few = Field({})
+    edits: Few = Field({})
     gesture: Gesture = "link"
     preset: str | None = None
     #: Whether `edits` are a whole scenario, from a file.

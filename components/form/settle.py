@@ -34,7 +34,7 @@ def settle(wishes: Texts, edits: Texts, gesture: Gesture) -> Settled:
     exact = set() if gesture == "moved" else set(edits)
     edits, wishes, messages = dict(edits), dict(wishes), dict[str, str]()
     while True:
-        texts = {**_without_displaced(wishes, edits), **edits}
+        texts = {**without_displaced(wishes, edits), **edits}
         try:
             scenario = nearest(texts, exact)
             # The page plays a scenario's changes itself, from its first stage.
@@ -65,7 +65,8 @@ def _check_changes(scenario: Scenario) -> None:
             speaker_named(change["plant"], models.network(scenario))
 
 
-def _without_displaced(wishes: Texts, edits: Texts) -> Texts:
+def without_displaced(wishes: Texts, edits: Texts) -> Texts:
+    """The wishes that still make sense after these edits."""
     displaced: set[str] = set()
     if "network" in edits:
         displaced |= {*FAMILY_PARAMETERS, "weighted", "camp", "prestigious"}

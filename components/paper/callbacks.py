@@ -1,6 +1,5 @@
 """The Paper page's routes. The browser collects the tasks' results and sends them back together."""
 
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,8 @@ from usm_core import ScenarioError
 from usm_core.experiments.paper import FIGURES, SEED, document, name_of
 from usm_core.experiments.paper.figure import Task
 
-from .. import wiring
+from .. import lanes, wiring
+from ..cache import shared
 from ..wire import Message, decode, encode
 
 
@@ -30,21 +30,20 @@ class ReportRequest(PlanRequest):
 def install(app: Dash) -> None:
     wiring.script(app, "paper")
     wiring.route(app, "paper/plan", PlanRequest, lambda r: {"tasks": len(_tasks(r.figure))})
-    wiring.route(app, "paper/task", TaskRequest, lambda r: {"part": _part(r.figure, r.task)})
-    wiring.route(app, "paper/report", ReportRequest, _report)
+    wiring.route(app, "paper/task", TaskRequest, _part, lanes.BULK, cached=True)
+    wiring.route(app, "paper/report", ReportRequest, _report, lanes.SLOW, cached=True)
 
 
-# The seed is fixed, so both caches are bounded: about 2 MB for all results.
-@cache
 def _tasks(figure: str) -> list[Task]:
-    return FIGURES[name_of(figure)].tasks(SEED)
+    name = name_of(figure)
+    return shared.get(("tasks", name), lambda: FIGURES[name].tasks(SEED))
 
 
-@cache
-def _part(figure: str, task: int) -> str:
-    if task >= len(_tasks(figure)):
-        raise ScenarioError(f"This figure has no task {task}.")
-    return encode(_tasks(figure)[task].run(), "f8")
+def _part(request: TaskRequest) -> dict[str, str]:
+    tasks = _tasks(request.figure)
+    if request.task >= len(tasks):
+        raise ScenarioError(f"This figure has no task {request.task}.")
+    return {"part": encode(tasks[request.task].run(), "f8")}
 
 
 def _report(request: ReportRequest) -> dict[str, Any]:

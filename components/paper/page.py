@@ -25,7 +25,9 @@ def layout() -> Component:
             f"standard error, and a gap of under {SIGMAS} of them is put down to chance.",
             className="caption",
         ),
-        tools=button("compute-all", "Compute all", "play", "Compute every figure in turn", True),
+        tools=button(
+            "compute-all", "Compute all", "play", "Compute every figure in turn", "primary"
+        ),
     )
     sections = [_section(n, *entry) for n, entry in enumerate(FIGURES.items(), start=1)]
     notice = html.P(id="notice", className="notice", role="status")

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import Dash, Input
 
-from .. import links, wiring
+from .. import lanes, links, wiring
 from ..form import controls, exchange
 from . import cells, plans
 from .page import DEFAULTS
@@ -14,10 +14,10 @@ def install(app: Dash) -> None:
     own = ["map_outcome-menu", "sweep_outcome-menu", "parameter-menu", "values-box"]
     wiring.script(app, "phase", *(Input(id, "value") for id in [*controls.INPUT_IDS, *own]))
     wiring.route(app, "phase/scene", exchange.Edit, _scene)
-    wiring.route(app, "phase/map", plans.MapRequest, plans.plan_map)
+    wiring.route(app, "phase/map", plans.MapRequest, plans.plan_map, lanes.SLOW, cached=True)
     wiring.route(app, "phase/sweep", plans.SweepRequest, plans.plan_sweep)
-    wiring.route(app, "phase/slice", cells.SliceRequest, cells.run_slice)
-    wiring.route(app, "phase/summary", cells.SummaryRequest, cells.summary)
+    wiring.route(app, "phase/slice", cells.SliceRequest, cells.run_slice, lanes.BULK, cached=True)
+    wiring.route(app, "phase/summary", cells.SummaryRequest, cells.summary, lanes.SLOW, cached=True)
 
 
 def _scene(change: exchange.Edit) -> dict[str, Any]:

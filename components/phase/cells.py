@@ -12,7 +12,7 @@ from usm_core.experiments.ensembles import plan_slice
 from usm_core.experiments.sweeps.outcomes import OUTCOMES, follow, new_tally, summarise
 from usm_core.plots import sweeps
 
-from .. import links, models
+from .. import limits, links, models
 from ..wire import Message, Unfinished, decode, encode
 
 SECONDS = 0.2
@@ -30,7 +30,7 @@ class SliceRequest(Message):
 class SummaryRequest(Message):
     query: str
     #: Each slice's number of runs and their tallies.
-    tallies: list[tuple[int, str]] = Field(min_length=1)
+    tallies: list[tuple[int, str]] = Field(min_length=1, max_length=limits.CELL_RUNS)
     with_theory: bool = False
 
 

@@ -55,7 +55,7 @@ def _outcome(part: str, names: tuple[str, ...]) -> Component:
 def _runner(part: str, text: str) -> list[Component]:
     return [
         html.Span(id=f"{part}-progress"),
-        button(f"{part}-run", text, "play", f"Start or stop the {part}", primary=True),
+        button(f"{part}-run", text, "play", f"Start or stop the {part}", "primary"),
     ]
 
 

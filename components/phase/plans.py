@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from pydantic import Field
 
 from usm_core import Scenario, ScenarioError, engines
 from usm_core.experiments.sweeps.grid import grid
@@ -15,6 +16,7 @@ from usm_core.theory import critical_q
 from usm_core.theory.closed_forms import noise_strength, predict_on
 
 from .. import limits, links, models, uploads
+from ..form.exchange import Few
 from ..form.settle import nearest
 from ..wire import Message
 
@@ -50,12 +52,12 @@ SUGGESTED = {
 
 
 class MapRequest(Message):
-    wishes: dict[str, str]
+    wishes: Few
 
 
 class SweepRequest(MapRequest):
     name: str
-    values: str
+    values: str = Field(max_length=10_000)
 
 
 def plan_map(request: MapRequest) -> dict[str, Any]:

@@ -48,10 +48,12 @@ def _share() -> Component:
         "share",
         "Share",
         html.P(id="share-caveat", className="notice"),
+        html.Img(id="share-qr", alt="A QR code of the link"),
         html.Pre(id="share-link"),
         html.Div(
             [
                 button("share-copy", "Copy link", "link", "Copy the link"),
+                button("share-embed", "Copy embed code", "copy", "HTML for a course page"),
                 button("share-file", "Save scenario", "download", "Save the whole scenario"),
             ],
             className="actions",

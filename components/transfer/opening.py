@@ -4,6 +4,8 @@ import base64
 import re
 from typing import Any
 
+from pydantic import Field
+
 from usm_core import ScenarioError, files
 from usm_core.networks import Network, convert
 from usm_core.networks.readers import read_bytes
@@ -17,7 +19,7 @@ from ..wire import Message
 
 
 class Request(Message):
-    content: str
+    content: str = Field(max_length=limits.REQUEST_BYTES)
     options: dict[str, str]
 
 

@@ -2,12 +2,11 @@
 
 import os
 import shutil
-import urllib.request
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from ..processes import free_port, running, wait_until
+from ..processes import answers, free_port, running, wait_until
 from .driver import Explore
 
 NO_BROWSER = (
@@ -49,14 +48,6 @@ def address(browser):
         yield f"http://127.0.0.1:{port}"
 
 
-def answers(url):
-    try:
-        with urllib.request.urlopen(url, timeout=5) as response:
-            return response.status == 200
-    except OSError:
-        return False
-
-
 @pytest.fixture(scope="session")
 def window(browser):
     """One for all tests, so that the scripts are fetched and compiled once."""
@@ -64,18 +55,24 @@ def window(browser):
 
 
 def is_expected(reply):
-    """A worker asking for an uploaded network, or the refusal of a file."""
-    return reply.status == 409 or (reply.status == 400 and reply.url.endswith("/api/open"))
+    """A worker asking for an uploaded network or for patience, or the refusal of a file."""
+    return reply.status in (409, 429) or (reply.status == 400 and reply.url.endswith("/api/open"))
 
 
 @pytest.fixture
-def visit(window, address):
-    """Opens tabs, and fails a test whose pages misbehave."""
-    faults, own = [], (address, "data:", "blob:", "file:")
+def visit(browser, window, address):
+    """Opens tabs, and fails a test whose pages misbehave. Options make a device of its own."""
+    faults, devices = [], []
 
-    def open_tab(path):
-        page = window.new_page()
+    def open_tab(path, at=address, **options):
+        if options:
+            devices.append(browser.new_context(**options))
+        page, own = (devices[-1] if options else window).new_page(), (at, "data:", "blob:", "file:")
         page.on("pageerror", lambda error: faults.append(error))
+        page.on(
+            "console",
+            lambda line: "Content Security Policy" in line.text and faults.append(line.text),
+        )
         page.on(
             "response",
             lambda reply: (
@@ -83,13 +80,15 @@ def visit(window, address):
             ),
         )
         page.on("request", lambda sent: sent.url.startswith(own) or faults.append(sent.url))
-        page.goto(path if path.startswith("file:") else f"{address}/{path}")
+        page.goto(path if path.startswith("file:") else f"{at}/{path}")
         return page
 
     yield open_tab
     for page in window.pages:
         page.evaluate("localStorage.clear()")
         page.close()
+    for device in devices:
+        device.close()
     assert faults == []
 
 

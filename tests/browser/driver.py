@@ -3,10 +3,12 @@
 import re
 from urllib.parse import parse_qsl, urlsplit
 
+import numpy as np
 from playwright.sync_api import expect
 
 from components.form.exchange import stops_for
 from components.links import from_query
+from usm_core import Scenario, simulate
 
 PLOT = "id => document.querySelector(`#${id} .js-plotly-plot`)"
 
@@ -99,3 +101,13 @@ class Explore(Workbench):
 
     def network_picture(self):
         return self.page.evaluate("document.querySelector('#network-view').lastChild.toDataURL()")
+
+
+def assert_shows_the_run(page, **parameters):
+    """The lines on screen are the library's run of the same scenario."""
+    page.wait_for_time(200)
+    drawn = page.traces("trajectory")
+    for engine, name in (("usm", "USM"), ("shmf", "sHMF")):
+        times = drawn[name]["x"]
+        run = simulate(Scenario(engine=engine, T=times[-1], seed=1, **parameters), every=1)
+        np.testing.assert_allclose(drawn[name]["y"], run.x[0, times, 0, 0], atol=1e-6)

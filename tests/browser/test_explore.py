@@ -11,17 +11,7 @@ from usm_core.plots.histogram import BINS
 from usm_core.plots.simplex import CORNERS
 
 from ..sampling import final_means, finals
-from .driver import Explore
-
-
-def assert_shows_the_run(page, **parameters):
-    """The lines on screen are the library's run of the same scenario."""
-    page.wait_for_time(200)
-    drawn = page.traces("trajectory")
-    for engine, name in (("usm", "USM"), ("shmf", "sHMF")):
-        times = drawn[name]["x"]
-        run = simulate(Scenario(engine=engine, T=times[-1], seed=1, **parameters), every=1)
-        np.testing.assert_allclose(drawn[name]["y"], run.x[0, times, 0, 0], atol=1e-6)
+from .driver import Explore, assert_shows_the_run
 
 
 def test_conventions_emerge_among_10_speakers_and_stop_at_100(explore):
@@ -207,16 +197,6 @@ def test_the_extreme_values_all_work(explore):
         assert np.mean(page.traces("histogram")["USM"]["y"]) == pytest.approx(1)
         assert all(0 <= y <= 1 for y in page.traces("trajectory")["sHMF"]["y"])
         expect(page.page.locator(".message:not(:empty)")).to_have_count(0)
-
-
-def test_a_lost_request_is_sent_again(explore):
-    page = explore("seed=1&replicas=10")
-    page.page.route("**/api/frames", lambda route: route.abort())
-    expect(page.page.locator("#notice")).to_contain_text("Reconnecting")
-    page.page.unroute("**/api/frames")
-    expect(page.page.locator("#notice")).to_be_hidden()
-    page.wait_for_time(page.time + 1500)
-    assert_shows_the_run(page)
 
 
 def test_both_themes_fit_a_projector_and_a_phone(paused):

@@ -1,0 +1,186 @@
+// The live panels and their controls. Hands each scene to the panels, and each frame to those that move.
+
+import { spell } from "./address.js";
+import { Chart } from "./chart.js";
+import { byId, count, showButton } from "./dom.js";
+import { startExport } from "./export.js";
+import { Form } from "./form.js";
+import { Histogram } from "./histogram.js";
+import { NetworkView } from "./network.js";
+import { notify } from "./notices.js";
+import { OVERVIEW, Panels } from "./panels.js";
+import { Player } from "./player.js";
+import { isPresenting, presenter, shortcut, shortcutFor } from "./presenter.js";
+import { Run } from "./run.js";
+import { Simplex } from "./simplex.js";
+import { SlowMotion } from "./slow.js";
+import { Theory } from "./theory.js";
+import { Trajectory } from "./trajectory.js";
+
+const SLOW_PANELS = ["trajectory", "network", "interaction"];
+const PIN = "pin.";
+
+export class Stage {
+  /** What api/scene must know of the view. */
+  #view = {};
+
+  /** `onChange()` is called whenever `describe()` may give something new. */
+  constructor({ stops, speed, speeds, templates, colours, release }, onChange) {
+    Object.assign(this, { usualSpeed: speed, speeds, onChange });
+    const chart = (id) => new Chart(byId(id), templates);
+    this.form = new Form({
+      stops,
+      route: "scene",
+      extra: () => ({ network_key: this.form.scene?.networkKey, pin: this.form.scene?.pin, ...this.#view }),
+      onScene: (...reply) => this.#showScene(...reply),
+    });
+    this.trajectory = new Trajectory(chart("trajectory"));
+    this.simplex = new Simplex(chart("simplex"));
+    this.histogram = new Histogram(chart("histogram"), this.simplex);
+    this.theory = new Theory(chart("phase-diagram"), (reply) => this.histogram.setTheory(reply));
+    this.reduced = chart("reduced-network");
+    this.network = new NetworkView(byId("network-view"), colours, (...planted) => this.run.plant(...planted));
+    this.player = new Player(speed, (frames, restarted) => this.#showFrames(frames, restarted));
+    this.slow = new SlowMotion(this.player, this.network, colours);
+    this.run = new Run(this);
+    this.panels = new Panels(() => this.#showPanels());
+    startExport({ release, run: () => this.form.scene && this.run.describe(), pinned: () => this.form.scene.pin, extras: [this.network] });
+    this.theory.phase.onLogClick((r, q) => this.form.request({ point: [r, q], gesture: "moved" }));
+    this.#connectButtons();
+    this.#connectPresenter();
+  }
+
+  /** Set everything up from a link's parameters. Resolves when the first frames are in. */
+  open({ panels, speed, theory, unit, ...rest }, playing) {
+    const entries = Object.entries(rest);
+    const edits = Object.fromEntries(entries.filter(([name]) => !name.startsWith(PIN)));
+    const pins = entries.filter(([name]) => name.startsWith(PIN)).map(([name, text]) => [name.slice(PIN.length), text]);
+    Object.assign(this.#view, { theory: theory !== "off", unit });
+    this.player.speed = this.speeds.includes(Number(speed)) ? Number(speed) : this.usualSpeed;
+    this.form.controls.set("speed-menu", { value: String(this.player.speed) });
+    this.panels.text = panels;
+    this.#play(playing);
+    return this.form.openLink(edits, { fresh: true, pin: null, pin_edits: pins.length ? Object.fromEntries(pins) : null });
+  }
+
+  /** Stop computing, and show nothing. */
+  close() {
+    this.#play(false);
+    this.panels.show([]);
+  }
+
+  /** The query strings of a link that `open` takes. */
+  describe() {
+    const { scene } = this.form;
+    if (!scene) return null;
+    const view = {
+      panels: this.panels.text,
+      speed: this.player.speed === this.usualSpeed ? null : this.player.speed,
+      theory: this.#view.theory ? null : "off",
+      unit: scene.unit ? scene.units[scene.unit] : null,
+    };
+    const pins = Object.entries(scene.pinEdits).map(([name, text]) => [PIN + name, text]);
+    return [scene.query, spell({ ...Object.fromEntries(pins), ...view })];
+  }
+
+  listener() {
+    const look = (view) => {
+      Object.assign(this.#view, view);
+      this.form.request({ gesture: "moved" });
+    };
+    return this.form.listener({
+      "by-class": (checked) => {
+        this.trajectory.byClass = checked;
+        this.trajectory.redraw();
+      },
+      "speed-menu": (speed) => {
+        this.player.setSpeed(Number(speed));
+        this.onChange();
+      },
+      "show-reduced": (reduced) => look({ reduced }),
+      "unit-menu": (unit) => look({ unit }),
+    });
+  }
+
+  #connectButtons() {
+    const buttons = {
+      play: () => this.#play(!this.player.playing),
+      step: () => {
+        this.#play(false);
+        if (this.slow.isOn) this.slow.step();
+        else this.player.advance();
+      },
+      reset: () => this.form.scene && this.run.restart(this.form.scene),
+      "new-seed": () => this.form.request({ edits: { seed: "" }, gesture: "typed" }),
+      pin: () => this.form.request({ gesture: "moved", ...(this.form.scene?.pin ? { pin: null } : { pin_edits: {} }) }),
+      slow: () => this.#toggleSlowMotion(),
+    };
+    for (const [id, action] of Object.entries(buttons)) byId(id).addEventListener("click", action);
+  }
+
+  #connectPresenter() {
+    shortcutFor("play", " ", "Play or pause", "Space");
+    shortcutFor("step", ".", "One step");
+    shortcutFor("reset", "r", "Reset");
+    shortcutFor("new-seed", "n", "New seed");
+    shortcut(["c"], "C", "Pin the run to compare, or unpin it", () => byId("pin").click());
+    const whileOpen = (action) => (key) => this.panels.shown.length && action(key);
+    shortcut(["s"], "S", "Slow motion", whileOpen(() => this.#toggleSlowMotion()));
+    shortcut([..."1234"], "1 to 4", "Enlarge a panel", whileOpen((key) => this.panels.enlarge(OVERVIEW[key - 1])));
+    shortcut(["0"], "0", "All four panels", whileOpen(() => this.panels.show(OVERVIEW)));
+    shortcut(["h"], "H", "Hide or show the settings", () => document.body.classList.toggle("stage-alone"));
+    presenter.addEventListener("change", () => {
+      if (isPresenting() && !this.panels.text) this.panels.enlarge("trajectory");
+      else if (!isPresenting() && this.panels.shown.length === 1) this.panels.restore();
+    });
+  }
+
+  #toggleSlowMotion() {
+    if (!this.slow.isOn) this.panels.show(isPresenting() ? SLOW_PANELS.slice(1) : SLOW_PANELS);
+    else this.panels.show(isPresenting() ? ["trajectory"] : OVERVIEW);
+  }
+
+  #play(playing) {
+    this.player.playing = playing;
+    this.slow.keepTime();
+    showButton(byId("play"), ...(playing ? ["pause", "Pause"] : ["play", "Play"]));
+    notify("stillness", "");
+  }
+
+  /** What is out of sight is not computed. */
+  #showPanels() {
+    this.slow.isOn = this.panels.has("interaction");
+    this.histogram.isWanted = this.panels.has("histogram");
+    this.theory.wantsBoundary = this.panels.has("phase");
+    this.onChange();
+  }
+
+  /** Resolves when the first frames are in; otherwise a fast drag would outrun every batch. */
+  #showScene(scene, before, change) {
+    // The frames are asked for first, so that they are on their way while the panels are drawn.
+    const frames = this.run.follow(scene, before, change);
+    if (frames && this.slow.isOn) this.slow.refresh();
+    notify("engines", scene.warnings.join(" "));
+    showButton(byId("pin"), "pin", scene.pin ? "Unpin" : "Pin");
+    this.form.controls.set("unit-menu", { data: scene.units, value: scene.units[scene.unit] });
+    if (scene.splitClasses !== before?.splitClasses) {
+      this.trajectory.byClass = scene.splitClasses;
+      this.form.controls.set("by-class", { checked: scene.splitClasses });
+    }
+    for (const panel of [this.trajectory, this.network, this.histogram, this.simplex, this.theory]) {
+      panel.setScene(scene);
+    }
+    this.reduced.drawOrHide(scene.figures.reduced);
+    this.onChange();
+    return frames;
+  }
+
+  #showFrames(frames, restarted) {
+    const { current, pace, speed } = this.player;
+    this.trajectory.add(frames, pace);
+    this.simplex.add(frames, restarted);
+    if (this.slow.isOn) this.slow.refresh();
+    else this.network.draw(current.speakers);
+    byId("clock").textContent = `t = ${count(current.t)}${pace < speed ? `, held to ${count(pace)} / s` : ""}`;
+  }
+}

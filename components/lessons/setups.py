@@ -1,0 +1,55 @@
+"""The Explore link with which a lesson's step sets up the simulation."""
+
+from typing import NamedTuple
+from urllib.parse import parse_qsl, urlsplit
+
+from usm_core import Scenario, ScenarioError
+from usm_core.errors import quote
+
+from .. import models, uploads
+from ..explore import pin, views
+from ..explore.page import PANELS, SPEEDS
+from ..form.settle import settle
+
+#: What a link says about the view, besides the scenario and `pin.NAME`.
+VIEW = ("mode", "panels", "speed", "theory", "unit")
+
+
+class Setup(NamedTuple):
+    scenario: Scenario
+    pinned: Scenario | None
+
+
+def is_setup(link: str) -> bool:
+    """Whether it is a bare query, or a whole address as Share gives it."""
+    return link.startswith("?") or "seed" in dict(parse_qsl(urlsplit(link).query))
+
+
+def check(query: str) -> Setup:
+    """What the page will run. Whatever it would only warn of is an error here."""
+    texts = dict(parse_qsl(query, keep_blank_values=True))
+    view = {name: texts.pop(name) for name in VIEW if name in texts}
+    pins = {
+        name.removeprefix("pin."): texts.pop(name) for name in list(texts) if name[:4] == "pin."
+    }
+    try:
+        settled = settle({}, texts, "link")
+        if settled.messages:
+            raise ScenarioError(" ".join(settled.messages.values()))
+        pinned = pin.resolve(settled.scenario, None, pins or None)
+    except uploads.Unknown:
+        raise ScenarioError("A link cannot hold an uploaded network.") from None
+    units = views.units(settled.scenario, models.engines_of(settled.scenario)["usm"].classes)
+    allowed = {
+        "panels": list(PANELS),
+        "speed": list(map(str, SPEEDS)),
+        "theory": ["on", "off"],
+        "unit": [unit.label for unit in units],
+    }
+    for name in view.keys() & allowed.keys():
+        for word in view[name].split(",") if name == "panels" else [view[name]]:
+            if word not in allowed[name]:
+                raise ScenarioError(
+                    f"{name} takes {', '.join(allowed[name])}, but is {quote(word)}."
+                )
+    return Setup(settled.scenario, pinned)

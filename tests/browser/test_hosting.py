@@ -1,0 +1,120 @@
+"""Servers that take turns behind nginx, and servers that die."""
+
+import os
+import shutil
+import subprocess
+from contextlib import ExitStack, contextmanager
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from ..processes import answers, free_port, running, wait_until
+from .driver import Explore, assert_shows_the_run
+
+QUERY = "?seed=1&replicas=10&T=100&panels=trajectory,histogram"
+
+NGINX = """
+daemon off;
+master_process off;
+pid nginx.pid;
+events {}
+http {
+    client_body_temp_path .; proxy_temp_path .;
+    fastcgi_temp_path .; uwsgi_temp_path .; scgi_temp_path .;
+    log_format turns '$upstream_addr $status $uri';
+    access_log turns.log turns;
+    upstream usm { server 127.0.0.1:%d; server 127.0.0.1:%d; }
+    server {
+        listen 127.0.0.1:%d;
+        location /courses/usm/ {
+            proxy_pass http://usm;
+            proxy_buffering off;
+            client_max_body_size 16m;
+        }
+    }
+}
+"""
+
+
+@contextmanager
+def servers(*ports):
+    environment = os.environ | {"USM_PREFIX": "/courses/usm", "USM_WORKERS": "1"}
+    with ExitStack() as stack:
+        started = [
+            stack.enter_context(running("usm-dashboard", "--port", p, env=environment))
+            for p in ports
+        ]
+        for port, server in zip(ports, started, strict=True):
+            wait_until(lambda port=port: answers(f"http://127.0.0.1:{port}/healthz"), server)
+        yield started
+
+
+@pytest.fixture(scope="module")
+def pair(browser):
+    ports = [free_port(), free_port()]
+    with servers(*ports) as started:
+        yield dict(zip(ports, started, strict=True))
+
+
+@pytest.fixture
+def proxy(pair, tmp_path):
+    if not (nginx := shutil.which("nginx", path=f"{os.environ['PATH']}:/usr/sbin")):
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("nginx is not installed.")
+    port = free_port()
+    (tmp_path / "nginx.conf").write_text(NGINX % (*pair, port))
+    command = [nginx, "-p", tmp_path, "-c", "nginx.conf", "-e", "stderr"]
+    with subprocess.Popen(command) as process:
+        try:
+            wait_until(lambda: answers(f"http://127.0.0.1:{port}/courses/usm/healthz"), process)
+            yield f"http://127.0.0.1:{port}/courses/usm"
+        finally:
+            process.terminate()
+
+
+def test_two_servers_take_turns_behind_nginx_under_a_sub_path(visit, proxy, pair, tmp_path):
+    page = Explore(visit(QUERY, at=proxy))
+    page.wait_for_histogram()
+    log = tmp_path / "turns.log"
+
+    def both_answered(route):
+        lines = log.read_text().splitlines()
+        return all(f"127.0.0.1:{port} 200 /courses/usm/api/{route}" in lines for port in pair)
+
+    wait_until(lambda: both_answered("frames"))
+    assert_shows_the_run(page)
+
+    # Only one of the servers sees the file, and the other must ask for it.
+    triangle = {"name": "ties.csv", "mimeType": "text/csv", "buffer": b"a,b\nb,c\nc,a\nc,d\n"}
+    page.page.set_input_files("#open-file input", triangle)
+    page.page.keyboard.press("Escape")
+    page.expect_value("N", "4")
+    wait_until(lambda: " 409 " in log.read_text())
+    page.until("trajectory", "data[0].x.at(-1) > 1500")
+    expect(page.page.locator("#notice")).to_be_hidden()
+    page.page.get_by_role("link", name="Lessons").click()
+    page.page.get_by_role("link", name="Hubs").click()
+    expect(page.page.locator("#lesson h3")).to_have_text("The speaker in the middle")
+
+
+def test_a_run_outlives_its_worker_and_its_server_with_the_same_numbers(visit, pair):
+    port, server = pair.popitem()
+    page = Explore(visit(QUERY, at=f"http://127.0.0.1:{port}/courses/usm"))
+    notice = page.page.locator("#notice")
+
+    # It is stopped first, so that it dies with a request in its hands.
+    [worker] = psutil.Process(server.pid).children()
+    worker.suspend()
+    page.page.wait_for_timeout(1500)
+    with page.page.expect_event("requestfinished", lambda sent: sent.url.endswith("frames")):
+        worker.kill()
+    page.wait_for_time(page.time + 1500)
+    assert_shows_the_run(page)
+
+    server.terminate()
+    assert server.wait(20) == 0
+    expect(notice).to_contain_text("Reconnecting")
+    with servers(port):
+        expect(notice).to_be_hidden()
+        page.wait_for_time(page.time + 1500)
+        assert_shows_the_run(page)

@@ -1,0 +1,256 @@
+"""Every step of every lesson is run, and must give the outcome that its text claims."""
+
+import html
+import re
+import shutil
+from functools import cache
+
+import numpy as np
+import pytest
+
+from components import config
+from components.application import ASSETS, create_app
+from components.lessons.reading import read_folder
+from components.lessons.setups import check
+from usm_core import ScenarioError, simulate
+from usm_core.attention import attention_to
+from usm_core.scenario import network_of
+
+from .sampling import finals
+
+STEPS = {step.title: step for lesson in read_folder(ASSETS / "lessons") for step in lesson.steps}
+CLAIMS = {}
+
+
+def claims(title, answer, *phrases):
+    """The decorated function checks this answer and these words of the explanation."""
+    return lambda verify: CLAIMS.setdefault(title, (answer, phrases, verify)) and verify
+
+
+@cache
+def beliefs(scenario, runs=None):
+    """x1 at time T, by run and speaker."""
+    record = "agents" if scenario.engine == "usm" else "population"
+    return finals(scenario.replace(replicas=runs or scenario.replicas), record)[..., 0]
+
+
+def ends(scenario, runs=None):
+    return beliefs(scenario, runs).mean(axis=1)
+
+
+def about(share, events):
+    """Whether the events happen at this rate, within the rounding of a phrase such as 1 in 5."""
+    error = np.sqrt(share * (1 - share) / len(events))
+    return abs(np.mean(events) - share) < 0.1 * min(share, 1 - share) + 3 * error
+
+
+def near_an_end(x):
+    return abs(x - 0.5) > 0.4
+
+
+def first_moves(scenario):
+    """How far one meeting moves a belief. Two speakers have one meeting in an update."""
+    return beliefs(scenario.replace(N=2, k=1, T=1), 4000)[:, 0] - 0.5
+
+
+@claims("One exchange", "Sometimes, but more often not", "about 3 of 8", "a tenth of the way")
+def one_exchange(scenario, pinned):
+    assert about(3 / 8, abs(first_moves(scenario)) < 1e-9)
+    assert abs(first_moves(scenario)).max() == pytest.approx(0.5 / 10)
+
+
+@claims("Longer conversations", "Less far", "about 7 times smaller")
+def longer_conversations(scenario, pinned):
+    assert round(first_moves(scenario.replace(L=2)).std() / first_moves(scenario).std()) == 7
+
+
+@claims("When everyone agrees", "No, never", "lasts for ever")
+def agreement(scenario, pinned):
+    assert np.all(beliefs(scenario, 20) == 1)
+
+
+@claims("An even start", "At 0 % or 100 %, and staying there", "More than 9 in 10")
+def even_start(scenario, pinned):
+    assert np.mean(abs(ends(scenario) - 0.5) > 0.499) > 0.9
+    assert abs(ends(scenario)[0] - 0.5) > 0.499, "the run on screen"
+
+
+@claims("Many groups", "Two towers of about the same height, one at each end", "About half")
+def many_groups(scenario, pinned):
+    assert about(0.5, ends(scenario) > 0.96)
+    assert about(0.5, ends(scenario) < 0.04)
+
+
+@claims("An uneven start", "About 1 in 5", "about 1 in 5")
+def uneven_start(scenario, pinned):
+    assert about(0.2, ends(scenario) > 0.96)
+
+
+@claims("Slips of the tongue", "Most are near 0 % or 100 %", "About 2 in 3", "it will flip")
+def slips(scenario, pinned):
+    assert about(2 / 3, near_an_end(ends(scenario, 400)))
+    line = simulate(scenario.replace(replicas=1, T=30_000)).x[0, :, 0, 0]
+    assert line.min() < 0.05 < 0.95 < line.max()
+
+
+@claims("A hundred speakers", "Mostly in the middle", "Fewer than 1 in 10")
+def hundred(scenario, pinned):
+    assert np.mean(near_an_end(ends(scenario, 150))) < 0.1
+    assert np.mean(abs(ends(scenario, 150) - 0.5) < 0.25) > 0.5
+    assert pinned.N == 10
+
+
+@claims("Rescuing agreement", "Ten times fewer errors", "about 2 in 3")
+def rescue(scenario, pinned):
+    assert about(2 / 3, near_an_end(ends(scenario, 60)))
+    assert pinned.q == pytest.approx(10 * scenario.q)
+
+
+@claims("The speaker in the middle", "The hub's", "more than 3 times as far")
+def jitter(scenario, pinned):
+    run = simulate(scenario.replace(replicas=1), record="classes", every=1)
+    leaves, hub = abs(np.diff(run.x[0, :, :, 0], axis=0)).mean(axis=0)
+    assert hub > 3 * leaves
+
+
+@claims("A hub with a word of her own", "About 1 in 20", "about 1 in 20")
+def hub_s_word(scenario, pinned):
+    assert list(beliefs(scenario.replace(T=0), 1)[0]) == [0] + [1] * 19
+    assert about(1 / 20, ends(scenario) < 0.04)
+
+
+@claims("A hub whom others admire", "About half", "about half", "about 17 leaves")
+def admired(scenario, pinned):
+    assert about(0.5, ends(scenario, 400) < 0.04)
+    assert about(1 / 20, ends(pinned, 400) < 0.04)
+    hub, leaf, *_ = attention_to(scenario, network_of(scenario))
+    assert (round(hub, 2), leaf, round(hub / leaf)) == (0.84, pytest.approx(0.05), 17)
+
+
+@claims("One number for everyone", "Yes, closely", "within a few per cent")
+def mean_field_holds(scenario, pinned):
+    shortcut = ends(scenario.replace(engine="shmf"))
+    assert ends(scenario).std() == pytest.approx(shortcut.std(), rel=0.05)
+
+
+@claims("Speakers who hardly listen", "Its average stays in the middle", "about 9 of 10")
+def mean_field_fails(scenario, pinned):
+    assert about(0.93, abs(ends(scenario, 300) - 0.5) < 0.25)
+    assert np.mean(abs(beliefs(scenario, 300) - 0.5) < 0.25) < 0.1
+    assert np.mean(abs(ends(scenario.replace(engine="shmf"), 300) - 0.5) < 0.25) < 0.4
+
+
+@claims("Neighbours on a ring", "Stretches of one colour, then of the other", "Neighbours agree")
+def dialects(scenario, pinned):
+    x = beliefs(scenario) - 0.5
+    beside, opposite = (np.mean(x * np.roll(x, gap, axis=1)) / np.mean(x**2) for gap in (1, 30))
+    assert beside > 0.8 > 0.35 > opposite
+    assert ends(scenario.replace(engine="shmf")).var() > 1.3 * ends(scenario).var()
+
+
+@claims("A new word, with no help", "It is still a minority", "wanders slowly")
+def no_help(scenario, pinned):
+    assert ends(scenario, 5).max() < 0.5
+
+
+@claims("A slight preference", "It rises slowly, then fast, then slowly", "more than 90 %")
+def preference(scenario, pinned):
+    lines = simulate(scenario.replace(replicas=8), every=500).x[:, :, 0, 0]
+    assert lines[0, -1] > 0.9, "the run on screen"
+    rises = np.diff(lines.mean(axis=0))
+    assert rises[3:5].mean() > 1.5 * max(rises[0], rises[-1])
+    assert ends(pinned, 1)[0] < 0.5
+
+
+@claims("The same word in a small group", "About 1 in 5", "about 1 in 5", "1 in 10 with no")
+def small_group(scenario, pinned):
+    assert about(0.2, ends(scenario) > 0.96)
+    assert about(0.1, ends(scenario.replace(selection=0)) > 0.96)
+
+
+@pytest.mark.parametrize("title", STEPS)
+def test_a_step_gives_the_outcome_that_it_claims(title):
+    step, (answer, phrases, verify) = STEPS[title], CLAIMS[title]
+    assert [html.unescape(choice.html) for choice in step.choices if choice.right] == [answer]
+    for phrase in phrases:
+        assert phrase in " ".join(step.explanation.split())
+    verify(*check(step.query))
+
+
+OWN = """# Café <b>talk</b>
+
+A summary.
+
+## First
+
+Will it <script>alert(1)</script>? ![A map](map.png)
+
+- [ ] No
+- [X] *Yes*
+
+[Go](http://lectern:8050/usm/?N=20&seed=4&pin.h=0.1&panels=histogram&mode=present)
+
+It did.
+
+[Read on](https://example.org/?page=2)
+"""
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "map.png").write_bytes(b"picture")
+    return tmp_path
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_lecturer_s_folder_takes_the_place_of_the_built_in_lessons(folder, encoding):
+    (folder / "10-mine.md").write_text(OWN, encoding, newline="\r\n")
+    (folder / "README.md").write_text("Notes to myself.")
+    shutil.copy(ASSETS / "lessons" / "2-drift.md", folder)
+    client = create_app(config.Config(lessons=str(folder))).server.test_client()
+    drift, mine = client.post("/api/lessons", json={}).json
+    assert (drift["name"], mine["name"], mine["title"]) == ("drift", "mine", "Café <b>talk</b>")
+    assert mine["steps"] == [
+        {
+            "title": "First",
+            "question": "<p>Will it &lt;script&gt;alert(1)&lt;/script&gt;? "
+            '<img src="data:image/png;base64,cGljdHVyZQ==" alt="A map" /></p>\n',
+            "choices": [{"html": "No", "right": False}, {"html": "<em>Yes</em>", "right": True}],
+            "action": "Go",
+            "query": "N=20&seed=4&pin.h=0.1&panels=histogram&mode=present",
+            "explanation": "<p>It did.</p>\n"
+            '<p><a href="https://example.org/?page=2">Read on</a></p>\n',
+        }
+    ]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("# Café", "Café", "line 1: it must begin with '# Title'"),
+        ("[Go]", "See [Go]", "line 5: a step needs one link"),
+        ("N=20", "N=21", "line 12: A 3-regular network needs an even number"),
+        ("pin.h=0.1", "pin.h=2", "line 12: Nothing is pinned. h must be"),
+        ("=histogram", "=histogramme", "line 12: panels takes trajectory,"),
+        ("N=20", "network=upload-1", "line 12: A link cannot hold an uploaded network"),
+        ("- [ ] No", "- No", "line 9: a choice is one paragraph"),
+        ("map.png", "../map.png", "line 7: '../map.png' is not a picture in the lessons' folder"),
+        (OWN, "", "is empty"),
+    ],
+)
+def test_a_mistake_in_a_lesson_is_named_with_its_line(folder, old, new, message):
+    (folder / "own").mkdir()
+    shutil.copy(folder / "map.png", folder / "own")
+    (folder / "own" / "mine.md").write_text(OWN.replace(old, new), "utf-8")
+    with pytest.raises(ScenarioError, match=f"mine.md.*{re.escape(message)}"):
+        read_folder(folder / "own")
+
+
+def test_a_folder_without_readable_lessons_is_refused(folder):
+    with pytest.raises(ScenarioError, match="There is no lesson in"):
+        read_folder(folder)
+    with pytest.raises(ScenarioError, match="No such file"):
+        read_folder(folder / "missing")
+    (folder / "mine.md").write_text(OWN, "cp1252")
+    with pytest.raises(ScenarioError, match="Save it as UTF-8"):
+        read_folder(folder)

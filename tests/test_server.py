@@ -1,0 +1,303 @@
+"""The server under a crowd, under tampering, and as its keeper sets it up."""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+from contextlib import ExitStack
+
+import numpy as np
+import pytest
+import requests
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from components import cache, config, lanes, serve
+from components.application import create_app
+from components.explore import histogram
+
+from .processes import answers, free_port, running, wait_until
+
+HISTOGRAM = {"query": "seed=1&T=10&replicas=5", "engine": "usm", "first": 0}
+FRAMES = {"query": "seed=1", "speed": 10, "seconds": 1}
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    monkeypatch.setattr(lanes, "PATIENCE", 0.01)
+    cache.shared.clear()
+
+
+def test_heavy_work_is_told_to_wait_while_frames_go_through(client, ask, impatient):
+    with lanes.BULK.turn():
+        refused = client.post("/api/histogram", json=HISTOGRAM)
+        assert (refused.status_code, refused.headers["Retry-After"]) == (429, "1")
+        ask("paper/task", 429, figure="schemes", task=0)
+        ask("phase/slice", 429, query="seed=1", first=0)
+        assert ask("frames", **FRAMES)["times"][-1] == 10
+    # Whoever is served in a crowd must stand back too, or she would keep her place for good.
+    served = client.post("/api/histogram", json=HISTOGRAM)
+    assert (served.json["runs"], served.headers["Retry-After"]) == (5, "1")
+
+
+def test_heavy_work_does_not_start_while_frames_are_computed(ask, impatient):
+    with lanes.LIVE.turn():
+        ask("histogram", 429, **HISTOGRAM)
+    ask("histogram", **HISTOGRAM)
+
+
+def test_a_lane_serves_in_order_and_turns_away_those_it_has_no_room_for(monkeypatch):
+    monkeypatch.setattr(lanes, "PATIENCE", 60)
+    lane, served = lanes.Lane(running=1, waiting=3), []
+
+    def visit(number):
+        with lane.turn():
+            served.append(number)
+
+    threads = [threading.Thread(target=visit, args=[number]) for number in range(3)]
+    with lane.turn():
+        for queued, thread in enumerate(threads, start=1):
+            thread.start()
+            wait_until(lambda queued=queued: len(lane._queue) == queued)
+        with pytest.raises(lanes.Full):
+            visit(3)
+    for thread in threads:
+        thread.join()
+    assert served == [0, 1, 2]
+
+
+def test_a_class_shares_one_computation_even_when_the_lane_is_full(ask, impatient, monkeypatch):
+    first = ask("histogram", **HISTOGRAM)
+    monkeypatch.setattr(histogram, "next_slice", None)
+    with lanes.BULK.turn():
+        assert ask("histogram", **HISTOGRAM) == first
+
+
+def test_heavy_runs_slow_down_when_frames_pile_up(ask):
+    heavy = {"query": "N=2000&seed=1", "speed": 100_000, "seconds": 0.001}
+    alone = ask("frames", **heavy)["pace"]
+    with ExitStack() as crowd:
+        for _ in range(4):
+            crowd.enter_context(lanes.LIVE.turn())
+        assert ask("frames", **heavy)["pace"] == alone // 4
+        assert ask("frames", **FRAMES)["pace"] == 10
+
+
+def test_the_cache_is_bounded_in_bytes_and_keeps_what_was_used_last():
+    small = cache.Cache(250_000)
+    for name in "abc":
+        small.keep(name, {"view": np.zeros(12_500)[:1]})
+        small.find("a")
+    assert [small.find(name) is not None for name in "abc"] == [True, False, True]
+    small.keep("huge", np.zeros(10**6))
+    assert [small.find(name) is not None for name in ("a", "c", "huge")] == [False, False, True]
+
+
+@pytest.fixture(scope="module")
+def honest(client):
+    """A request for each route, as the pages send it."""
+
+    def ask(route, **content):
+        return client.post(f"/api/{route}", json=content).json
+
+    query, wishes = "seed=1&T=20&replicas=3", {"seed": "1", "T": "20"}
+    start = ask("frames", query=query, speed=1, seconds=1)["start"]
+    position = {"query": query, "pin": None, "t": 1, "checkpoint": start}
+    unfinished = {"t": 5, "state": start["states"]["usm"]}
+    tally = ask("phase/slice", query=query, first=0)["tally"]
+    upload = {
+        "nodes": ["a", "b"],
+        "edges": [[0, 1]],
+        "weights": [1],
+        "attributes": {"x": ["1", "2"]},
+    }
+    edit = {"wishes": wishes, "edits": {"q": "0.1"}, "gesture": "typed", "point": [0.01, 0.01]}
+    events = [{"t": 1, "query": query + "&q=0.1"}, {"t": 2, "plant": "0", "variant": 2}]
+    return {
+        "scene": edit | {"pin": query, "pin_edits": {"h": "1"}, "unit": "", "upload": upload},
+        "frames": position
+        | {"speed": 5, "seconds": 1, "plants": [[0, 1]], "follow": 0, "until": 3},
+        "interactions": position,
+        "histogram": {"query": query, "engine": "usm", "first": 0, "unfinished": unfinished},
+        "theory": {"query": query, "unit": "Population"},
+        "boundary": {"query": query},
+        "phase/scene": edit,
+        "phase/map": {"wishes": wishes | {"network": "star", "selection": "0.1"}},
+        "phase/sweep": {"wishes": wishes, "name": "N", "values": "4, 6"},
+        "phase/slice": {"query": query, "first": 0, "unfinished": None, "tally": ""},
+        "phase/summary": {"query": query, "tallies": [[3, tally]], "with_theory": True},
+        "paper/plan": {"figure": "schemes"},
+        "paper/task": {"figure": "regular-trajectories", "task": 0},
+        "paper/report": {"figure": "phase-diagram", "parts": []},
+        "open": {"content": "YSBiCmIgYwo=", "options": {"header": "no"}},
+        "save": {"query": query, "events": events, "t": 5, "vary": {"name": "q", "values": "0.1"}},
+        "qr": {"link": "http://lectern/"},
+        "lessons": {},
+    }
+
+
+def test_every_route_has_an_honest_request_to_tamper_with(client, honest, ask):
+    rules = [str(rule) for rule in client.application.url_map.iter_rules()]
+    assert {rule.removeprefix("/api/") for rule in rules if rule[:5] == "/api/"} == set(honest)
+    for route, content in honest.items():
+        ask(route, **content)
+
+
+def places(value, path=()):
+    """The path to everything inside a JSON value."""
+    yield path
+    if isinstance(value, dict | list):
+        for key in value if isinstance(value, dict) else range(len(value)):
+            yield from places(value[key], (*path, key))
+
+
+def replaced(value, path, junk):
+    if not path:
+        return junk
+    copy = value.copy()
+    copy[path[0]] = replaced(value[path[0]], path[1:], junk)
+    return copy
+
+
+JUNK = [
+    *(None, True, -1, 0, 7, 0.5, 1e308, 2**64, 10**400, [], [[]], [None], {}, {"t": 0}),
+    *("", "x", "\0", "\ud800", "AAAA", "../../etc/passwd", "upload-0", "[" * 5000, "9" * 5000),
+    *("seed=1&N=20", "seed=1&V=3", "seed=1&engine=shmf", "seed=1&selection=0.1", "seed=1&T=0"),
+    *("seed=1&N=1e9", "seed=1&dt=1e-6&engine=kramers-moyal&N=500", "seed=1&classes=%ff"),
+]
+
+
+@settings(max_examples=700)
+@given(st.data())
+def test_a_tampered_request_never_gets_a_server_error(client, honest, data):
+    route, path = data.draw(st.sampled_from([(r, p) for r in honest for p in places(honest[r])]))
+    body = json.dumps(replaced(honest[route], path, data.draw(st.sampled_from(JUNK))))
+    assert client.post(f"/api/{route}", data=body).status_code in (200, 400, 409)
+
+
+@pytest.mark.parametrize(
+    ("method", "path", "status"),
+    [
+        ("GET", "/nowhere", 404),
+        ("GET", "/api/frames", 404),
+        ("POST", "/api/nowhere", 405),
+        ("POST", "/_dash-update-component", 404),
+        ("GET", "/_dash-component-suites/os/path.py", 404),
+        ("GET", "/_dash-component-suites/dash/../../app.py", 404),
+        ("GET", "/assets/../app.py", 404),
+        ("GET", "/assets/%00", 404),
+        ("GET", "/console", 404),
+    ],
+)
+def test_what_is_not_served_is_refused(client, method, path, status):
+    assert client.open(path, method=method, json={}).status_code == status
+
+
+@pytest.mark.parametrize(
+    ("route", "content"),
+    [
+        ("frames", FRAMES | {"query": "seed=1" + "&q=0" * 200_000}),
+        ("scene", {"edits": {"x0": "0" * 1_000_001}}),
+        ("phase/sweep", {"wishes": {}, "name": "q", "values": "0," * 10_000}),
+        ("phase/summary", {"query": "seed=1", "tallies": [[1, ""]] * 10_001}),
+        ("qr", {"link": "x" * 2_001}),
+    ],
+)
+def test_an_oversize_request_is_refused(ask, route, content):
+    assert ask(route, 400, **content)["error"]
+
+
+def test_pages_carry_a_policy_and_only_embedded_ones_may_be_framed(client):
+    page, embedded = client.get("/").headers, client.get("/?mode=embed").headers
+    for headers in (page, embedded):
+        policy = dict(part.split(" ", 1) for part in headers["Content-Security-Policy"].split("; "))
+        assert policy["default-src"] == "'self'"
+        assert "unsafe" not in policy["script-src"]
+        assert headers["X-Content-Type-Options"] == "nosniff"
+    assert "frame-ancestors 'self'" in page["Content-Security-Policy"]
+    assert "frame" not in str(embedded).lower()
+    assert not client.application.debug
+
+
+def test_the_environment_sets_the_server_up_and_flags_override_it(monkeypatch):
+    assert config.read().host == "127.0.0.1"
+    for name, text in {"PORT": "9000", "WORKERS": "3", "PREFIX": "a/b", "HOST": ""}.items():
+        monkeypatch.setenv(f"USM_{name}", text)
+    assert config.read({"port": "9001"}) == config.Config(port=9001, workers=3, prefix="/a/b/")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("USM_PORT", "eighty", "USM_PORT is 'eighty': it should be a valid integer"),
+        ("USM_MAX_SPEAKERS", "9000", "less than or equal to 5000"),
+        ("USM_PREFIX", "/a b", "use a path of letters"),
+        ("USM_LESSONS", "no/such/folder", "Cannot read the lessons in no/such/folder"),
+    ],
+)
+def test_a_bad_setting_stops_the_server_with_one_message(monkeypatch, capsys, name, text, message):
+    monkeypatch.setenv(name, text)
+    assert serve.main(["--port", str(free_port())] * (name != "USM_PORT")) == 2
+    assert message in capsys.readouterr().err
+
+
+def test_a_prefix_works_whether_or_not_the_proxy_takes_it_off():
+    client = create_app(config.Config(prefix="/usm")).server.test_client()
+    for root in ("/usm", ""):
+        assert 'src="/usm/assets/bridge.js' in client.get(f"{root}/paper").text
+        assert client.get(f"{root}/healthz").status_code == 200
+    assert client.get("/usm?N=20").location == "/usm/?N=20"
+
+
+WITHOUT_GUNICORN = """
+import sys
+sys.modules["gunicorn"] = None
+from components.serve import main
+main()
+"""
+
+
+def test_without_gunicorn_another_server_runs_and_keeps_the_limits_that_it_is_given():
+    port = free_port()
+    environment = os.environ | {"USM_PORT": str(port), "USM_MAX_SPEAKERS": "200"}
+    with running("python", "-c", WITHOUT_GUNICORN, env=environment) as server:
+        wait_until(lambda: answers(f"http://127.0.0.1:{port}/healthz"), server)
+        frames = requests.post(f"http://127.0.0.1:{port}/api/frames", json=FRAMES, timeout=60)
+        lessons = requests.post(f"http://127.0.0.1:{port}/api/lessons", json={}, timeout=60)
+        large = requests.post(frames.url, json=FRAMES | {"query": "N=202&seed=1"}, timeout=60)
+    assert (frames.headers["Server"], frames.json()["times"][-1]) == ("waitress", 10)
+    assert "up to 200" in large.json()["error"]
+    assert len(lessons.json()) == 5, "the one with 1,000 speakers is left out"
+
+
+REHEARSAL = """
+import sys
+from numba.core import event
+from components.application import create_app
+from components.serve import warm_up
+
+warm_up()
+client = create_app().server.test_client()
+with event.install_recorder("numba:compiler_lock") as recorder:
+    for link in sys.argv[1:]:
+        edits = dict(pair.split("=") for pair in link.split("&"))
+        scene = client.post("/api/scene", json={"edits": edits})
+        query = {"query": scene.json["query"]}
+        for route, more in [
+            ("frames", {"speed": 9, "seconds": 1}),
+            ("interactions", {}),
+            ("histogram", {"engine": "usm", "first": 0}),
+            ("phase/slice", {"first": 0}),
+        ]:
+            assert client.post(f"/api/{route}", json=query | more).status_code == 200
+print(len(recorder.buffer))
+"""
+
+
+def test_no_visitor_waits_for_a_kernel_to_be_compiled_or_loaded():
+    settings = ["L=1", "L=10", "L=1000", "V=3", "V=8&L=100", "schedule=random", "order=bs"]
+    settings += ["network=karate&weighted=true", "network=star&prestige=2", "x0=random"]
+    settings += ["network=scale-free&N=5000", "N=5000", "integrator=biss", "engine=kramers-moyal"]
+    links = [f"{setting}&T=5&replicas=20" for setting in settings]
+    assert subprocess.check_output([sys.executable, "-c", REHEARSAL, *links], text=True) == "0\n"
