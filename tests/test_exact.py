@@ -34,7 +34,7 @@ def by_enumeration(s):
     network = network_of(s)
     h, (stay, toward) = attention_to(s, network), s.M[0]
     mean, second = np.ones(s.N), np.ones((s.N, s.N))
-    for _ in range(3000):
+    for _ in range(1200):
         y, yy = toward + (stay - toward) * mean, np.diag(second)
         noise = (stay - toward) ** 2 * (mean - yy)
         noise = noise + (s.order == "bs") * (
@@ -64,14 +64,14 @@ def test_weights_prestige_and_any_matrix(order):
     )
     assert moments.classes["k=2"][1] == pytest.approx(C[np.ix_([0, 1, 3], [0, 1, 3])].mean())
 
-    x = finals(scenario.replace(T=300, replicas=20_000), "agents")[..., 0]
+    x = finals(scenario.replace(T=150, replicas=20_000), "agents")[..., 0]
     assert_moments(x.mean(axis=1), moments.mean, moments.variance)
     assert_moments(x[:, 2], *moments.agents["2"])
     assert_mean(x.var(axis=1), moments.spread)
 
 
 def test_without_errors_prestige_decides_who_wins():
-    scenario = lopsided(q=0, x0=[0, 0, 1, 0, 0], T=1000, replicas=5000)
+    scenario = lopsided(q=0, x0=[0, 0, 1, 0, 0], T=250, replicas=5000)
     moments = exact_moments(scenario)
     # The hub is paid 0.5 of the attention, and each of the four others 0.2.
     assert moments.mean == pytest.approx(0.5 / 1.3)

@@ -1,4 +1,6 @@
 import re
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -10,7 +12,7 @@ from components.paper import page
 from components.wire import encode
 from usm_core import Scenario, reproduce
 from usm_core.cli import main
-from usm_core.experiments.paper import FIGURES
+from usm_core.experiments.paper import FIGURES, SEED
 
 from .sampling import final_means
 
@@ -26,10 +28,34 @@ AGREES = {
     "schemes": [True, False, False, True, True, True],
     "ill-posed": [True, True],
 }
+#: Costly series on which no verdict rests, by words that their tasks' keys hold.
+ONLY_DRAWN = {
+    "two-agents": [{"Kramers–Moyal"}, {"weak noise, u clipped"}],
+    "star-histograms": [
+        {"N = 100, h = 0.9", "token"},
+        {"N = 100, h = 0.9", "biss"},
+        {"N = 100, h = 0.1", "token"},
+        {"N = 10, h = 0.1"},
+    ],
+}
+
+
+def thinned(name, seed):
+    """The figure's tasks. In a series that is only drawn, the first stands in for the rest."""
+    tasks = FIGURES[name].tasks(seed)
+    for words in ONLY_DRAWN.get(name, []):
+        series = [n for n, task in enumerate(tasks) if words <= set(task.key)]
+        part = tasks[series[0]].run()
+        assert tasks[series[0]].could_give(part)
+        for n in series:
+            tasks[n] = replace(tasks[n], run=partial(np.resize, part, tasks[n].shape))
+    return tasks
 
 
 @pytest.mark.parametrize("name", FIGURES)
-def test_every_figure_at_the_paper_s_size(name):
+def test_every_verdict_at_the_paper_s_size(name, monkeypatch):
+    tasks = thinned(name, SEED)
+    monkeypatch.setitem(FIGURES, name, replace(FIGURES[name], tasks=lambda seed: tasks))
     report = reproduce(name)
     assert [finding.agrees for finding in report.findings] == AGREES[name]
     assert not any("nan" in finding.measured.split() for finding in report.findings)

@@ -1,35 +1,106 @@
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.linalg import expm
 
 from usm_core import Scenario, ScenarioError, predict, simulate
 
 from . import reference
 from .sampling import assert_mean, assert_moments, final_means, finals
 
-
-def stationary_variances(scenario, updates):
-    """Of the population and of the top class, averaged over two long runs."""
-    scenario = scenario.replace(engine="shmf", x0=0.5, T=updates // 2, replicas=2, seed=1)
-    x = simulate(scenario, record="classes", every=100).x[:, 200:, :, 0]
-    sizes = np.unique([k for _, k in scenario.to_networkx().degree], return_counts=True)[1]
-    return ((x @ sizes / sizes.sum() - 0.5) ** 2).mean(), ((x[..., -1] - 0.5) ** 2).mean()
+ROWS = [row for row in reference.STATIONARY if row.h >= 0.1]
+#: Updates between looks at a run. In that time a hub forgets where it was, and with that the step.
+LAG = 10
 
 
-@pytest.mark.parametrize("row", [row for row in reference.STATIONARY if row.h >= 0.1], ids=str)
+def name(row):
+    return f"{row.network}-{row.N}-{row.h}"
+
+
+def shmf(row):
+    return Scenario(network=row.network, N=row.N, h=row.h, engine="shmf", x0=0.5, seed=1)
+
+
+class Equation:
+    """The sHMF of docs/model.md for y = x1 - 1/2, whose first two moments close."""
+
+    def __init__(self, s):
+        graph = s.to_networkx()
+        k, member, sizes = np.unique(
+            [k for _, k in graph.degree], return_inverse=True, return_counts=True
+        )
+        one = np.eye(len(k))
+        contacts = one[member].T @ nx.to_numpy_array(graph, weight=None) @ one[member]
+        W = (1 - s.h) * one + s.h * contacts / (k * sizes)[:, None]
+        heard = s.lam * k[:, None] * W * (1 - 2 * s.q)
+        #: The population and the top class, as weights on the classes.
+        self.views = np.array([sizes / s.N, one[-1]])
+        self.drift = heard - s.lam * np.diag(k)
+        # Class d adds noise in proportion to x_d (1 - x_d), which is 1/4 - y_d^2.
+        noise = np.einsum("cd,ed->ced", heard, heard / (s.L * k * sizes)).reshape(-1, len(k))
+        #: The rate at which the mean of y y^T, flattened, approaches `covariance`.
+        self.rate = np.kron(self.drift, one) + np.kron(one, self.drift)
+        self.rate[:, :: len(k) + 1] -= noise
+        self.covariance = np.linalg.solve(self.rate, -noise.sum(axis=1) / 4)
+        self.squares = np.array([np.kron(view, view) for view in self.views])
+        self.variances = self.squares @ self.covariance
+
+
+def variance_ratios(scenario, updates):
+    """The stationary variances of the population and the top class, over the equation's.
+
+    A long run's own variance has an error of 1 % after 20,000 relaxation times. But given the
+    drift, the variance follows from the size of the kicks, and each of those is a fresh sample. So
+    this sets the kicks against the equation's, and sums what their excess adds over time.
+    """
+    equation, settled = Equation(scenario), 3000
+    runs = scenario.replace(T=settled + updates // 4, replicas=4)
+    y = simulate(runs, record="classes", every=LAG).x[:, settled // LAG :, :, 0] - 0.5
+    before, after = (part.reshape(-1, y.shape[2]) for part in (y[:, :-1], y[:, 1:]))
+    keep, relax = expm(LAG * equation.drift), expm(LAG * equation.rate)
+    kicks = after - before @ keep.T
+    state = (before.T @ before).ravel() / len(before)
+    expected = equation.covariance + relax @ (state - equation.covariance)
+    expected -= np.kron(keep, keep) @ state
+    excess = (kicks.T @ kicks).ravel() / len(kicks) - expected
+    added = np.linalg.solve(np.eye(len(relax)) - relax, excess)
+    return 1 + equation.squares @ added / equation.variances
+
+
+@pytest.mark.parametrize("row", ROWS, ids=name)
 def test_token_integrator_has_the_sde_s_stationary_variance(row):
-    # Long enough for a standard error near 1 %.
-    updates = 30_000_000 if row.N == 100 else 8_000_000
-    population, top = stationary_variances(Scenario(network=row.network, N=row.N, h=row.h), updates)
+    exact = Equation(shmf(row)).variances
+    assert exact == pytest.approx([row.shmf_variance, row.shmf_top_variance], rel=1e-6)
+    # The standard errors are about 0.5 %. The step itself adds 2 % in a hub.
+    population, top = variance_ratios(shmf(row), 600_000)
+    assert population == pytest.approx(1, abs=0.03)
+    assert top == pytest.approx(1, abs=0.05)
+
+
+@pytest.mark.parametrize("row", ROWS, ids=name)
+def test_token_integrator_relaxes_at_the_sde_s_rate(row):
+    # The noise vanishes at a consensus, so the first updates show the slow drift most sharply.
+    scenario, equation = shmf(row).replace(x0=1, T=10, replicas=30_000), Equation(shmf(row))
+    exact = 0.5 + expm(scenario.T * equation.drift).sum(axis=1) / 2
+    assert_mean(final_means(scenario), equation.views[0] @ exact)
+
+
+@pytest.mark.parametrize("row", [row for row in ROWS if row.N == 10], ids=name)
+def test_a_long_run_by_tokens_settles_on_that_variance(row):
+    # This takes nothing for granted, and small networks reach an error of 0.7 % cheaply.
+    runs = shmf(row).replace(T=5_000_000, replicas=2)
+    y = simulate(runs, record="classes", every=100).x[:, 50:, :, 0] - 0.5
+    population, top = ((y @ Equation(runs).views.T) ** 2).mean(axis=(0, 1))
     assert population == pytest.approx(row.shmf_variance, rel=0.03)
     assert top == pytest.approx(row.shmf_top_variance, rel=0.05)
 
 
 @pytest.mark.parametrize(("N", "ratio"), [(10, 0.91), (100, 0.95)])
 def test_biss_loses_the_known_share_of_variance(N, ratio):
-    scenario = Scenario(N=N, integrator="biss", dt=1)
-    population, _ = stationary_variances(scenario, 60_000_000)
-    assert population / predict(scenario).variance[0] == pytest.approx(ratio, abs=0.025)
+    scenario = Scenario(N=N, engine="shmf", integrator="biss", dt=1, x0=0.5, seed=1)
+    assert variance_ratios(scenario, 2_000_000)[0] == pytest.approx(ratio, abs=0.025)
+    left = (1 - 1 / predict(scenario).relaxation_time) ** 10
+    assert_mean(final_means(scenario.replace(x0=1, T=10, replicas=100_000)), 0.5 + left / 2)
 
 
 def test_biss_reports_its_clips_and_tokens_need_none():
@@ -56,7 +127,7 @@ def test_class_means_follow_the_drift(integrator):
 
 
 def test_three_variants_settle_on_the_dirichlet():
-    scenario = Scenario(V=3, q=0.01, engine="shmf", T=3000, replicas=10_000, seed=1)
+    scenario = Scenario(V=3, q=0.01, engine="shmf", T=1600, replicas=10_000, seed=1)
     prediction = predict(scenario)
     x = finals(scenario)[:, 0]
     for v in range(3):
@@ -106,7 +177,8 @@ def test_other_groupings_drift_by_their_own_reduced_network(classes, units):
 
 def test_all_in_one_class_is_the_plain_mean_field():
     scenario = Scenario(network="star", h=0.01, classes="all", engine="shmf", x0=0.5, seed=1)
-    assert_moments(final_means(scenario.replace(replicas=3000)), 0.5, predict(scenario).variance[0])
+    x = final_means(scenario.replace(T=4500, replicas=3000))
+    assert_moments(x, 0.5, predict(scenario).variance[0])
 
 
 def test_communities_are_found_where_none_are_given():

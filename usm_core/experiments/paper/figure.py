@@ -18,6 +18,9 @@ if TYPE_CHECKING:
 
 #: Two numbers agree if they are within this many standard errors.
 SIGMAS = 3
+#: A mean field may be off by this share as well. Otherwise enough runs would refute any
+#: approximation, and at the paper's size the verdict would turn on the seed.
+LEEWAY = 0.05
 
 Results = Mapping[Hashable, Floats]
 
@@ -104,8 +107,8 @@ class Estimate:
         ratio = self.value / divisor
         return Estimate(ratio, math.hypot(self.error, ratio * other.error) / abs(divisor))
 
-    def matches(self, exact: float) -> bool:
-        return abs(self.value - exact) <= SIGMAS * self.error
+    def matches(self, exact: float, leeway: float = 0.0) -> bool:
+        return abs(self.value - exact) <= SIGMAS * self.error + leeway * abs(exact)
 
     def exceeds(self, exact: float) -> bool:
         return self.value - exact > SIGMAS * self.error

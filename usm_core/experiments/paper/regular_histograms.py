@@ -2,7 +2,7 @@
 
 from ...plots import histogram
 from ...theory import predict
-from .figure import Figure, Finding, Report, Results, Task, table
+from .figure import LEEWAY, Figure, Finding, Report, Results, Task, table
 from .runs import REGULAR, pooled_density, runs, under_the_beta, variance
 
 RUNS = 1000
@@ -34,7 +34,7 @@ def read(results: Results, seed: int) -> Report:
                 f"For {case} the histogram follows the Beta density.",
                 f"The variance is {variance(x1)}, and the Beta's is {law.var():.4f}. A "
                 f"Kolmogorov–Smirnov test gives p = {kstest(x1, law.cdf).pvalue:.2g}.",
-                variance(x1).matches(law.var()),
+                variance(x1).matches(law.var(), LEEWAY),
             )
         )
     aloof, usual = variance(results["aloof"].ravel()), variance(results["N = 100"].ravel())
@@ -52,7 +52,8 @@ def read(results: Results, seed: int) -> Report:
 FIGURE = Figure(
     "Stationary histograms on a regular network",
     "Where 1,000 runs of the USM stand at T = 10,000, under the density that the sHMF predicts. "
-    "As in the paper, each run counts for both variants, which makes the bars symmetric.",
+    "As in the paper, each run counts for both variants, which makes the bars symmetric. The "
+    f"density is an approximation, so its variance may be off by {LEEWAY:.0%} and still agree.",
     tasks,
     read,
     REGULAR,

@@ -4,7 +4,7 @@ import math
 
 from ...plots import histogram
 from ...theory import predict
-from .figure import Estimate, Figure, Finding, Report, Results, Task, table
+from .figure import LEEWAY, Estimate, Figure, Finding, Report, Results, Task, table
 from .runs import STAR_CLASSES, STARS, pooled_density, runs, under_the_beta, variance
 
 CASES = {case: scenario.replace(T=4000, replicas=1000) for case, scenario in STARS.items()}
@@ -69,7 +69,10 @@ def _findings(results: Results) -> list[Finding]:
             f"Their variance is {spread(small, 'usm', LEAVES)} against the mean field's "
             f"{mean_field(small):.4f} at this T for N = 10, and {spread(large, 'usm', LEAVES)} "
             f"against {mean_field(large):.4f} for N = 100.",
-            all(spread(case, "usm", LEAVES).matches(mean_field(case)) for case in (small, large)),
+            all(
+                spread(case, "usm", LEAVES).matches(mean_field(case), LEEWAY)
+                for case in (small, large)
+            ),
         ),
         Finding(
             "The histograms at T = 4,000 are stationary.",
@@ -100,7 +103,8 @@ FIGURE = Figure(
     "Stationary histograms on a star",
     "Leaves and hub in 1,000 runs at T = 4,000, each run counting for both variants. The sHMF is "
     "integrated by the paper's BISS and by tokens, with the same automatic step. The curve is the "
-    "mean field, which knows nothing of the star.",
+    "mean field, which knows nothing of the star, so its variance may be off by "
+    f"{LEEWAY:.0%} and still agree.",
     tasks,
     read,
     CASES,

@@ -8,8 +8,10 @@ from .figure import Estimate, Figure, Finding, Report, Results, Task, table
 from .regular_trajectories import ENGINES, TIMES
 from .runs import STAR_CLASSES, STARS, runs
 
-#: The claims are measured on more runs than are drawn, about one relaxation time from the start.
-RUNS, PROBE = 400, (2500, 2510)
+#: The claims are measured on more runs than are drawn. A hub's jitter settles within a few updates,
+#: and a lag shows best about one relaxation time from the start.
+RUNS, JITTER, LAG = 400, (50, 60), 2500
+STRONG, WEAK, SMALL = "N = 100, h = 0.9", "N = 100, h = 0.1", "N = 10, h = 0.1"
 
 
 def tasks(seed: int) -> list[Task]:
@@ -18,7 +20,11 @@ def tasks(seed: int) -> list[Task]:
         for engine in ENGINES:
             one = scenario.replace(engine=engine, seed=seed)
             found += runs((case, engine), one, "classes", TIMES)
-            found += runs((case, engine, "probe"), one.replace(replicas=RUNS), "classes", PROBE)
+            probe, many = (case, engine, "probe"), one.replace(replicas=RUNS)
+            if case in (STRONG, WEAK):
+                found += runs(probe, many.replace(x0=0.5), "classes", JITTER)
+            elif case == SMALL:
+                found += runs(probe, many, "classes", [LAG])
     return found
 
 
@@ -43,16 +49,16 @@ def _findings(results: Results) -> list[Finding]:
         return Estimate.of(np.abs(np.diff(results[case, engine, "probe"][..., unit]))[:, 0])
 
     def leaves(engine: str) -> Estimate:
-        return Estimate.of(results["N = 10, h = 0.1", engine, "probe"][:, 0, 0])
+        return Estimate.of(results[SMALL, engine, "probe"][:, 0, 0])
 
-    strong, weak = "N = 100, h = 0.9", "N = 100, h = 0.1"
-    hub, leaf, loose = jitter(strong, "usm", 1), jitter(strong, "usm", 0), jitter(weak, "usm", 1)
-    mean_field = [jitter(case, "shmf", 1) for case in (strong, weak)]
+    hub, leaf, loose = jitter(STRONG, "usm", 1), jitter(STRONG, "usm", 0), jitter(WEAK, "usm", 1)
+    mean_field = [jitter(case, "shmf", 1) for case in (STRONG, WEAK)]
     lag = leaves("shmf") - leaves("usm")
     return [
         Finding(
             "The hub is noisier than the leaves' mean.",
-            f"In ten updates it moves by {hub}, and they by {leaf} ({strong}; {RUNS} runs).",
+            f"In ten updates it moves by {hub}, and they by {leaf} ({STRONG}; {RUNS} runs from an "
+            "even split).",
             (hub - leaf).exceeds(0),
         ),
         Finding(
@@ -63,8 +69,8 @@ def _findings(results: Results) -> list[Finding]:
         ),
         Finding(
             "The sHMF seems to approach the stationary state more slowly.",
-            f"By t = {PROBE[0]:,} the leaves have fallen from 1 to {leaves('usm')} in the USM and "
-            f"to {leaves('shmf')} in the sHMF (N = 10, h = 0.1), a difference of {lag}. The hub's "
+            f"By t = {LAG:,} the leaves have fallen from 1 to {leaves('usm')} in the USM and "
+            f"to {leaves('shmf')} in the sHMF ({SMALL}), a difference of {lag}. The hub's "
             "drift is the corrected one.",
             lag.exceeds(0),
         ),

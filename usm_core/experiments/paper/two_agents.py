@@ -24,7 +24,8 @@ MODELS = {
     EXTERNAL: ({"engine": "weak-noise", "limiter": "external"}, "dash"),
     CLIPPED: ({"engine": "weak-noise", "limiter": "utterance"}, "dot"),
     "Kramers–Moyal": ({"engine": "kramers-moyal"}, "solid"),
-    "deterministic": ({"engine": "deterministic"}, "dash"),
+    # With one tie nothing is left to chance, and two runs are enough to show no variance.
+    "deterministic": ({"engine": "deterministic", "replicas": 2}, "dash"),
 }
 
 
