@@ -1,9 +1,12 @@
 PYTHON ?= python3
-PORT ?= 8050
+PORT ?= $(or $(USM_PORT),8050)
 BIN := .venv/bin
+# The requirements files pin every package, so there is nothing for pip to resolve.
+INSTALL := $(BIN)/python -m pip install --quiet --no-deps $(PIP_FLAGS)
 KERNELS := usm_core/jit.py $(wildcard usm_core/engines/kernels/*.py)
+BENCHMARKS ?= kernel scale theory reading accuracy load browser
 
-.PHONY: run test lint bench clean
+.PHONY: run test lint bench check-wheel check-git check-image clean
 
 run: .venv/.product .venv/.kernels
 	@exec $(BIN)/usm-dashboard --port $(PORT)
@@ -16,8 +19,20 @@ lint: .venv/.tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: .venv/.product .venv/.kernels
-	for script in kernel theory reading accuracy; do $(BIN)/python benchmarks/$$script.py; echo; done
+bench: .venv/.bench .venv/.kernels
+	@failed=; for script in $(BENCHMARKS); do \
+		echo "== benchmarks/$$script.py"; \
+		$(BIN)/python benchmarks/$$script.py || failed="$$failed $$script"; echo; \
+	done; test -z "$$failed" || { echo "Failed:$$failed" >&2; exit 1; }
+
+check-wheel: .venv/.product .venv/.kernels
+	$(BIN)/python -m scripts.check_install wheel --reuse
+
+check-git:
+	$(PYTHON) -m scripts.check_install git
+
+check-image:
+	$(PYTHON) -m scripts.check_image
 
 clean:
 	rm -rf .venv build dist *.egg-info
@@ -25,12 +40,16 @@ clean:
 .venv/.product: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one with: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -r requirements.txt
-	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	$(INSTALL) -r requirements.txt --editable .
 	@touch $@
 
 .venv/.tools: .venv/.product requirements-dev.txt
-	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	$(INSTALL) -r requirements-dev.txt
+	@touch $@
+
+# Unlike the others, this file names only what the benchmarks import.
+.venv/.bench: .venv/.tools benchmarks/requirements.txt
+	$(BIN)/python -m pip install --quiet -r benchmarks/requirements.txt -c requirements.txt
 	@touch $@
 
 # Numba notices a change to a kernel's own file, but not to the helpers compiled into it.

@@ -1,0 +1,133 @@
+"""What the checks share: running commands, and visiting a dashboard as a browser would."""
+
+import json
+import re
+import shlex
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from http.client import HTTPConnection
+from pathlib import Path
+from typing import Any
+from urllib.parse import urljoin
+
+ROOT = Path(__file__).resolve().parent.parent
+#: Seconds before a server counts as stuck. A busy machine needs minutes to compile the kernels.
+PATIENCE = 600
+#: Makes Numba say whenever it loads a kernel or saves a newly compiled one.
+TRACE_KERNELS = {"NUMBA_DEBUG_CACHE": "1", "PYTHONUNBUFFERED": "1"}
+LOADED, COMPILED = "[cache] data loaded", "[cache] data saved"
+
+Command = Sequence[str | Path]
+
+
+def check(holds: object, claim: str, evidence: object = "") -> None:
+    if not holds:
+        sys.exit(f"FAILED  {claim}\n{evidence}")
+    print(f"ok      {claim}", flush=True)
+
+
+def run(command: Command, **options: Any) -> str:
+    """The command's standard output. If it fails, so does the check."""
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    if done.returncode:
+        sys.exit(f"FAILED  {shlex.join(map(str, command))}\n{done.stdout}{done.stderr}")
+    return str(done.stdout)
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+@dataclass(frozen=True)
+class Server:
+    process: subprocess.Popen[bytes]
+    port: int
+    log: Path
+
+    def fetch(self, path: str, content: object = None) -> bytes:
+        """GET the path, or POST `content` to it as JSON. Any status but 200 fails the check."""
+        method, body = ("GET", None) if content is None else ("POST", json.dumps(content))
+        with closing(HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)) as connection:
+            connection.request(method, path, body, {"Content-Type": "application/json"})
+            response = connection.getresponse()
+            answer = response.read()
+        if response.status != 200:
+            sys.exit(f"FAILED  {path} gave {response.status}: {answer!r}\n{self.log.read_text()}")
+        return answer
+
+    def times_said(self, words: str) -> int:
+        return self.log.read_text().count(words)
+
+    def wait_until_healthy(self) -> None:
+        deadline = time.monotonic() + PATIENCE
+        while self.process.poll() is None and time.monotonic() < deadline:
+            try:
+                self.fetch("/healthz")
+            except ConnectionError:
+                time.sleep(0.1)
+            else:
+                return
+        sys.exit(f"FAILED  The server did not start.\n{self.log.read_text()}")
+
+
+@contextmanager
+def serving(command: Command, port: int, log: Path, **options: Any) -> Iterator[Server]:
+    with (
+        log.open("wb") as stream,
+        subprocess.Popen(command, stdout=stream, stderr=stream, **options) as process,
+    ):
+        try:
+            server = Server(process, port, log)
+            server.wait_until_healthy()
+            yield server
+        finally:
+            process.terminate()
+
+
+def visit(server: Server, prefix: str = "") -> None:
+    """Be the first visitor: load the page with all that it needs, and run every engine."""
+    compiled, home = server.times_said(COMPILED), f"{prefix}/"
+
+    def ask(route: str, **content: object) -> Any:
+        return json.loads(server.fetch(f"{home}api/{route}", content))
+
+    page = server.fetch(home).decode()
+    needed = re.findall(r'<(?:script|link)[^>]* (?:src|href)="([^"]+)"', page)
+    sizes = [len(server.fetch(urljoin(home, path))) for path in [*needed, "_dash-layout"]]
+    check(len(needed) > 5 and all(sizes), f"The page and its {len(needed)} files load.")
+
+    assets = [p for p in (ROOT / "assets").rglob("*") if p.suffix in (".css", ".js", ".svg")]
+    differing = [
+        path
+        for path in assets
+        if server.fetch(home + path.relative_to(ROOT).as_posix()) != path.read_bytes()
+    ]
+    check(
+        not differing, f"All {len(assets)} assets are served as the checkout has them.", differing
+    )
+
+    if lessons := list((ROOT / "assets" / "lessons").glob("*.md")):
+        listed = json.dumps(ask("lessons"))
+        missing = [path.stem for path in lessons if path.stem not in listed]
+        check(not missing, f"All {len(lessons)} lessons are listed.", missing)
+
+    ask("scene", wishes={"network": "karate", "seed": "1"})
+    ask("theory", query="network=star&N=20&seed=1")
+    engines = ("shmf", "dirichlet", "weak-noise", "deterministic", "kramers-moyal")
+    variations = ("V=3", "L=100", "integrator=biss", "x0=random", "selection=0.1")
+    queries = [f"seed=1&T=100&{v}" for v in (*variations, *(f"engine={e}" for e in engines))]
+    times = [ask("frames", query=query, speed=10, seconds=1)["end"]["t"] for query in queries]
+    runs = ask("histogram", query=queries[0], engine="usm", first=0)["runs"]
+    part = ask("paper/task", figure="regular-trajectories", task=0)["part"]
+    check(all(times) and runs and part, "Runs, a histogram and a figure's task are computed.")
+    check(
+        server.times_said(COMPILED) == compiled and (compiled or server.times_said(LOADED)),
+        "No kernel is compiled while the visitor waits.",
+        server.log.read_text(),
+    )
