@@ -16,6 +16,7 @@ from typing import Any
 from urllib.parse import urljoin
 
 ROOT = Path(__file__).resolve().parent.parent
+LESSONS = ROOT / "assets" / "lessons"
 #: Seconds before a server counts as stuck. A busy machine needs minutes to compile the kernels.
 PATIENCE = 600
 #: Makes Numba say whenever it loads a kernel or saves a newly compiled one.
@@ -90,7 +91,7 @@ def serving(command: Command, port: int, log: Path, **options: Any) -> Iterator[
             process.terminate()
 
 
-def visit(server: Server, prefix: str = "") -> None:
+def visit(server: Server, prefix: str = "", lessons: Path = LESSONS) -> None:
     """Be the first visitor: load the page with all that it needs, and run every engine."""
     compiled, home = server.times_said(COMPILED), f"{prefix}/"
 
@@ -112,10 +113,9 @@ def visit(server: Server, prefix: str = "") -> None:
         not differing, f"All {len(assets)} assets are served as the checkout has them.", differing
     )
 
-    if lessons := list((ROOT / "assets" / "lessons").glob("*.md")):
-        listed = json.dumps(ask("lessons"))
-        missing = [path.stem for path in lessons if path.stem not in listed]
-        check(not missing, f"All {len(lessons)} lessons are listed.", missing)
+    listed = [lesson["name"] for lesson in ask("lessons")]
+    expected = len(list(lessons.glob("*.md")))
+    check(0 < len(listed) == expected, f"It lists every lesson, {expected} in all.", listed)
 
     ask("scene", wishes={"network": "karate", "seed": "1"})
     ask("theory", query="network=star&N=20&seed=1")

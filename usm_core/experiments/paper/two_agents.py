@@ -1,5 +1,7 @@
 """Two agents under every limit."""
 
+from typing import Any
+
 import numpy as np
 
 from ...arrays import Floats
@@ -17,7 +19,7 @@ ATTENTIONS = (0, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1)
 NOISY = [h not in (0, 0.5) for h in ATTENTIONS]
 
 BISS, EXTERNAL, CLIPPED = "weak noise, BISS", "weak noise, EL", "weak noise, u clipped"
-MODELS = {
+MODELS: dict[str, tuple[dict[str, Any], str]] = {
     "USM": ({"engine": "usm"}, "solid"),
     "Dirichlet": ({"engine": "dirichlet"}, "solid"),
     BISS: ({"engine": "weak-noise"}, "solid"),
