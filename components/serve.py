@@ -107,6 +107,8 @@ def _gunicorn(server: Any, address: str, chosen: config.Config) -> None:
         "threads": lanes.THREADS,
         # A browser keeps up to six connections open.
         "worker_connections": 4000,
+        # At the usual 2 s, connections close just as a paused histogram takes them up again.
+        "keepalive": 75,
         "graceful_timeout": 3,
         "loglevel": "warning",
         # The workers' heartbeat is a file, and a container may have nowhere else to write.

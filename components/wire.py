@@ -89,6 +89,6 @@ def decode(text: str, shape: tuple[int, ...]) -> Floats:
 def decode_state(text: str, engine: Engine) -> Floats:
     """One replica's beliefs."""
     x = decode(text, (1, engine.rows, engine.scenario.V))
-    if not (np.all((x >= 0) & (x <= 1)) and np.allclose(x.sum(axis=2), 1)):
+    if not (x.min() >= 0 and x.max() <= 1 and abs(x.sum(axis=2) - 1).max() < 1e-5):
         raise ScenarioError("The state holds a belief that is not a distribution.")
     return x

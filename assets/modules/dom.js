@@ -2,7 +2,7 @@
 
 export const byId = (id) => document.getElementById(id);
 
-export const count = (number) => number.toLocaleString("en-US");
+export const count = new Intl.NumberFormat("en-US").format;
 
 /** An element with text or other elements inside. Text is never read as markup. */
 export function element(tag, ...children) {

@@ -6,7 +6,7 @@ import { byId, element, throttled } from "./dom.js";
 import { showRefusal } from "./notices.js";
 
 // The trajectory is drawn first.
-const REDRAW_MS = 80;
+const REDRAW_MS = 150;
 
 export class Theory {
   #wanted = null;

@@ -21,6 +21,7 @@ export class Trajectory {
   #pace = 1;
   #timer = null;
   #earliestDraw = 0;
+  #isUrgent = false;
 
   constructor(chart) {
     this.chart = chart;
@@ -29,7 +30,9 @@ export class Trajectory {
   setScene({ figures, followedLine }) {
     this.followedLine = followedLine;
     this.figures = figures;
-    this.redraw();
+    // The first frames of the new settings are on their way, and are drawn as soon as they come.
+    this.#isUrgent = true;
+    this.#drawAfter(LEAST_REDRAW_MS);
   }
 
   clear() {
@@ -53,7 +56,9 @@ export class Trajectory {
     this.#pace = pace;
     this.#points.push(...frames.map(({ t, means }) => ({ t, means })));
     this.#points.splice(0, this.#points.length - MOST_POINTS);
-    this.redraw();
+    if (this.#isUrgent) this.#drawNow();
+    else this.redraw();
+    this.#isUrgent = false;
   }
 
   mark(t, name, text) {
@@ -66,14 +71,22 @@ export class Trajectory {
     }
   }
 
-  /** Plotly is slow, so it may take at most a quarter of the time. */
   redraw() {
-    this.#timer ??= setTimeout(() => {
-      const start = performance.now();
-      this.#timer = null;
-      this.#draw();
-      this.#earliestDraw = start + Math.max(LEAST_REDRAW_MS, 4 * (performance.now() - start));
-    }, this.#earliestDraw - performance.now());
+    if (this.#timer === null) this.#drawAfter(this.#earliestDraw - performance.now());
+  }
+
+  #drawAfter(ms) {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#drawNow(), ms);
+  }
+
+  /** Plotly is slow, so it may take at most a quarter of the time. */
+  #drawNow() {
+    const start = performance.now();
+    clearTimeout(this.#timer);
+    this.#timer = null;
+    this.#draw();
+    this.#earliestDraw = start + Math.max(LEAST_REDRAW_MS, 4 * (performance.now() - start));
   }
 
   #draw() {

@@ -9,6 +9,7 @@ from usm_core.theory.closed_forms import noise_strength
 from usm_core.theory.verdict import FAR, notes, verdict, warnings
 
 from .. import limits, links, models
+from ..cache import shared
 from ..wire import Message
 from . import views
 
@@ -68,10 +69,11 @@ def boundary_queries(scenario: Scenario) -> list[str]:
     if not models.has_exact_theory(scenario):
         return []
     least = float(f"{min(phase.LEAST_R * scenario.L * scenario.N, 0.001):.2g}")
-    return [
-        links.to_query(models.for_q_star(scenario).replace(lam=lam, replicas=1000))
-        for lam in (*LEARNING_RATES, least)
-    ]
+    base = models.for_q_star(scenario).replace(lam=least, replicas=links.DEFAULTS["replicas"])
+    return shared.get(
+        ("boundary", base),
+        lambda: [links.to_query(base.replace(lam=lam)) for lam in (*LEARNING_RATES, least)],
+    )
 
 
 def boundary_point(request: BoundaryRequest) -> dict[str, Any]:

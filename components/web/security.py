@@ -23,14 +23,16 @@ def install(app: Dash) -> None:
         "form-action 'none'",
     ]
 
+    policy = "Content-Security-Policy"
+    # There is no login to hijack, so any course page may frame an embedded view.
+    embedded = _HEADERS | {policy: "; ".join(directives)}
+    usual = _HEADERS | {
+        policy: "; ".join([*directives, "frame-ancestors 'self'"]),
+        "X-Frame-Options": "SAMEORIGIN",
+    }
+
     def secure(response: Response) -> Response:
-        response.headers.update(_HEADERS)
-        # There is no login to hijack, so any course page may frame an embedded view.
-        is_embedded = request.args.get("mode") == "embed"
-        framing = [] if is_embedded else ["frame-ancestors 'self'"]
-        response.headers["Content-Security-Policy"] = "; ".join(directives + framing)
-        if not is_embedded:
-            response.headers["X-Frame-Options"] = "SAMEORIGIN"
+        response.headers.extend(embedded if request.args.get("mode") == "embed" else usual)
         return response
 
     app.server.after_request(secure)

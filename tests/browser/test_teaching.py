@@ -23,7 +23,7 @@ def test_a_lesson_asks_runs_and_explains_by_keyboard_alone(visit):
     expect(page.locator("#trajectory")).to_be_hidden()
     page.get_by_role("button", name="Run the model").press("Enter")
     expect(page.locator("#lesson .message")).to_have_text("Choose a prediction first.")
-    for key in ("Shift+Tab", "Space", "Tab", "Enter"):
+    for key in ("Shift+Tab", "ArrowUp", "Tab", "Enter"):
         keys.press(key)
     expect(page.get_by_role("button", name="Explain what happened")).to_be_focused()
     Explore(page).wait_for_time(50)

@@ -1,0 +1,225 @@
+"""A class of visitors against `usm-dashboard` on loopback, with its default two workers.
+
+Each visitor asks what the Explore page asks, under her own seed, and moves a slider every ten
+seconds. The visitors run on the same cores as the server.
+
+    python benchmarks/load.py                  # 60, 60 beside a heavy visitor, and 200
+    python benchmarks/load.py 250 300 --seconds 60
+"""
+
+import argparse
+import asyncio
+import os
+import random
+import time
+from collections import Counter, defaultdict
+from contextlib import suppress
+
+import aiohttp
+import numpy as np
+from serving import dashboard
+
+TARGET_SECONDS = 0.25
+MOVE_SECONDS = 10
+#: As in assets/modules/player.js.
+FIRST_SECONDS, FETCH_AHEAD_SECONDS, SPEED = 0.25, 0.7, 1000
+MOVES = {
+    "N": [10, 20, 40, 60, 100],
+    "q": [1e-4, 3e-4, 1e-3, 3e-3, 0.01],
+    "h": [0.1, 0.3, 0.5, 0.7, 0.9],
+    "lam": [0.05, 0.1, 0.2, 0.3],
+    "L": [1, 2, 3, 5, 10],
+}
+LARGEST = {"N": 5000, "k": 40, "V": 8, "L": 1000, "T": 10**9, "replicas": 100_000}
+
+
+class Record:
+    def __init__(self) -> None:
+        self.seconds: dict[str, list[float]] = defaultdict(list)
+        self.counts: Counter[str] = Counter()
+
+
+class Visitor:
+    """Follows assets/modules: one request of each kind in flight, and patience when told."""
+
+    def __init__(
+        self, session: aiohttp.ClientSession, record: Record, seed: int, heavy: bool
+    ) -> None:
+        self.session, self.record, self.heavy = session, record, heavy
+        self.random = random.Random(seed)
+        self.edits = {"seed": seed} | (LARGEST if heavy else {})
+        self.pauses: dict[str, float] = defaultdict(float)
+        self.scene: dict = {}
+        self.position: dict = {}
+        self.moved = asyncio.Event()
+        self.shown = asyncio.Event()
+
+    async def post(self, route: str, **content: object) -> dict:
+        """The time that is recorded includes any waiting that the server asked for."""
+        start = time.monotonic()
+        while True:
+            await asyncio.sleep(max(0, self.pauses[route] - time.monotonic()))
+            async with self.session.post(f"/api/{route}", json=content) as response:
+                if seconds := response.headers.get("Retry-After"):
+                    pause = float(seconds) * (0.5 + self.random.random())
+                    self.pauses[route] = time.monotonic() + pause
+                reply = await response.json()
+                if response.status != 429:
+                    response.raise_for_status()
+                    self.record.seconds[route].append(time.monotonic() - start)
+                    return reply
+                self.record.counts["told to wait"] += 1
+
+    async def run(self) -> None:
+        await asyncio.sleep(self.random.uniform(0, MOVE_SECONDS))
+        await self.edit()
+        async with asyncio.TaskGroup() as tasks:
+            for part in (
+                self.move(),
+                self.play(),
+                self.fill_histogram(),
+                self.follow_theory(tasks),
+            ):
+                tasks.create_task(part)
+
+    async def edit(self) -> None:
+        edits = {name: str(value) for name, value in self.edits.items()}
+        known = {
+            "wishes": self.scene.get("wishes", {}),
+            "network_key": self.scene.get("networkKey", ""),
+        }
+        scene = await self.post("scene", edits=edits, gesture="moved", **known)
+        assert not scene["messages"], scene["messages"]
+        if scene["runKey"] != self.scene.get("runKey"):
+            self.position = {}
+        self.scene = scene
+        self.moved.set()
+        self.shown.set()
+
+    async def move(self) -> None:
+        while True:
+            await asyncio.sleep(MOVE_SECONDS)
+            name = self.random.choice(list(MOVES))
+            # A new seed makes the heavy visitor's network anew, which is her costliest move.
+            fresh = {"seed": self.random.getrandbits(30)}
+            self.edits = fresh if self.heavy else {name: self.random.choice(MOVES[name])}
+            await self.edit()
+
+    async def play(self) -> None:
+        """`runs_out` is when the frames in hand will all have been shown."""
+        runs_out = 0.0
+        while True:
+            is_first, scene = self.moved.is_set(), self.scene
+            self.moved.clear()
+            seconds = FIRST_SECONDS if is_first else 1
+            reply = await self.post(
+                "frames", query=scene["query"], speed=SPEED, seconds=seconds, **self.position
+            )
+            now, times = time.monotonic(), reply["times"]
+            if not is_first and now > runs_out + FIRST_SECONDS:
+                # The player catches up unnoticed after a shorter gap.
+                self.record.counts["starved"] += 1
+            runs_out = (now if is_first else max(now, runs_out)) + (times[-1] - times[0]) / reply[
+                "pace"
+            ]
+            if scene["runKey"] == self.scene["runKey"]:
+                self.position = {"t": times[-1], "checkpoint": reply["end"]}
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self.moved.wait(), runs_out - now - FETCH_AHEAD_SECONDS)
+
+    async def fill_histogram(self) -> None:
+        while True:
+            scene = self.scene
+            tallies = {name: {"first": 0} for name in scene["ensembles"]}
+            while scene is self.scene:
+                goal = scene["ensembles"]["usm"]["goal"]
+                name, tally = min(tallies.items(), key=lambda item: item[1]["first"])
+                if tally["first"] >= goal:
+                    await asyncio.sleep(0.1)
+                    continue
+                reply = await self.post("histogram", query=scene["query"], engine=name, **tally)
+                tally |= {
+                    "first": tally["first"] + reply["runs"],
+                    "unfinished": reply.get("unfinished"),
+                }
+                self.record.counts["runs"] += reply["runs"]
+
+    async def follow_theory(self, tasks: asyncio.TaskGroup) -> None:
+        traced = None
+        while await self.shown.wait():
+            self.shown.clear()
+            scene = self.scene
+            await self.post("theory", query=scene["query"], unit="Population")
+            if traced != (traced := scene["boundaryQueries"]):
+                tasks.create_task(self.trace(traced))
+
+    async def trace(self, queries: list[str]) -> None:
+        for query in queries:
+            if queries == self.scene["boundaryQueries"]:
+                await self.post("boundary", query=query)
+
+
+async def lecture(address: str, size: int, seconds: float, with_heavy: bool) -> Record:
+    record = Record()
+
+    async def attend(seed: int, heavy: bool) -> None:
+        options = {"connector": aiohttp.TCPConnector(limit=6), "timeout": aiohttp.ClientTimeout(20)}
+        async with aiohttp.ClientSession(address, **options) as session:
+            visit = asyncio.create_task(
+                Visitor(session, Record() if heavy else record, seed, heavy).run()
+            )
+            await asyncio.wait([visit], timeout=MOVE_SECONDS + seconds)
+            if visit.done():
+                record.counts["errors"] += 1
+                print(f"  visitor {seed} failed: {visit.exception()!r}")
+            visit.cancel()
+            await asyncio.wait([visit])
+
+    await asyncio.gather(*(attend(seed, seed == size) for seed in range(size + with_heavy)))
+    return record
+
+
+def report(name: str, record: Record, seconds: float) -> None:
+    frames, counts = record.seconds["frames"], record.counts
+    slow = {
+        route: 1000 * np.percentile(record.seconds[route], 95)
+        for route in ("frames", "scene", "theory")
+    }
+    is_met = slow["frames"] <= 1000 * TARGET_SECONDS and not counts["errors"] + counts["starved"]
+    print(
+        ""
+        f"{name:>12}{1000 * np.median(frames):8.0f}{slow['frames']:8.0f}{1000 * max(frames):8.0f}{slow['scene']:10.0f}{slow['theory']:11.0f}{counts['errors']:8}{counts['starved']:9}{counts['runs'] / seconds:9.0f}{counts['told to wait']:8}  "
+        f"{'met' if is_met else 'NOT MET'}",
+        flush=True,
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("sizes", nargs="*", type=int, help="class sizes, at most 600")
+    parser.add_argument(
+        "--seconds", type=int, default=120, help="once all have arrived; at most 600"
+    )
+    parser.add_argument(
+        "--heavy", action="store_true", help="add a visitor at the largest settings"
+    )
+    options = parser.parse_args()
+    if not all(0 < number <= 600 for number in [*options.sizes, options.seconds]):
+        parser.error("sizes and seconds must be from 1 to 600")
+    classes = [(size, options.heavy) for size in options.sizes] or [
+        (60, False),
+        (60, True),
+        (200, False),
+    ]
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+    print("            frames, ms              95 % of, ms")
+    print("class  median    95 %     max    scenes   verdicts  errors  starved   runs/s   waits")
+    for size, heavy in classes:
+        with dashboard() as address:
+            record = asyncio.run(lecture(address, size, options.seconds, heavy))
+        report(f"{size}{' + heavy' * heavy}", record, options.seconds + MOVE_SECONDS / 2)
+
+
+if __name__ == "__main__":
+    main()
