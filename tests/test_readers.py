@@ -10,8 +10,9 @@ import pytest
 
 from components import limits
 from usm_core import ScenarioError, read_network
-from usm_core.networks.readers import read_bytes
+from usm_core.networks.readers import delimited, edge_list, plain, read_bytes, table
 from usm_core.networks.readers.options import Options
+from usm_core.networks.ties import Limits
 
 from . import samples
 from .samples import as_bytes
@@ -280,6 +281,57 @@ def mutated(content, rng):
         piece = rng.choice([*PIECES, content[other : other + 20]])
         content[at : at + rng.choice([0, 1, 1, 5, 40, 10**6])] = piece
     return bytes(content)
+
+
+LABELS = ["{}", "{}.0", "Zoë{}", "a_name_that_is_long_{}", '"{}"', " {} "]
+ODD_CELLS = ["", "NA", "0", "-1", "x", "1,250", "1,5", "inf", "from", "#1", "% 1", "// 1", "{}"]
+ODD_CELLS += ['"', '""', '"a,b"', '"a\nb"', 'a"b', "a b", "a\tb", "a\u2003", "\v", "\n", "x" * 99]
+
+
+def edge_file(rng):
+    """Mostly plain rows in one of many styles, with a few odd cells and rows among them."""
+    label, width = rng.choice(LABELS), rng.randint(2, 4)
+    header = ["from", "to", "weight", "note"][:width]
+    rows = [
+        [*(label.format(rng.randrange(40)) for _ in "ab"), rng.choice(["1", "2.5"]), "9"][:width]
+        for _ in range(60)
+    ]
+    for row in rng.sample(rows[8:], rng.randint(0, 3)):
+        row[rng.randrange(width)] = rng.choice(ODD_CELLS)
+        row[:] = rng.choice([row] * 6 + [header, row[:-1], [*row, "3"]])
+    top = rng.choice([[], [header], [header], [["% sym"]]])
+    return samples.grid(top + rows, rng.choice([",", ";", "\t", " ", "  ", "|"])).encode()
+
+
+def outcome(content, options, most):
+    try:
+        network = read_bytes(content, options, most)
+    except ScenarioError as error:
+        return str(error)
+    return network, network.notices, network.isolated
+
+
+def test_the_shortcut_reads_what_the_careful_reader_does(monkeypatch):
+    for module in (delimited, table):
+        monkeypatch.setattr(module, "HEAD", 6)
+    monkeypatch.setattr(edge_list, "CAREFUL_ROWS", 7)
+    monkeypatch.setattr(plain, "CHUNK", 200)
+    take, taken = plain.Shortcut.take, []
+    monkeypatch.setattr(plain.Shortcut, "take", lambda *a: taken.append(take(*a)) or taken[-1])
+    rng, files = random.Random(1), 200
+    for _ in range(files):
+        options = Options(decimal=rng.choice([None, None, "comma"]))
+        case = edge_file(rng), options, Limits(nodes=rng.choice([36, 999, 999, 999]))
+        monkeypatch.setattr(plain, "LEAST_TEXT", 10**9)
+        expected = outcome(*case)
+        monkeypatch.setattr(plain, "LEAST_TEXT", 0)
+        assert outcome(*case) == expected, case
+    assert sum(taken) > 15 * files
+
+
+def test_the_shortcut_meets_a_limit_where_the_careful_reader_does():
+    content = samples.lines("{:09} {:09}", [(n, n + 1) for n in range(60_000)]).encode()
+    assert "has 16,384 or more" in outcome(content, Options(), Limits(edges=10_000))
 
 
 def test_a_mutated_file_gives_a_network_or_a_clear_error():

@@ -4,13 +4,14 @@ import math
 import unicodedata
 from array import array
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..errors import ScenarioError, quote
+from .codes import pair_codes, repeats
 from .network import Network
 
 MOST_ATTRIBUTES = 50
@@ -101,49 +102,58 @@ class Ties:
         self._ends.extend(ends)
         self._weights.append(weight)
         if len(self._weights) == self._next_check:
-            # Checking at each doubling stops an oversize file early, at twice the cost at most.
+            self._check_size()
+
+    def add_all(self, keys: Sequence[Hashable], ends: Ints, weights: Floats) -> None:
+        """`add` for many ties with sound weights. `ends` are places in `keys`, two for each."""
+        numbers = np.fromiter(map(self.node, keys), np.uint32, len(keys))
+        self._ends.frombytes(numbers[ends].tobytes())
+        self._weights.frombytes(weights.tobytes())
+        self._check_size()
+
+    def _check_size(self) -> None:
+        # Checking at each doubling stops an oversize file early, at twice the cost at most.
+        while (listed := self._next_check) <= len(self._weights):
             self._next_check *= 2
             if self._next_check > min(self.limits.edges, self.limits.speakers // 2):
-                self._merged()
+                self._merged(listed)
 
     def listings(self, key: Hashable) -> int:
         """How many of the ties so far have this node as an end."""
-        return self._ends.count(self.numbers[key]) if key in self.numbers else 0
+        return int(np.sum(np.asarray(self._ends) == self.numbers.get(key, -1)))
 
     def spoil_weights(self, why: str) -> None:
         """Weights are optional, so one that cannot be a rate costs the weights and not the file."""
         self._weight_problem = self._weight_problem or why
 
-    def _merged(self) -> tuple[Ints, Ints, Floats, Counter[str]]:
-        """The nodes that have a tie, the ties as first listed, and their summed weights."""
-        a, b = np.array(self._ends, dtype=np.int64).reshape(-1, 2).T
-        proper = a != b
-        a, b, weights = a[proper], b[proper], np.array(self._weights)[proper]
-        codes = np.minimum(a, b) << 32 | np.maximum(a, b)
-        _, first, which = np.unique(codes, return_index=True, return_inverse=True)
-        self.limits.check("edges", len(first), "ties")
-        order = np.argsort(first)
-        pairs = codes[first[order]]
-        kept, edges = np.unique(
-            np.column_stack([pairs >> 32, pairs & 0xFFFFFFFF]), return_inverse=True
-        )
-        self.limits.check("speakers", len(kept), "speakers")
-        forward = np.bincount(which, a < b, len(first))
-        both = int(np.sum((forward > 0) & (forward < np.bincount(which, minlength=len(first)))))
+    def _merged(self, listed: int) -> tuple[Ints, Ints, Floats, Counter[str]]:
+        """Of the first ties: the nodes that have one, the ties without repeats, their weights."""
+        ends = np.asarray(self._ends).reshape(-1, 2)[:listed]
+        proper = ends[:, 0] != ends[:, 1]
+        ends, weights = ends.compress(proper, axis=0), np.asarray(self._weights)[:listed][proper]
+        later, first = repeats(pair_codes(ends))
+        self.limits.check("edges", len(ends) - len(later), "ties")
+        is_tied = np.zeros(len(self.numbers), bool)
+        is_tied[ends] = True
+        self.limits.check("speakers", int(is_tied.sum()), "speakers")
+
+        is_first, is_mutual = np.ones(len(ends), bool), np.zeros(len(ends), bool)
+        is_first[later] = False
+        is_mutual[first[ends[later, 0] != ends[first, 0]]] = True
+        merged_into = np.arange(len(ends))
+        merged_into[later] = first
+        weights = np.asarray(np.bincount(merged_into, weights, len(ends))[is_first], float)
+        edges = (np.cumsum(is_tied, dtype=np.uint32) - 1)[ends.compress(is_first, axis=0)]
         done = {
-            "Self-loops removed": int(np.sum(~proper)),
-            "Pairs listed in both directions, merged": both,
-            _REPEATED: len(codes) - len(first) - both,
+            "Self-loops removed": listed - len(ends),
+            "Pairs listed in both directions, merged": int(is_mutual.sum()),
+            _REPEATED: len(later) - int(is_mutual.sum()),
         }
-        return (
-            kept,
-            edges,
-            np.bincount(which, weights, len(first)).astype(float)[order],
-            Counter(done),
-        )
+        rising = np.column_stack([np.minimum(*edges.T), np.maximum(*edges.T)])
+        return np.flatnonzero(is_tied), rising, weights, Counter(done)
 
     def network(self) -> Network:
-        kept, edges, weights, done = self._merged()
+        kept, edges, weights, done = self._merged(len(self._weights))
         if not len(kept):
             raise fault("A network needs at least one tie between two speakers, but this has none.")
         if np.isinf(weights).any():
@@ -152,7 +162,7 @@ class Ties:
             self.notices.append(f"The weights cannot be used, because {self._weight_problem}.")
         # Equal weights say nothing, unless some tie is listed more often than another.
         counted = self.has_weights and done[_REPEATED] and weights.min() < weights.max()
-        weighted = not self._weight_problem and (counted or min(self._weights) < max(self._weights))
+        weighted = not self._weight_problem and (counted or np.ptp(np.asarray(self._weights)) > 0)
         isolated = max(self._declared, len(self.numbers)) - len(kept)
         done = self._done + done + Counter({"Isolated nodes removed": isolated})
         speakers = kept.tolist()

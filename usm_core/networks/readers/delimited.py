@@ -9,8 +9,9 @@ from itertools import chain, islice
 from ..ties import Ties, fault
 from . import table
 from .options import DELIMITERS, Options
+from .plain import Shortcut
 from .table import HEAD
-from .text import Line, Row, lines, words
+from .text import Line, Lines, Row, words
 
 _COMMENT = re.compile(r"\s*(#|%|//)([\s#%=*-]|$)")
 _NUMBER = r"[-+]?[\d.]+(?:,\d+)?(?:e[-+]?\d+)?"
@@ -19,7 +20,7 @@ _DATA = re.compile(r"\{[^{}]*\}\s*$")
 
 
 def read(text: str, options: Options, ties: Ties) -> None:
-    source, comments = lines(text), list[Line]()
+    source, comments = Lines(text), list[Line]()
     kept = _without_comments(source, comments, ties)
     head = list(islice(kept, HEAD))
     delimiter = DELIMITERS.get(options.delimiter or "")
@@ -32,16 +33,16 @@ def read(text: str, options: Options, ties: Ties) -> None:
     )
     if delimiter == ";" and not options.decimal and marks == {","}:
         options = replace(options, decimal="comma")
-    rows = _rows(chain(head, kept), delimiter)
+    rows, shortcut = _rows(chain(head, kept), delimiter), Shortcut(source, delimiter)
     konect = re.match(r"%\s*(a?sym|bip)\b", comments[0][1]) if comments else None
     if konect and not options.columns:
-        return table.read_konect(rows, konect[1] == "bip", options, ties)
+        return table.read_konect(rows, konect[1] == "bip", options, ties, shortcut)
     # A last comment such as "# FromNodeId ToNodeId" may be the header.
     above = [(n, re.sub('[#%"]', "", line)) for n, line in comments if head and n < head[0][0]]
-    return table.read(rows, options, ties, next(_rows(iter(above[-1:]), delimiter), None))
+    return table.read(rows, options, ties, next(_rows(iter(above[-1:]), delimiter), None), shortcut)
 
 
-def _without_comments(source: Iterator[Line], first: list[Line], ties: Ties) -> Iterator[Line]:
+def _without_comments(source: Lines, first: list[Line], ties: Ties) -> Iterator[Line]:
     for line in source:
         if not _COMMENT.match(line[1]):
             yield line

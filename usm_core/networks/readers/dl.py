@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from ...errors import quote
 from ..ties import Ties, fault
 from .options import Options
-from .text import lines, weight, whole
+from .text import Lines, weight, whole
 
 Rows = Iterator[tuple[int, list[str]]]
 
@@ -55,7 +55,7 @@ def read(text: str, options: Options, ties: Ties) -> None:
     for number, label in enumerate(header.labels, start=1):
         ties.describe(header.spelling(label) if header.embedded_above else number, label)
     rows = (
-        (n + offset, cells) for n, line in lines(text[start.end() :]) if (cells := _cells(line))
+        (n + offset, cells) for n, line in Lines(text[start.end() :]) if (cells := _cells(line))
     )
     read_data = _read_lists if header.form in ("edges", "nodes") else _read_matrices
     read_data(rows, header, options, ties)

@@ -1,17 +1,20 @@
 """A table with a tie on each row."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 
 from ...errors import quote
 from ..ties import Ties, fault
 from . import columns
 from .columns import Columns
 from .options import Options
-from .text import Row, number, weight
+from .plain import Shortcut
+from .text import Row, node_id, number, weight
 
 _NO_NODE = {"", "NA", "N/A", "#N/A", "NaN", "nan", "NULL"}
+#: The rows read with care before each try of the shortcut: more than are ever read ahead.
+CAREFUL_ROWS = 5000
 
 
 def recur(names: Sequence[str], rows: Sequence[Row]) -> bool:
@@ -35,7 +38,9 @@ def lacks_corner(cells: Sequence[str], below: Sequence[Row]) -> bool:
     )
 
 
-def read(head: list[Row], rest: Iterator[Row], options: Options, ties: Ties) -> None:
+def read(
+    head: list[Row], rest: Iterator[Row], options: Options, ties: Ties, shortcut: Shortcut | None
+) -> None:
     (line, first), below = head[0], head[1:]
     has_header = _has_header(first, below, options)
     sample, header = (below, first) if has_header else (head, None)
@@ -46,9 +51,8 @@ def read(head: list[Row], rest: Iterator[Row], options: Options, ties: Ties) -> 
     else:
         found = columns.by_name(header, sample, line) if header else columns.by_content(sample)
     _describe(found, header, max(len(cells) for _, cells in head), ties)
-    rows = chain(sample, rest)
     is_words = header and any(number(cell) is None for cell in header if cell)
-    listed = read_rows(_without(first, rows, ties) if is_words else rows, found, options, ties)
+    listed = read_rows(sample, rest, found, options, ties, shortcut, first if is_words else [])
     if not has_header and not options.header:
         a, b = ("".join(first[end : end + 1]) for end in found[:2])
         _check_first_tie(a, b, line, has_header is None, listed, ties)
@@ -56,7 +60,7 @@ def read(head: list[Row], rest: Iterator[Row], options: Options, ties: Ties) -> 
 
 def _check_first_tie(a: str, b: str, line: int, in_doubt: bool, listed: int, ties: Ties) -> None:
     """Only the whole file shows whether its first row was a tie like the others."""
-    is_alone = [ties.listings(_id(end)) <= 1 for end in (a, b)]
+    is_alone = [ties.listings(node_id(end)) <= 1 for end in (a, b)]
     could_be = None
     if in_doubt and all(is_alone) and len(ties.numbers) < 2 * listed:
         could_be = "the columns' names"
@@ -95,15 +99,6 @@ def _has_header(first: list[str], below: list[Row], options: Options) -> bool | 
     return True if columns.are_twins(*[*filled, ""][:2]) and filled[0][:-1] not in stems else None
 
 
-def _without(header: list[str], rows: Iterator[Row], ties: Ties) -> Iterator[Row]:
-    """Files that were joined end to end repeat their header."""
-    for row in rows:
-        if row[1] == header:
-            ties.count("Repeated headers skipped")
-        else:
-            yield row
-
-
 def _describe(found: Columns, header: list[str] | None, width: int, ties: Ties) -> None:
     def name(c: int) -> str:
         return quote(header[c]) if header and c < len(header) and header[c] else str(c + 1)
@@ -114,17 +109,35 @@ def _describe(found: Columns, header: list[str] | None, width: int, ties: Ties) 
     ties.notices.append(text + (f" Columns not used: {', '.join(unused)}." if unused else ""))
 
 
-def _id(cell: str) -> str:
-    """Programs that hold ids as floats write node 7 as 7.0."""
-    is_float = "." in cell and re.fullmatch(r"\d{1,15}\.0+|\d\.\d{1,20}e\+\d\d", cell)
-    return f"{float(cell):.0f}" if is_float and float(cell).is_integer() else cell
+def read_rows(
+    head: list[Row],
+    rest: Iterator[Row],
+    found: Columns,
+    options: Options,
+    ties: Ties,
+    shortcut: Shortcut | None,
+    header: Sequence[str] = (),
+) -> int:
+    """Returns the number of rows. `shortcut` reads from the same lines as `rest`."""
+    listed = _read_with_care(head, found, options, ties, header)
+    for row in rest:
+        rows = chain([row], islice(rest, CAREFUL_ROWS))
+        listed += _read_with_care(rows, found, options, ties, header)
+        if shortcut:
+            listed += shortcut.take(found, options.decimal, {*_NO_NODE, *header}, ties)
+    return listed
 
 
-def read_rows(rows: Iterator[Row], found: Columns, options: Options, ties: Ties) -> int:
-    """Returns the number of rows."""
+def _read_with_care(
+    rows: Iterable[Row], found: Columns, options: Options, ties: Ties, header: Sequence[str]
+) -> int:
     source, target, weights, classes = found
     last, listed = max(source, target), 0
     for line, cells in rows:
+        if cells == header:
+            # Files that were joined end to end repeat their header.
+            ties.count("Repeated headers skipped")
+            continue
         # A mark with no space after it starts a name such as #usm, unless the row is no tie.
         if cells[0][:1] in ("#", "%") and (
             len(cells) <= last or (cells[0][1:] + cells[1]).isdigit()
@@ -138,7 +151,7 @@ def read_rows(rows: Iterator[Row], found: Columns, options: Options, ties: Ties)
         listed += 1
         if cells[0][:1] == "#":
             ties.count("Rows that start with a name such as #this, read as ties")
-        a, b = _id(cells[source]), _id(cells[target])
+        a, b = node_id(cells[source]), node_id(cells[target])
         if a in _NO_NODE or b in _NO_NODE:
             ties.count("Rows with a blank or NA end, read as no tie")
             for node in {a, b} - _NO_NODE:

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from ...errors import quote
 from ..ties import Ties, fault
 from .options import Options
-from .text import lines, weight, whole
+from .text import Lines, weight, whole
 
 
 def read(text: str, options: Options, ties: Ties) -> None:
     ties.notices.append("A Matrix Market file.")
     banner = next(
-        (line.lower() for _, line in lines(text[:5000]) if "matrixmarket" in line.lower()), ""
+        (line.lower() for _, line in Lines(text[:5000]) if "matrixmarket" in line.lower()), ""
     )
-    rows = ((n, line.split()) for n, line in lines(text) if not line.lstrip().startswith("%"))
+    rows = ((n, line.split()) for n, line in Lines(text) if not line.lstrip().startswith("%"))
     line, sizes = next(rows, (1, []))
     is_dense = "array" in banner
     if len(sizes) != 3 - is_dense:

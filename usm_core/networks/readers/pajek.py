@@ -3,7 +3,7 @@
 from ...errors import quote
 from ..ties import Ties, fault
 from .options import Options
-from .text import lines, weight, whole, words
+from .text import Lines, weight, whole, words
 
 _TIES = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
 #: Sections of a project file that give a value for each vertex.
@@ -14,7 +14,7 @@ def read(text: str, options: Options, ties: Ties) -> None:
     ties.notices.append("A Pajek file.")
     section, attribute, size, place = "", "", 0, 0
     shape = (0, 0)
-    for line, content in lines(text):
+    for line, content in Lines(text):
         cells = words(content)
         if not cells or cells[0].startswith(("%", "#")):
             continue

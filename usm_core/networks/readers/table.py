@@ -9,6 +9,7 @@ from ..ties import Ties, fault
 from . import edge_list, matrix
 from .columns import Columns, named_ends
 from .options import Options
+from .plain import Shortcut
 from .text import Row, number
 
 #: How many rows decide what kind of table it is.
@@ -18,7 +19,11 @@ WIDE = 50
 
 
 def read(
-    rows: Iterator[Row], options: Options, ties: Ties, commented_header: Row | None = None
+    rows: Iterator[Row],
+    options: Options,
+    ties: Ties,
+    commented_header: Row | None = None,
+    shortcut: Shortcut | None = None,
 ) -> None:
     head = list(islice(rows, HEAD))
     if commented_header and options.header != "no" and named_ends(commented_header[1]):
@@ -34,15 +39,17 @@ def read(
     could_be = options.format is None and whole and not (named_ends(head[0][1]) or options.columns)
     if (could_be or options.format == "matrix") and matrix.read(head, options, ties):
         return
-    edge_list.read(head[:HEAD], chain(head[HEAD:], rows), options, ties)
+    edge_list.read(head[:HEAD], chain(head[HEAD:], rows), options, ties, shortcut)
 
 
-def read_konect(rows: Iterator[Row], bipartite: bool, options: Options, ties: Ties) -> None:
+def read_konect(
+    rows: Iterator[Row], bipartite: bool, options: Options, ties: Ties, shortcut: Shortcut
+) -> None:
     """KONECT's columns are fixed, and each side of a bipartite network counts from 1."""
     if bipartite:
         ties.notices.append("The network is bipartite, so its nodes are labelled left and right.")
         rows = ((n, [f"left {c[0]}", *(f"right {end}" for end in c[1:2]), *c[2:]]) for n, c in rows)
-    edge_list.read_rows(rows, Columns(0, 1, 2), options, ties)
+    edge_list.read_rows([], rows, Columns(0, 1, 2), options, ties, None if bipartite else shortcut)
 
 
 def _without_titles(head: list[Row], ties: Ties) -> list[Row]:

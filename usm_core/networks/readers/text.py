@@ -62,11 +62,13 @@ def decode(data: bytes, options: Options, ties: Ties) -> str:
             f"Line {line:,} is not UTF-8, so Windows-1252 was assumed. If labels look wrong, give "
             "the encoding option."
         )
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\u00a0", " ").lstrip("\ufeff").rstrip("\x1a\0")
-    if not text.strip():
+    if not text or text.isspace():
         raise fault("The file is empty.")
-    if re.search("[\0-\x08\ud800-\udfff]", text):
+    has_surrogate = not text.isascii() and re.search("[\ud800-\udfff]", text)
+    if has_surrogate or any(chr(control) in text for control in range(9)):
         raise fault("This is not text, gzip or an .xlsx workbook. Save it as CSV or GraphML.")
     return unicodedata.normalize("NFC", text)
 
@@ -92,17 +94,30 @@ def _marked(data: bytes) -> str | None:
     return None
 
 
-def lines(text: str) -> Iterator[Line]:
-    """Each line that is not blank, with its number."""
-    number = start = 0
-    while start < len(text):
-        end = text.find("\n", start + _CHUNK)
-        end = len(text) if end < 0 else end
-        for line in text[start:end].split("\n"):
-            number += 1
-            if line.strip():
-                yield number, line
-        start = end + 1
+class Lines:
+    """A place in a text. Iterating gives each later line that is not blank, with its number."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self._at = self._passed = 0
+
+    def __iter__(self) -> Iterator[Line]:
+        text = self.text
+        while (start := self._at) < len(text):
+            end = text.find("\n", start)
+            end = len(text) if end < 0 else end
+            self._at, self._passed = end + 1, self._passed + 1
+            if (line := text[start:end]).strip():
+                yield self._passed, line
+
+    def ahead(self, most: int) -> str:
+        """The whole lines within the next `most` characters."""
+        return self.text[self._at : self.text.rfind("\n", self._at, self._at + most) + 1]
+
+    def skip(self, lines: str) -> None:
+        """Pass over what `ahead` gave."""
+        self._at += len(lines)
+        self._passed += lines.count("\n")
 
 
 def words(line: str) -> list[str]:
@@ -110,6 +125,12 @@ def words(line: str) -> list[str]:
     if '"' not in line:
         return line.split()
     return [quoted or bare for quoted, bare in re.findall(r'"([^"]*)"|(\S+)', line)]
+
+
+def node_id(cell: str) -> str:
+    """Programs that hold ids as floats write node 7 as 7.0."""
+    is_float = "." in cell and re.fullmatch(r"\d{1,15}\.0+|\d\.\d{1,20}e\+\d\d", cell)
+    return f"{float(cell):.0f}" if is_float and float(cell).is_integer() else cell
 
 
 def whole(word: str, what: str, line: int) -> int:
