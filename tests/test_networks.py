@@ -1,3 +1,5 @@
+import zlib
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -6,6 +8,7 @@ from hypothesis import strategies as st
 
 from usm_core import Scenario, simulate
 from usm_core.networks import FAMILIES, Shape, generate, group
+from usm_core.networks.families import scale_free
 from usm_core.plots.positions import place
 from usm_core.scenario import network_of
 
@@ -27,9 +30,10 @@ def test_the_nearest_shape_always_builds_a_simple_network(name, N, k, share, gro
     family.check(shape)
     network = generate(name, shape, seed)
     pairs = {frozenset(edge) for edge in network.edges.tolist()}
-    assert len(pairs) == len(network.edges)
+    assert len(pairs) == len(network.edges) == network.tie_count
     assert {len(pair) for pair in pairs} == {2}
     assert len(network.degrees) == network.size == shape.N
+    assert network.degrees.tolist() == np.bincount(network.edges.ravel()).tolist()
     assert network.degrees.min() >= 1
     assert np.abs(place(network, name)).max() == pytest.approx(1)
     if name in ("regular", "ring"):
@@ -60,6 +64,29 @@ def test_the_seed_fixes_a_random_network(name):
     assert graph(name, N=60).edges != graph(name, N=60, seed=2).edges
 
 
+@pytest.mark.parametrize(
+    ("name", "shape", "checksum"),
+    [
+        ("regular", Shape(300, 8), 4196722610),
+        ("regular", Shape(40, 19), 2512795706),
+        ("regular", Shape(40, 30), 1923571422),
+        ("erdos-renyi", Shape(300, 2), 2950814142),
+        ("small-world", Shape(100, 40, rewire=0.5), 2459514690),
+        ("scale-free", Shape(300, 40), 1390946803),
+        ("communities", Shape(300, 2, groups=3, mixing=0.1), 3414484368),
+    ],
+)
+def test_a_seed_names_the_same_network_in_every_release(name, shape, checksum):
+    assert zlib.crc32(generate(name, shape, 1).edges.astype("<u4").tobytes()) == checksum
+
+
+def test_a_large_scale_free_network_is_built_by_the_same_rule(monkeypatch):
+    expected = generate("scale-free", Shape(300, 40), 1)
+    monkeypatch.setattr(scale_free, "MANY_TIES", 0)
+    monkeypatch.setattr(scale_free, "_BATCH", 7)
+    assert generate("scale-free", Shape(300, 40), 1) == expected
+
+
 def test_erdos_renyi_ties_every_pair_equally_often():
     tied = np.array(
         [nx.to_numpy_array(graph("erdos-renyi", N=21, k=10, seed=s)) for s in range(400)]
@@ -86,6 +113,10 @@ def test_communities_have_their_degree_and_mixing():
     assert len(set(home.values())) == 3
     assert np.mean([k for _, k in g.degree]) == pytest.approx(12, abs=4 * (24 / 3000) ** 0.5)
     assert_mean(np.array([home[a] != home[b] for a, b in g.edges]), 0.2)
+
+
+def test_the_least_mixing_is_no_mixing():
+    assert nx.number_connected_components(graph("communities", N=20, mixing=1e-320)) == 2
 
 
 def test_a_graph_is_cleaned_and_the_result_says_how():

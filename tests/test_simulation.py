@@ -1,3 +1,5 @@
+import tracemalloc
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -6,7 +8,8 @@ from hypothesis import strategies as st
 
 from usm_core import Scenario, ScenarioError, simulate, simulation
 from usm_core.engines import ENGINES
-from usm_core.networks import FAMILIES
+from usm_core.networks import FAMILIES, Network
+from usm_core.scenario import network_of
 
 from .sampling import assert_moments
 
@@ -32,6 +35,34 @@ def test_threads_slices_and_recording_change_no_number(settings, monkeypatch):
     np.testing.assert_array_equal(simulate(scenario.replace(replicas=2, T=7)).x, expected[:2, :8])
     monkeypatch.setattr(simulation, "SLICE_SECONDS", 1e-9)
     np.testing.assert_array_equal(simulate(scenario, every=30, threads=2).x, expected[:, ::30])
+
+
+PLANT = [{"t": 5, "plant": 7, "variant": 2}]
+
+
+@pytest.mark.parametrize("family", ["regular", "ring", "complete"])
+@pytest.mark.parametrize(
+    "settings",
+    [{"x0": 0.3, "changes": PLANT}, {"x0": "random"}, {"x0": "camps"}, {"classes": "community"}],
+    ids=str,
+)
+def test_the_shmf_gives_the_numbers_of_the_built_network(family, settings):
+    scenario = Scenario(network=family, N=30, engine="shmf", q=0.1, T=20, seed=1, **settings)
+    built = scenario.replace(network=Network(30, network_of(scenario).edges))
+    ours, expected = (simulate(s, record="classes") for s in (scenario, built))
+    assert ours.units == expected.units
+    np.testing.assert_array_equal(ours.x, expected.x)
+
+
+def test_the_shmf_of_a_regular_network_holds_nothing_per_speaker():
+    scenario = Scenario(engine="shmf", x0=0.3, T=20, seed=1, changes=PLANT)
+    simulate(scenario)  # Loading the kernels takes memory too.
+    tracemalloc.start()
+    try:
+        simulate(scenario.replace(N=10**6))
+        assert tracemalloc.get_traced_memory()[1] < 10**6
+    finally:
+        tracemalloc.stop()
 
 
 def test_population_and_classes_are_means_of_the_agents():

@@ -29,8 +29,9 @@ def test_a_planted_variant_moves_one_speaker_s_share(engine, record):
 
 
 def test_changes_are_checked_before_the_run():
-    with pytest.raises(ScenarioError, match="no speaker has that label"):
-        simulate(Scenario(changes=[{"t": 10**9, "plant": "Ann", "variant": 1}]))
+    for label in ("Ann", "10", "07"):
+        with pytest.raises(ScenarioError, match="no speaker has that label"):
+            simulate(Scenario(changes=[{"t": 10**9, "plant": label, "variant": 1}]))
     with pytest.raises(ScenarioError, match="does not cover selection"):
         simulate(Scenario(engine="shmf", changes=[{"t": 10**9, "selection": 0.1}]))
 

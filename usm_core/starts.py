@@ -20,9 +20,22 @@ def beliefs(x0: Any, camp: str | None, network: Network, V: int) -> Floats:
     if x0 == "camps":
         second = _second_camp(network) if camp is None else members_of(network, camp, "camp")
         return np.eye(2, V).take(second.astype(int), axis=0)
-    x1 = {"consensus": 1.0, "uniform": 1 / V}.get(x0, x0)
-    rows = _explicit(x0, network.size, V) if isinstance(x0, tuple) else _from_x1(np.array([x1]), V)
-    return np.broadcast_to(rows, (network.size, V))
+    return np.broadcast_to(_rows(x0, network.size, V), (network.size, V))
+
+
+def shared_belief(x0: Any, N: int, V: int) -> Floats | None:
+    """The belief that everyone starts from, if there is one."""
+    if x0 in ("random", "camps"):
+        return None
+    rows = _rows(x0, N, V)
+    return rows[0] if (rows == rows[0]).all() else None
+
+
+def _rows(x0: Any, N: int, V: int) -> Floats:
+    """One distribution for all, or one for each."""
+    if isinstance(x0, tuple):
+        return _explicit(x0, N, V)
+    return _from_x1(np.array([{"consensus": 1.0, "uniform": 1 / V}.get(x0, x0)]), V)
 
 
 def _second_camp(network: Network) -> np.ndarray:

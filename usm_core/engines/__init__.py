@@ -1,6 +1,6 @@
 """The table of engines. A new engine is one module and one entry here.
 
-Modules load on first use, because importing Numba would slow down every `usm --help`.
+Modules load on first use, because importing Numba would slow down `usm run --help`.
 """
 
 from importlib import import_module

@@ -63,27 +63,29 @@ class Engine(ABC):
     def rows(self) -> int:
         return self.network.size if self.has_agents else len(self.classes.labels)
 
+    @property
+    def weights(self) -> Floats:
+        """How many speakers each row stands for."""
+        return np.ones(self.rows) if self.has_agents else self.classes.sizes.astype(float)
+
     def rows_of(self, agents: Floats) -> Floats:
         """One replica's state, given each speaker's belief."""
-        from .kernels.means import group_means
-
         x = np.array(agents[None])
-        return x if self.has_agents else group_means(x, self.classes.members, np.ones(len(agents)))
+        return x if self.has_agents else _means(x, self.classes.members, np.ones(len(agents)))
 
     def start(self, replicas: range) -> Floats:
         """The state at t = 0."""
         from .kernels.samplers import random_beliefs
 
-        N, V = self.network.size, self.scenario.V
-
+        x0, N, V = self.scenario.x0, self.network.size, self.scenario.V
         x = np.empty((len(replicas), self.rows, V))
-        if self.scenario.x0 == "random":
+        if x0 == "random":
             for index, replica in enumerate(replicas):
                 x[index : index + 1] = self.rows_of(random_beliefs(self.seed, replica, N, V))
+        elif (shared := starts.shared_belief(x0, N, V)) is not None:
+            x[:] = shared
         else:
-            x[:] = self.rows_of(
-                starts.beliefs(self.scenario.x0, self.scenario.camp, self.network, V)
-            )
+            x[:] = self.rows_of(starts.beliefs(x0, self.scenario.camp, self.network, V))
         return x
 
     def advance(self, x: Floats, first: int, t: int, stops: Ints) -> tuple[Floats, int]:
@@ -118,14 +120,19 @@ class Engine(ABC):
 
     def observe(self, frames: Floats, record: Record) -> Floats:
         """Average the rows of `frames`, its last axis but one, into the units of `record`."""
-        from .kernels.means import group_means
-
         if record == ("agents" if self.has_agents else "classes"):
             return frames
         members = self.classes.members if record == "classes" else np.zeros(self.rows, np.int64)
-        weights = np.ones(self.rows) if self.has_agents else self.classes.sizes.astype(float)
-        flat = np.ascontiguousarray(frames).reshape(-1, *frames.shape[-2:])
-        return group_means(flat, members, weights).reshape(*frames.shape[:-2], -1, flat.shape[2])
+        return _means(frames, members, self.weights)
+
+
+def _means(frames: Floats, members: Ints, weights: Floats) -> Floats:
+    from .kernels.means import group_means
+
+    # Numba would compile afresh for each other layout of an array.
+    flat = np.ascontiguousarray(frames).reshape(-1, *frames.shape[-2:])
+    means = group_means(flat, np.ascontiguousarray(members), weights)
+    return means.reshape(*frames.shape[:-2], -1, flat.shape[2])
 
 
 def _round_up(value: float) -> int:

@@ -62,10 +62,10 @@ class Timeline(Engine):
 
 
 def speaker_named(label: str, network: Network) -> int:
-    try:
-        return network.labels.index(label)
-    except ValueError:
+    speaker = network.speaker(label)
+    if speaker is None:
         raise ScenarioError(
             f"A change plants a variant at {quote(label)}, but no speaker has that label.",
             "changes",
-        ) from None
+        )
+    return speaker

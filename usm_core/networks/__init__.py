@@ -3,13 +3,14 @@
 from .classes import GROUPINGS, Classes, group, members_of
 from .families import FAMILIES, generate
 from .families.family import Shape
-from .network import Network
+from .network import Network, Regular
 
 __all__ = [
     "FAMILIES",
     "GROUPINGS",
     "Classes",
     "Network",
+    "Regular",
     "Shape",
     "generate",
     "group",

@@ -1,14 +1,14 @@
 """Partitions of the speakers into classes: the reduced network on which the sHMF runs."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..errors import ScenarioError, quote
 from .convert import to_networkx
-from .network import Network
+from .network import Network, Regular
 
 GROUPINGS = ("degree", "community", "all")
 #: The reduced network is a dense matrix.
@@ -22,8 +22,10 @@ class Classes:
     labels: tuple[str, ...]
     members: Ints
 
-    @property
+    @cached_property
     def sizes(self) -> Ints:
+        if len(self.labels) == 1:
+            return np.array([len(self.members)])
         return np.bincount(self.members, minlength=len(self.labels))
 
     def contacts(self, network: Network, weighted: bool) -> Floats:
@@ -35,6 +37,8 @@ class Classes:
                 "Group the speakers more coarsely, or use the usm engine.",
                 "classes",
             )
+        if count == 1 and not weighted:
+            return np.array([[2.0 * network.tie_count]])
         first, second = self.members[network.edges].T
         one_way = np.bincount(first * count + second, network.rates(weighted), count * count)
         one_way = one_way.reshape(count, count)
@@ -43,11 +47,14 @@ class Classes:
 
 def group(network: Network, by: str) -> Classes:
     """Group by one of GROUPINGS or by a node attribute."""
-    if by == "degree":
-        degrees, members = np.unique(network.degrees, return_inverse=True)
-        return Classes(tuple(f"k={k}" for k in degrees), members)
     if by == "all":
-        return Classes(("all",), np.zeros(network.size, np.int64))
+        return _one_class("all", network)
+    if by == "degree" and isinstance(network, Regular):
+        return _one_class(f"k={network.degree}", network)
+    if by == "degree":
+        occurs = np.bincount(network.degrees) > 0
+        labels = tuple(f"k={k}" for k in np.flatnonzero(occurs))
+        return Classes(labels, (np.cumsum(occurs) - 1)[network.degrees])
     if by not in network.attributes and by != "community":
         raise ScenarioError(
             f"classes is {quote(by)}, but the nodes have no such attribute. "
@@ -57,6 +64,10 @@ def group(network: Network, by: str) -> Classes:
     values = network.attributes.get(by) or _detect_communities(network)
     index = {value: number for number, value in enumerate(dict.fromkeys(values))}
     return Classes(tuple(f"{by}={value}" for value in index), np.array([index[v] for v in values]))
+
+
+def _one_class(label: str, network: Network) -> Classes:
+    return Classes((label,), np.broadcast_to(0, network.size))
 
 
 def members_of(network: Network, label: str, parameter: str) -> np.ndarray:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -39,6 +40,17 @@ class Network:
     def labels(self) -> tuple[str, ...]:
         return self.names or tuple(map(str, range(self.size)))
 
+    def speaker(self, label: str) -> int | None:
+        """The place of a label in `labels`, if it is there."""
+        if self.names:
+            return self.names.index(label) if label in self.names else None
+        is_number = re.fullmatch("0|[1-9][0-9]{0,9}", label)
+        return int(label) if is_number and int(label) < self.size else None
+
+    @property
+    def tie_count(self) -> int:
+        return len(self.edges)
+
     @cached_property
     def degrees(self) -> Ints:
         return np.bincount(self.edges.ravel(), minlength=self.size)
@@ -57,7 +69,7 @@ class Network:
         """The counts, whether there are weights, the node attributes, and what was done."""
         return {
             "nodes": self.size,
-            "edges": len(self.edges),
+            "edges": self.tie_count,
             "isolated": self.isolated,
             "components": int(self.components.max()) + 1,
             "weights": self.weights is not None,
@@ -76,7 +88,7 @@ class Network:
         )
         attributes = f"Node attributes: {', '.join(map(quote, self.attributes))}."
         return (
-            f"The network has {self.size:,} speakers and {len(self.edges):,} undirected ties, in "
+            f"The network has {self.size:,} speakers and {self.tie_count:,} undirected ties, in "
             f"{parts}.",
             *self.notices,
             weights if counts["weights"] else "It has no weights.",
@@ -104,4 +116,26 @@ class Network:
         return hash(self.digest)
 
     def __repr__(self) -> str:
-        return f"<network of {self.size:,} speakers and {len(self.edges):,} ties>"
+        return f"<network of {self.size:,} speakers and {self.tie_count:,} ties>"
+
+
+class Regular(Network):
+    """Everyone has the same degree. The mean field needs no more, so ties are made on demand."""
+
+    degree: int
+    _build: Callable[[], Network]
+
+    def __init__(self, size: int, degree: int, build: Callable[[], Network]) -> None:
+        vars(self).update(size=size, attributes={}, degree=degree, _build=build)
+
+    @cached_property
+    def edges(self) -> Ints:
+        return self._build().edges
+
+    @property
+    def tie_count(self) -> int:
+        return self.size * self.degree // 2
+
+    @cached_property
+    def degrees(self) -> Ints:
+        return np.broadcast_to(self.degree, self.size)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import ScenarioError
-from ..networks import Network
+from ..networks import Network, Regular
 from ..scenario import Scenario
 from . import exact
 from .closed_forms import Prediction, predict_on
@@ -14,6 +14,9 @@ from .exact import Moments
 
 #: A random network often has a small island. Up to this share of speakers, it changes little.
 FEW = 0.05
+#: From this size on, a random network in which all have three ties or more has a chance below
+#: 1e-50 of losing that share.
+SURELY_WHOLE = 2000
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,10 @@ class Assessment:
 
     @property
     def is_divided(self) -> bool:
-        return bool(np.bincount(self.network.components).max() < (1 - FEW) * self.network.size)
+        network = self.network
+        if isinstance(network, Regular) and network.degree > 2 and network.size >= SURELY_WHOLE:
+            return False
+        return bool(np.bincount(network.components).max() < (1 - FEW) * network.size)
 
     @property
     def mean_field(self) -> Prediction | None:

@@ -136,7 +136,7 @@ def predict_on(scenario: Scenario, network: Network) -> Prediction:
         raise ScenarioError(f"The mean field does not cover {names[0]}.", *names)
     M, V = matrix_of(scenario), scenario.V
     r = noise_strength(scenario)
-    rate = scenario.lam * 2 * len(network.edges) / network.size
+    rate = scenario.lam * 2 * network.tie_count / network.size
     q_star = float(critical_q(r, V))
 
     errors = M[~np.eye(V, dtype=bool)].reshape(V, V - 1)

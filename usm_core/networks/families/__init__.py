@@ -1,8 +1,10 @@
 """The table of network families. A new family is one module and one entry here."""
 
+from functools import partial
+
 import numpy as np
 
-from ..network import Network
+from ..network import Network, Regular
 from . import (
     communities,
     complete,
@@ -32,4 +34,11 @@ FAMILIES: dict[str, Family] = {
 
 
 def generate(family: str, shape: Shape, seed: int) -> Network:
+    if FAMILIES[family].is_regular:
+        degree = 2 * FAMILIES[family].edges(shape) // shape.N
+        return Regular(shape.N, degree, partial(_build, family, shape, seed))
+    return _build(family, shape, seed)
+
+
+def _build(family: str, shape: Shape, seed: int) -> Network:
     return FAMILIES[family].build(shape, np.random.RandomState(divmod(seed, 2**32)))

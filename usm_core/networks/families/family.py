@@ -37,6 +37,8 @@ class Family:
     edges: Callable[[Shape], int] = _edges_from_degree
     even: Literal["k", "N * k", None] = None
     fixed_size: int | None = None
+    #: Whether everyone has the same degree. `edges` must then be exact.
+    is_regular: bool = False
 
     def defaults_for(self, N: int) -> dict[str, float]:
         """The defaults, lowered where a small population has no room for them."""

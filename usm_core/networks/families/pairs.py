@@ -1,26 +1,16 @@
-"""Array helpers on pairs of speakers, shared by the random families."""
+"""Pairs of speakers drawn independently, for the families that are made of them."""
 
 import numpy as np
 
 from ...arrays import Ints
-
-
-def pair_codes(edges: Ints, N: int) -> Ints:
-    """One integer per edge, the same for both directions."""
-    a, b = edges.astype(np.int64).T
-    return np.asarray(np.minimum(a, b) * N + np.maximum(a, b))
-
-
-def is_faulty(edges: Ints, N: int) -> np.ndarray:
-    """Marks self-loops, and every edge that repeats an earlier one."""
-    faulty = np.ones(len(edges), bool)
-    faulty[np.unique(pair_codes(edges, N), return_index=True)[1]] = False
-    return np.asarray(faulty | (edges[:, 0] == edges[:, 1]))
+from ..codes import is_faulty
 
 
 def random_pairs(N: int, p: float, rng: np.random.RandomState) -> Ints:
     """Each pair of 0..N-1 with probability p, in time proportional to the pairs drawn."""
     total = N * (N - 1) // 2
+    # A smaller chance would overflow the gaps, and draws no pair either.
+    p = p and max(p, 1e-300)
     found = [np.empty(0, np.int64)]
     last = -1
     while p > 0 and last < total:
@@ -48,4 +38,4 @@ def tie_in_loners(edges: Ints, groups: Ints, rng: np.random.RandomState) -> Ints
     first, size = np.where(size > 1, first, 0), np.where(size > 1, size, N)
     steps = 1 + (rng.random_sample(len(loners)) * (size - 1)).astype(np.int64)
     extra = np.column_stack([loners, first + (loners - first + steps) % size])
-    return np.concatenate([edges, extra[~is_faulty(extra, N)]])
+    return np.concatenate([edges, extra[~is_faulty(extra)]])

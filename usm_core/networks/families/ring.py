@@ -17,4 +17,4 @@ def build(shape: Shape, rng: np.random.RandomState) -> Network:
     )
 
 
-FAMILY = Family("ring", build, {"k": 2}, even="k")
+FAMILY = Family("ring", build, {"k": 2}, even="k", is_regular=True)

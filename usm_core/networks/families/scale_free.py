@@ -1,31 +1,58 @@
 """Preferential attachment (Barabási and Albert): each newcomer brings k / 2 ties."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
+from ...arrays import Floats, Ints
 from ..network import Network
 from . import complete
 from .family import Family, Shape
 
+#: With more ties than this, loading compiled code takes less time than it saves.
+MANY_TIES = 200_000
+_BATCH = 2**16
+
 
 def build(shape: Shape, rng: np.random.RandomState) -> Network:
-    founders = shape.k + 1
-    # Each speaker is listed once per tie, so a uniform draw from the list prefers the popular.
-    ends: list[int] = complete.build(Shape(founders), rng).edges.ravel().tolist()
-    uniforms = _uniforms(rng)
-    for newcomer in range(founders, shape.N):
-        chosen: set[int] = set()
-        while len(chosen) < shape.k // 2:
-            chosen.add(ends[int(next(uniforms) * len(ends))])
-        for neighbour in sorted(chosen):
-            ends += neighbour, newcomer
-    return Network(shape.N, np.array(ends))
+    founders, brought = shape.k + 1, shape.k // 2
+    founding = complete.build(Shape(founders), rng).edges
+    edges = np.empty((len(founding) + (shape.N - founders) * brought, 2), np.uint32)
+    edges[: len(founding)] = founding
+    edges[len(founding) :, 1] = np.repeat(np.arange(founders, shape.N, dtype=np.uint32), brought)
+    attach = _compiled() if len(edges) > MANY_TIES else _attach
+    done, chosen_by = len(founding), np.zeros(shape.N, np.uint32)
+    while done < len(edges):
+        uniforms = rng.random_sample(min(len(edges) - done, _BATCH))
+        done = attach(edges.ravel(), chosen_by, len(founding), brought, done, uniforms)
+    return Network(shape.N, edges)
 
 
-def _uniforms(rng: np.random.RandomState) -> Iterator[float]:
-    while True:
-        yield from rng.random_sample(4096).tolist()
+def _attach(
+    ends: Ints, chosen_by: Ints, founding: int, brought: int, done: int, uniforms: Floats
+) -> int:
+    """Give up to one more tie its first end per uniform. Returns how many ties are then done.
+
+    Each speaker is in `ends` once per tie, so a uniform draw from it prefers the popular.
+    """
+    settled = done - (done - founding) % brought
+    for uniform in uniforms:
+        newcomer, neighbour = ends[2 * done + 1], ends[int(uniform * (2 * settled))]
+        if chosen_by[neighbour] != newcomer:
+            chosen_by[neighbour], ends[2 * done] = newcomer, neighbour
+            done += 1
+            if done == settled + brought:
+                ends[2 * settled : 2 * done : 2].sort()
+                settled = done
+    return done
+
+
+@cache
+def _compiled() -> Callable[..., int]:
+    from ...jit import kernel
+
+    return kernel(_attach)
 
 
 FAMILY = Family("scale-free", build, {"k": 4}, even="k")
