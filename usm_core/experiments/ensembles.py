@@ -1,5 +1,6 @@
 """Many runs to time T, in slices short enough for a server to hand out one at a time."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,7 +25,15 @@ def runs_in(seconds: float, engine: Engine) -> int:
     """How many whole runs take about this long; at least one."""
     scenario = engine.scenario
     by_time = seconds / ((engine.cost + 1e-8) * max(1, scenario.T))
-    return max(1, int(min(by_time, MOST_NUMBERS / (engine.network.size * scenario.V))))
+    # A random start is drawn for every speaker, even where only classes are followed.
+    rows = scenario.N if scenario.x0 == "random" else engine.rows
+    return max(1, int(min(by_time, MOST_NUMBERS / (rows * scenario.V))))
+
+
+def blocks(seconds: float, engine: Engine) -> Iterator[range]:
+    """All the replicas, cut into blocks that each take about this long."""
+    replicas, size = range(engine.scenario.replicas), runs_in(seconds, engine)
+    return (replicas[first : first + size] for first in replicas[::size])
 
 
 def plan_slice(

@@ -12,6 +12,7 @@ from ...plots import histogram
 from ...plots.style import Spec
 from ...scenario import Scenario, network_of
 from ...theory import predict
+from ..ensembles import blocks
 from .figure import Estimate, Task
 
 TASK_SECONDS = 0.3
@@ -27,16 +28,12 @@ def runs(
     key: Hashable, scenario: Scenario, record: Record = "population", times: Sequence[int] = ()
 ) -> list[Task]:
     """Tasks that stack to x1 by (replica, time, unit), at `times` or else at T."""
-    engine = engines.create(scenario, network_of(scenario))
     stops = times or [scenario.T]
-    block = max(1, int(TASK_SECONDS / (engine.cost * stops[-1])))
-    blocks = [
-        range(scenario.replicas)[at : at + block] for at in range(0, scenario.replicas, block)
-    ]
+    engine = engines.create(scenario.replace(T=stops[-1]), network_of(scenario))
     shape = (len(stops), len(engine.units(record)))
     return [
         Task(key, (len(replicas), *shape), partial(_run, engine, replicas, record, stops))
-        for replicas in blocks
+        for replicas in blocks(TASK_SECONDS, engine)
     ]
 
 

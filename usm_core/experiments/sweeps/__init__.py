@@ -12,7 +12,7 @@ from ...arrays import Floats
 from ...errors import ScenarioError
 from ...scenario import Scenario, seeded
 from ...simulation import Progress, count_option
-from ..ensembles import runs_in
+from ..ensembles import blocks
 from . import workers
 from .folder import Folder
 from .grid import Grid, grid
@@ -109,7 +109,11 @@ def _compute(
     total = sum(cell.replicas for cell in cells)
     done = total - sum(missing.values())
     tallies = {n: new_tally(count) for n, count in missing.items()}
-    tasks = ((n, replicas) for n in missing for replicas in _blocks(cells[n]))
+    tasks = (
+        (n, replicas)
+        for n in missing
+        for replicas in blocks(TASK_SECONDS, workers.engine_of(cells[n]))
+    )
     running: dict[Future[Floats], tuple[int, range]] = {}
     while True:
         for n, replicas in islice(tasks, room - len(running)):
@@ -130,8 +134,3 @@ def _compute(
             missing[n] -= len(replicas)
             if not missing[n]:
                 yield n, tallies.pop(n)
-
-
-def _blocks(cell: Scenario) -> Iterator[range]:
-    size = runs_in(TASK_SECONDS, workers.engine_of(cell))
-    return (range(cell.replicas)[at : at + size] for at in range(0, cell.replicas, size))

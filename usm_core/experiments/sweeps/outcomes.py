@@ -35,10 +35,9 @@ def follow(engine: Engine, first: int, start: Slice, until: int, tally: Floats) 
     T = engine.scenario.T
     looks = recorded_times(T, default_every(T))
     looks = looks[((looks > start.t) | (start.t == 0)) & (looks <= until)]
-    weights = np.ones(engine.rows) if engine.has_agents else engine.classes.sizes.astype(float)
     for part in slices(engine, start.x, first, start.t, np.union1d(looks, [until])):
         # Only the last time can be other than a look, and `add` reads no further than these.
-        add(tally, part.frames, part.times[np.isin(part.times, looks)], weights, T)
+        add(tally, part.frames, part.times[np.isin(part.times, looks)], engine.weights, T)
         yield Slice(part.t, part.frames[:, -1], part.clips)
 
 
