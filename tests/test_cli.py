@@ -7,9 +7,11 @@ import sys
 import pandas as pd
 import pytest
 
+import usm_core
 from components.serve import warm_up
 from usm_core import Scenario, __version__, simulate
 from usm_core.cli import main
+from usm_core.networks import families
 
 USM = [sys.executable, "-m", "usm_core"]
 
@@ -87,6 +89,16 @@ def test_theory_as_json(usm):
     assert json.loads(usm("theory", "--q", 0.5, "--json")[1])["alpha"] is None
 
 
+def test_theory_builds_no_large_regular_network(usm, monkeypatch):
+    monkeypatch.setattr(families, "_build", lambda *_: pytest.fail("it was built"))
+    report = json.loads(usm("theory", "--N", 10**6, "--json")[1])
+    assert report["relaxation_time"] == pytest.approx(1 / (2 * 0.001 * 3 * 0.1))
+
+
+def test_theory_sees_that_a_large_network_of_circles_is_divided(usm):
+    assert "parts that never meet" in usm("theory", "--N", 5000, "--k", 2, "--seed", 2)[1]
+
+
 def test_a_warning_is_one_line_on_standard_error(usm):
     status, _, err = usm("run", "--engine", "weak-noise", "--order", "bs", "--T", 0, "--seed", 1)
     assert (status, err.count("\n")) == (0, 1)
@@ -154,7 +166,23 @@ def test_a_closed_pipe_is_no_error():
         assert b"Error" not in process.stderr.read()
 
 
+HELP = """
+import contextlib, io, sys
+from usm_core.cli import COMMANDS, main
+for commands in [[]], [[command] for command in COMMANDS]:
+    for command in commands:
+        with contextlib.suppress(SystemExit), contextlib.redirect_stdout(io.StringIO()):
+            main([*command, "--help"])
+    print(*{name.split(".")[0] for name in sys.modules})
+"""
+
+
 def test_help_loads_no_heavy_package():
-    script = "import sys, usm_core.cli; print(*{name.split('.')[0] for name in sys.modules})"
-    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert not {"numba", "pandas", "scipy", "networkx", "plotly", "dash"} & set(loaded)
+    overview, every = subprocess.check_output([sys.executable, "-c", HELP], text=True).splitlines()
+    assert not {"numpy", "pydantic"} & set(overview.split())
+    assert not {"numba", "pandas", "scipy", "networkx", "plotly", "dash"} & set(every.split())
+
+
+def test_every_public_name_loads():
+    assert all(getattr(usm_core, name) for name in usm_core.__all__)
+    assert set(usm_core.__all__) <= set(dir(usm_core))

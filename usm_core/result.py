@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -57,7 +58,9 @@ class Result:
 
         Its `attrs` hold the scenario and the version.
         """
-        table = _table(self, np.array(self.units, object), 0, self.x[..., 0].size)
+        import pandas as pd
+
+        table = pd.DataFrame(_columns(self, np.array(self.units, object), 0, self.x[..., 0].size))
         table.attrs = {"scenario": to_json(self.scenario), "version": self.version}
         return table
 
@@ -82,16 +85,16 @@ def save_beside(result: Result, path: StrPath) -> None:
 def write_csv(result: Result, stream: TextIO) -> None:
     """Write the table a part at a time, so that it never needs the memory of the whole."""
     labels = np.array([as_spreadsheet_text(unit) for unit in result.units], object)
-    rows = result.x[..., 0].size
+    rows, writer = result.x[..., 0].size, csv.writer(stream, lineterminator="\n")
     for start in range(0, rows, _ROWS_PER_WRITE):
-        part = _table(result, labels, start, min(start + _ROWS_PER_WRITE, rows))
-        part.to_csv(stream, header=start == 0, index=False, lineterminator="\n")
+        part = _columns(result, labels, start, min(start + _ROWS_PER_WRITE, rows))
+        if start == 0:
+            writer.writerow(part)
+        writer.writerows(zip(*(column.tolist() for column in part.values()), strict=True))
 
 
-def _table(result: Result, labels: np.ndarray, start: int, stop: int) -> pd.DataFrame:
-    import pandas as pd
-
+def _columns(result: Result, labels: np.ndarray, start: int, stop: int) -> dict[str, np.ndarray]:
     replica, time, unit = np.unravel_index(np.arange(start, stop), result.x.shape[:3])
     beliefs = result.x.reshape(-1, result.scenario.V)[start:stop]
     columns = {"replica": replica, "t": result.times[time], "unit": labels[unit]}
-    return pd.DataFrame(columns | {f"x{v + 1}": column for v, column in enumerate(beliefs.T)})
+    return columns | {f"x{v + 1}": column for v, column in enumerate(beliefs.T)}

@@ -4,33 +4,30 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from ..errors import ScenarioError
 from ..version import __version__
-from . import network, reproduce, run, sweep, theory
 from .flags import Parser
 
+#: Each is a module with `configure` and `execute`. Only the one in use is loaded.
 COMMANDS = {
-    "run": run,
-    "theory": theory,
-    "network": network,
-    "sweep": sweep,
-    "reproduce": reproduce,
+    "run": "Simulate a scenario and write the beliefs as CSV.",
+    "theory": "Print what theory predicts for a scenario.",
+    "network": "Read a network file and say what it holds.",
+    "sweep": "Measure outcomes over a grid of parameters. Run it again to go on after a stop.",
+    "reproduce": "Regenerate the paper's figures as HTML, with their data as CSV.",
 }
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = Parser(prog="usm", description="The Utterance Selection Model of language change.")
-    parser.add_argument("--version", action="version", version=f"usm {__version__}")
-    commands = parser.add_subparsers(dest="command", required=True)
-    for name, module in COMMANDS.items():
-        module.configure(commands.add_parser(name, help=module.__doc__, description=module.__doc__))
+    arguments = sys.argv[1:] if arguments is None else arguments
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Labels can be in any script, whatever the locale thinks.
         sys.stdout.reconfigure(encoding="utf-8")
     try:
-        options = parser.parse_args(arguments)
-        COMMANDS[options.command].execute(options)
+        options = _parser(arguments).parse_args(arguments)
+        options.execute(options)
         sys.stdout.flush()
     except ScenarioError as error:
         print(f"usm: {error}", file=sys.stderr)
@@ -43,3 +40,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     return 0
+
+
+def _parser(arguments: Sequence[str]) -> Parser:
+    parser = Parser(prog="usm", description="The Utterance Selection Model of language change.")
+    parser.add_argument("--version", action="version", version=f"usm {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    chosen = next((argument for argument in arguments if argument in COMMANDS), None)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        if name == chosen:
+            module = import_module(f".{name}", __name__)
+            module.configure(command)
+            command.set_defaults(execute=module.execute)
+    return parser

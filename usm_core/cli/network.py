@@ -1,9 +1,11 @@
-"""Read a network file and say what it holds."""
+"""`usm network`, and the flags with which any command reads a network file."""
 
 import argparse
 import json
 
-from .flags import add_reading, network_from
+from ..networks import Network
+from ..networks.readers import read_network
+from ..networks.readers.options import OPTIONS
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -18,3 +20,13 @@ def execute(options: argparse.Namespace) -> None:
         print(json.dumps(network.summary(), indent=2))
     else:
         print(*network.sentences(weighted=False), sep="\n")
+
+
+def add_reading(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading a network file, if it is ambiguous")
+    for name, about in OPTIONS.items():
+        group.add_argument(f"--{name}", choices=about["choices"] or None, help=about["description"])
+
+
+def network_from(path: str, options: argparse.Namespace) -> Network:
+    return read_network(path, **{name: getattr(options, name) for name in OPTIONS})

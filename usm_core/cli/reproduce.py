@@ -1,4 +1,4 @@
-"""Regenerate the paper's figures as HTML, with their data as CSV."""
+"""`usm reproduce`"""
 
 import argparse
 import sys

@@ -1,4 +1,4 @@
-"""Simulate a scenario and write the beliefs as CSV."""
+"""`usm run`"""
 
 import argparse
 import sys
@@ -11,8 +11,9 @@ from ..files import replacing
 from ..result import save_beside, write_csv
 from ..scenario import seeded
 from ..simulation import simulate
-from .flags import add_scenario, add_threads, scenario_from
+from .flags import add_threads
 from .progress import progress_bar
+from .scenario_flags import add_scenario, scenario_from
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

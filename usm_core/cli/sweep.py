@@ -1,4 +1,4 @@
-"""Measure outcomes over a grid of parameters. Run it again to go on after a stop."""
+"""`usm sweep`"""
 
 import argparse
 import sys
@@ -8,8 +8,9 @@ from typing import Any
 from ..errors import ScenarioError, quote
 from ..experiments.sweeps import DEFAULT_REPLICAS, sweep
 from ..spelling import parse_list
-from .flags import add_scenario, add_threads, scenario_from
+from .flags import add_threads
 from .progress import progress_bar
+from .scenario_flags import add_scenario, scenario_from
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -1,4 +1,4 @@
-"""Print what theory predicts for a scenario."""
+"""`usm theory`"""
 
 import argparse
 import json
@@ -12,7 +12,7 @@ from ..theory import Prediction
 from ..theory.assessment import Assessment, assess
 from ..theory.closed_forms import at_end, network_for_theory, noise_strength
 from ..theory.verdict import notes, verdict, warnings
-from .flags import add_scenario, scenario_from
+from .scenario_flags import add_scenario, scenario_from
 
 _MEAN_FIELD = {
     "r": "noise strength, lam / (L N)",
@@ -42,7 +42,8 @@ def execute(options: argparse.Namespace) -> None:
     scenario = at_end(given)
     network = network_for_theory(scenario)
     # A group that does not exist is bad input, not a gap in the theory.
-    attention_to(scenario, network)
+    if scenario.prestige != 1:
+        attention_to(scenario, network)
     group(network, scenario.classes)
     report = _report(assess(scenario, network))
     if given.changes:

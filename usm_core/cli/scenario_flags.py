@@ -1,0 +1,54 @@
+"""A scenario spelled as command-line flags."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from ..errors import ScenarioError
+from ..networks import FAMILIES
+from ..networks.readers.options import OPTIONS
+from ..parameters import FAMILY_PARAMETERS, FIELDS, rule
+from ..scenario import Scenario, overlay, read_parameters
+from ..spelling import parse, spell
+from .network import add_reading, network_from
+
+
+def add_scenario(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file",
+        nargs="?",
+        metavar="SCENARIO.json",
+        help="a saved scenario, or - for standard input; flags override it",
+    )
+    group = parser.add_argument_group("scenario")
+    for name, field in FIELDS.items():
+        allowed = rule(name).removesuffix(", or a NetworkX graph")
+        allowed += ", or a file" * (name == "network")
+        default = "" if field.default in (None, ()) else f"; default {spell(field.default)}"
+        switch: dict[str, Any] = {"nargs": "?", "const": "true"} if field.annotation is bool else {}
+        group.add_argument(
+            f"--{name}",
+            metavar="X",
+            help=f"{field.title}. {field.description} ({allowed}{default})",
+            **switch,
+        )
+    add_reading(parser)
+
+
+def scenario_from(options: argparse.Namespace, **changes: Any) -> Scenario:
+    saved = read_parameters(options.file) if options.file else {}
+    given = {name: getattr(options, name) for name in FIELDS}
+    flags = {name: parse(name, text) for name, text in given.items() if text is not None}
+    name = options.network
+    if (
+        name
+        and name not in FAMILIES
+        and (Path(name).exists() or not name.replace("-", "").isalpha())
+    ):
+        flags["network"] = network_from(name, options)
+    elif unused := [option for option in OPTIONS if getattr(options, option)]:
+        raise ScenarioError(f"--{unused[0]} is for reading a file, but --network names none.")
+    if flags.get("network") not in (None, saved.get("network", "regular")):
+        # The file spells out its own family's defaults, which need not suit another.
+        saved = {name: value for name, value in saved.items() if name not in FAMILY_PARAMETERS}
+    return Scenario(**overlay(overlay(saved, flags), changes))
