@@ -14,7 +14,8 @@ READABLE_RUNS = 100
 WATCH = """() => {
     const plot = document.querySelector("#trajectory .js-plotly-plot");
     const lastMark = () => plot.layout.annotations.at(-1);
-    const runs = () => parseInt(document.getElementById("histogram-progress").textContent.replace(",", ""));
+    const progress = document.getElementById("histogram-progress");
+    const runs = () => parseInt(progress.textContent.replace(",", ""));
     const [before, isShown] = [lastMark(), %s];
     window.delay = new Promise((resolve) => addEventListener("keydown", async ({ timeStamp }) => {
         while (!isShown()) await new Promise(requestAnimationFrame);

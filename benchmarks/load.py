@@ -30,6 +30,7 @@ MOVES = {
     "lam": [0.05, 0.1, 0.2, 0.3],
     "L": [1, 2, 3, 5, 10],
 }
+COLUMNS = ("median", "95 %", "worst", "scenes", "verdicts", "errors", "starved", "runs/s", "waits")
 LARGEST = {"N": 5000, "k": 40, "V": 8, "L": 1000, "T": 10**9, "replicas": 100_000}
 
 
@@ -180,18 +181,15 @@ async def lecture(address: str, size: int, seconds: float, with_heavy: bool) -> 
 
 
 def report(name: str, record: Record, seconds: float) -> None:
-    frames, counts = record.seconds["frames"], record.counts
-    slow = {
-        route: 1000 * np.percentile(record.seconds[route], 95)
-        for route in ("frames", "scene", "theory")
-    }
+    counts = record.counts
+    ms = {route: 1000 * np.array(times) for route, times in record.seconds.items()}
+    slow = {route: np.percentile(times, 95) for route, times in ms.items()}
     is_met = slow["frames"] <= 1000 * TARGET_SECONDS and not counts["errors"] + counts["starved"]
-    print(
-        ""
-        f"{name:>12}{1000 * np.median(frames):8.0f}{slow['frames']:8.0f}{1000 * max(frames):8.0f}{slow['scene']:10.0f}{slow['theory']:11.0f}{counts['errors']:8}{counts['starved']:9}{counts['runs'] / seconds:9.0f}{counts['told to wait']:8}  "
-        f"{'met' if is_met else 'NOT MET'}",
-        flush=True,
-    )
+    frames = [np.median(ms["frames"]), slow["frames"], ms["frames"].max()]
+    faults = [counts["errors"], counts["starved"]]
+    numbers = [*frames, slow["scene"], slow["theory"], *faults, counts["runs"] / seconds]
+    cells = "".join(f"{number:9.0f}" for number in [*numbers, counts["told to wait"]])
+    print(f"{name:>12}{cells}  {'met' if is_met else 'NOT MET'}", flush=True)
 
 
 def main() -> None:
@@ -213,8 +211,8 @@ def main() -> None:
     ]
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
-    print("            frames, ms              95 % of, ms")
-    print("class  median    95 %     max    scenes   verdicts  errors  starved   runs/s   waits")
+    print("Frames: median, 95th percentile and worst. Scenes and verdicts: 95th. All in ms.")
+    print(f"{'class':>12}" + "".join(f"{column:>9}" for column in COLUMNS))
     for size, heavy in classes:
         with dashboard() as address:
             record = asyncio.run(lecture(address, size, options.seconds, heavy))

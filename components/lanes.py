@@ -25,6 +25,8 @@ class Full(Exception):
 class Lane:
     running: int
     waiting: int
+    #: How many of the running places close while it is crowded.
+    spare: int = 0
     #: Nothing starts in this lane while a request runs in one of these.
     behind: tuple["Lane", ...] = ()
     active: int = 0
@@ -53,7 +55,8 @@ class Lane:
     def _wait(self) -> bool:
         def may_start() -> bool:
             is_clear = not any(lane.active for lane in self.behind)
-            return self._queue[0] is ticket and self.active < self.running and is_clear
+            has_room = self.active < self.running - self.spare * self.is_crowded
+            return self._queue[0] is ticket and has_room and is_clear
 
         self._queue.append(ticket := object())
         try:
@@ -70,8 +73,8 @@ LIVE = Lane(running=16, waiting=16)
 PROMPT = Lane(running=3, waiting=12)
 #: Theory and files, which can take a second and cannot be sliced.
 SLOW = Lane(running=2, waiting=6)
-#: Slices of histograms, sweeps and figures. One at a time is enough to fill the worker's core.
-BULK = Lane(running=1, waiting=4, behind=(LIVE,))
+#: Slices of histograms, sweeps and figures. A lone visitor may have two cores.
+BULK = Lane(running=2, waiting=4, spare=1, behind=(LIVE,))
 
 #: With some to spare for pages, scripts and replies from the cache.
 THREADS = 8 + sum(lane.running + lane.waiting for lane in (LIVE, PROMPT, SLOW, BULK))

@@ -130,12 +130,11 @@ def _gunicorn(server: Any, address: str, chosen: config.Config) -> None:
 
 
 def _waitress(server: Any, address: str, chosen: config.Config) -> None:
-    """One process, whatever `workers` says. It stands in for them all in the bulk lane."""
+    """One process, whatever `workers` says."""
     from waitress import create_server
 
-    lanes.BULK.running = chosen.workers
     # select() on Windows takes at most 512 sockets.
-    options = {"threads": lanes.THREADS + chosen.workers, "connection_limit": 500}
+    options = {"threads": lanes.THREADS, "connection_limit": 500}
     listening = create_server(server, listen=address, **options)
     _announce(address, chosen)
     listening.run()

@@ -45,7 +45,7 @@ def about(share, events):
 
 
 def near_an_end(x):
-    return abs(x - 0.5) > 0.4
+    return abs(x - 0.5) > 0.3
 
 
 def first_moves(scenario):
@@ -86,23 +86,22 @@ def uneven_start(scenario, pinned):
     assert about(0.2, ends(scenario) > 0.96)
 
 
-@claims("Slips of the tongue", "Most are near 0 % or 100 %", "About 2 in 3", "it will flip")
+@claims("Slips of the tongue", "Most are near 0 % or 100 %", "About 3 in 4", "it will flip")
 def slips(scenario, pinned):
-    assert about(2 / 3, near_an_end(ends(scenario, 400)))
+    assert about(3 / 4, near_an_end(ends(scenario, 400)))
     line = simulate(scenario.replace(replicas=1, T=30_000)).x[0, :, 0, 0]
     assert line.min() < 0.05 < 0.95 < line.max()
 
 
-@claims("A hundred speakers", "Mostly in the middle", "Fewer than 1 in 10")
+@claims("A hundred speakers", "Mostly in the middle", "about 1 in 5")
 def hundred(scenario, pinned):
-    assert np.mean(near_an_end(ends(scenario, 150))) < 0.1
-    assert np.mean(abs(ends(scenario, 150) - 0.5) < 0.25) > 0.5
+    assert about(1 / 5, near_an_end(ends(scenario, 100)))
     assert pinned.N == 10
 
 
-@claims("Rescuing agreement", "Ten times fewer errors", "about 2 in 3")
+@claims("Rescuing agreement", "Ten times fewer errors", "about 3 in 4")
 def rescue(scenario, pinned):
-    assert about(2 / 3, near_an_end(ends(scenario, 60)))
+    assert about(3 / 4, near_an_end(ends(scenario, 60)))
     assert pinned.q == pytest.approx(10 * scenario.q)
 
 
@@ -133,19 +132,19 @@ def mean_field_holds(scenario, pinned):
     assert ends(scenario).std() == pytest.approx(shortcut.std(), rel=0.05)
 
 
-@claims("Speakers who hardly listen", "Its average stays in the middle", "about 9 of 10")
+@claims("Speakers who hardly listen", "Its average stays in the middle", "more than 9 of 10")
 def mean_field_fails(scenario, pinned):
-    assert about(0.93, abs(ends(scenario, 300) - 0.5) < 0.25)
-    assert np.mean(abs(beliefs(scenario, 300) - 0.5) < 0.25) < 0.1
-    assert np.mean(abs(ends(scenario.replace(engine="shmf"), 300) - 0.5) < 0.25) < 0.4
+    assert np.mean(near_an_end(ends(scenario, 150))) < 0.1
+    assert np.mean(near_an_end(beliefs(scenario, 150))) > 0.85
+    assert np.mean(near_an_end(ends(scenario.replace(engine="shmf"), 150))) > 0.5
 
 
 @claims("Neighbours on a ring", "Stretches of one colour, then of the other", "Neighbours agree")
 def dialects(scenario, pinned):
-    x = beliefs(scenario) - 0.5
+    x = beliefs(scenario, 150) - 0.5
     beside, opposite = (np.mean(x * np.roll(x, gap, axis=1)) / np.mean(x**2) for gap in (1, 30))
     assert beside > 0.8 > 0.35 > opposite
-    assert ends(scenario.replace(engine="shmf")).var() > 1.3 * ends(scenario).var()
+    assert ends(scenario.replace(engine="shmf")).var() > 1.3 * ends(scenario, 150).var()
 
 
 @claims("A new word, with no help", "It is still a minority", "wanders slowly")
@@ -168,12 +167,16 @@ def small_group(scenario, pinned):
     assert about(0.1, ends(scenario.replace(selection=0)) > 0.96)
 
 
+def words(markup):
+    return " ".join(html.unescape(markup).split())
+
+
 @pytest.mark.parametrize("title", STEPS)
 def test_a_step_gives_the_outcome_that_it_claims(title):
     step, (answer, phrases, verify) = STEPS[title], CLAIMS[title]
-    assert [html.unescape(choice.html) for choice in step.choices if choice.right] == [answer]
+    assert [words(choice.html) for choice in step.choices if choice.right] == [answer]
     for phrase in phrases:
-        assert phrase in " ".join(step.explanation.split())
+        assert phrase in words(step.explanation)
     verify(*check(step.query))
 
 

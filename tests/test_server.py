@@ -26,11 +26,12 @@ FRAMES = {"query": "seed=1", "speed": 10, "seconds": 1}
 @pytest.fixture
 def impatient(monkeypatch):
     monkeypatch.setattr(lanes, "PATIENCE", 0.01)
+    monkeypatch.setattr(lanes.BULK, "_crowded_until", 0)
     cache.shared.clear()
 
 
 def test_heavy_work_is_told_to_wait_while_frames_go_through(client, ask, impatient):
-    with lanes.BULK.turn():
+    with lanes.BULK.turn(), lanes.BULK.turn():
         refused = client.post("/api/histogram", json=HISTOGRAM)
         assert (refused.status_code, refused.headers["Retry-After"]) == (429, "1")
         ask("paper/task", 429, figure="schemes", task=0)
@@ -70,7 +71,7 @@ def test_a_lane_serves_in_order_and_turns_away_those_it_has_no_room_for(monkeypa
 def test_a_class_shares_one_computation_even_when_the_lane_is_full(ask, impatient, monkeypatch):
     first = ask("histogram", **HISTOGRAM)
     monkeypatch.setattr(histogram, "next_slice", None)
-    with lanes.BULK.turn():
+    with lanes.BULK.turn(), lanes.BULK.turn():
         assert ask("histogram", **HISTOGRAM) == first
 
 

@@ -28,13 +28,14 @@ export class Conversation {
       this.box.replaceChildren(...names.map((name, side) => this.#speaker(name, side)));
     }
     [...this.box.children].forEach((speaker, side) => {
-      const [, belief, says, takes] = speaker.children;
+      const [who, belief, says, takes] = speaker.children;
       says.classList.toggle("later", phase < 1);
       takes.classList.toggle("later", phase < 2);
       if (phase < PHASES - 1) return;
       const [before, after] = [interaction.before[side], interaction.after[side]];
       after.forEach((share, v) => (belief.children[1].children[v].style.width = `${100 * share}%`));
-      belief.lastChild.textContent = `${percent(before[0])} → ${percent(after[0])}`;
+      belief.querySelector("b").textContent = percent(after[0]);
+      who.lastChild.replaceChildren(element("b", `${percent(before[0])} → ${percent(after[0])}`));
     });
     return CAPTIONS[phase];
   }
@@ -45,13 +46,17 @@ export class Conversation {
     const mark = part("mark");
     mark.style.left = `${100 * before[0]}%`;
     bar.append(mark);
-    const row = (className, label, picture, value) => part(`row ${className}`, element("span", label), picture, element("b", value));
+    const row = (className, label, share, picture) =>
+      part(`row ${className}`, element("span", label, element("b", percent(Math.abs(share)))), picture);
+    // What errors and biases make of the tokens is worth a word only if it differs from them.
+    const said = tokens[0] / tokens.reduce((sum, n) => sum + n);
+    const remark = percent(heard[0]) === percent(said) ? [] : [element("small", `heard as ${percent(heard[0])}`)];
     return part(
       "speaker",
-      part("row", element("h3", name), element("span", "variant 1")),
-      row("belief", "believes", bar, percent(before[0])),
-      row("says", "says", this.#tokens(tokens), `heard as ${percent(heard[0])}`),
-      row("takes", "takes in", this.#bar(aim), percent(Math.abs(aim[0]))),
+      part("who", element("h3", name), part("move", "shares of variant 1")),
+      row("belief", "believes", before[0], bar),
+      row("says", "says", said, part("speech", this.#tokens(tokens), ...remark)),
+      row("takes", "takes in", aim[0], this.#bar(aim)),
     );
   }
 

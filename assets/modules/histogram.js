@@ -114,18 +114,30 @@ export class Histogram {
 
     byId("histogram-progress").title = samples.map(({ trace, runs }) => `${trace.name}: ${count(runs)}`).join(", ");
 
+    if (!this.scene.theory) return byId("histogram-note").replaceChildren(samples.map(inWords).join(" "));
     const { variances, notes, warnings } = this.#theory;
-    const measured = samples.filter(({ size }) => size > 1).map(({ trace, variance }) => [trace.name.split(":")[0], variance]);
+    const measured = samples.filter(({ size }) => size > 1).map(({ trace, variance }) => [shortName(trace), variance]);
     const listed = [...measured, ...Object.entries(variances)].map(([name, value]) => `${name} ${digits(value)}`);
     const clipped = samples
       .filter(({ clips }) => clips)
       .map(({ trace, clips }) => `${trace.name} left [0, 1] and was clipped ${count(clips)} times.`);
     byId("histogram-note").replaceChildren(
-      listed.length && this.scene.theory ? `Variance: ${listed.join(", ")}. ` : "",
+      listed.length ? `Variance: ${listed.join(", ")}. ` : "",
       `${notes.join(" ")} `,
       element("strong", [...warnings, ...clipped].join(" ")),
     );
   }
+}
+
+const shortName = (trace) => trace.name.split(":")[0];
+
+/** For those who have not met a variance. A fifth of the axis is a whole number of bins. */
+function inWords({ trace, density }) {
+  if (!density.length) return "";
+  const fifth = density.length / 5;
+  const share = (...range) => `${Math.round((100 * density.slice(...range).reduce((sum, y) => sum + y)) / density.length)} %`;
+  const whose = trace.meta.engine === "pinned" ? "Pinned" : "These runs";
+  return `${whose}: ${share(0, fifth)} end below 0.2, ${share(fifth, -fifth)} between, ${share(-fifth)} above 0.8.`;
 }
 
 const digits = (value) => (value < 1e-12 ? "0" : value.toPrecision(3));

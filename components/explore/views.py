@@ -15,7 +15,7 @@ from usm_core.plots.style import ENGINE_STYLES, VARIANT_COLOURS, Spec, literal, 
 from . import pin
 
 MOST_CLASS_LINES = 6
-PINNED_COLOUR = "#7d7468"
+PINNED_COLOUR = "#8c8377"
 
 
 def class_names(scenario: Scenario, classes: Classes) -> list[str]:
@@ -71,7 +71,7 @@ def _line(title: str, colour: str, row: int, engine: str, index: int) -> traject
     data: dict[str, Any] = {"meta": {"engine": engine, "index": index}}
     if colour == PINNED_COLOUR:
         # Broad and pale, so that the live line stays visible where the two agree.
-        data |= {"line": {"color": colour, "width": 3}, "opacity": 0.5, "zorder": -1}
+        data |= {"line": {"color": colour, "width": 3}, "opacity": 0.6, "zorder": -1}
     return trajectory.Line(title, colour, row, data=data)
 
 

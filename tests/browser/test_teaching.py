@@ -62,7 +62,7 @@ def test_slow_motion_shows_the_engine_s_own_draws(explore):
             for a, b in zip(step.before, step.after, strict=True)
         ]
         expect(shown.locator(".tokens")).to_have_text(said)
-        expect(shown.locator(".belief b")).to_have_text(moves)
+        expect(shown.locator(".move")).to_have_text(moves)
         page.page.click("#step")
     page.until("trajectory", f"data[0].x.at(-1) === {t + 1}")
     page.page.click("#play")
