@@ -119,6 +119,10 @@ def test_repeated_ties_add_their_weights():
     assert read("source,target,weight\nA,B,1\nA,B,1\nB,C,1\n").weights.tolist() == [2, 1]
 
 
+def test_a_point_marks_thousands_among_decimal_commas():
+    assert read("from;to;weight\nA;B;1,5\nB;C;1.200\n").weights.tolist() == [1.5, 1200]
+
+
 def test_a_hash_may_begin_a_name():
     assert read("#usm,#ling\n#ling,#nlp\n# a comment\n").labels == ("#usm", "#ling", "#nlp")
 
@@ -234,6 +238,7 @@ REFUSED = {
     "short row": (lambda: "1,2\n2,3\n4\n", "Line 3: A tie needs column 2"),
     "two networks": (lambda: "*Network a\n*Vertices 2\n*Network b\n", "Line 3: A second network"),
     "blank half": (lambda: ",,,,\n1,,,,\n1,1,,,\n0,1,1,,\n1,0,0,1,\n", "Write 0 for no tie"),
+    "units": (lambda: ",A,B,C,D\n,-,-,-,-\n" + labelled("ABCD"), "Line 2: This row of the matrix"),
     "picture": (lambda: b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
 }
 

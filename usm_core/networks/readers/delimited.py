@@ -28,9 +28,9 @@ def read(text: str, options: Options, ties: Ties) -> None:
         delimiter, head = delimiter or excel[1], head[1:]
     delimiter = delimiter or _delimiter([line for _, line in head])
     # Where semicolons separate numbers with commas in them, the comma is the decimal mark.
-    marks = set(
-        re.findall(r";\d+([.,])\d+(?=;|$)", "\n".join(line for _, line in head), re.MULTILINE)
-    )
+    # The point in 1.200 may mark thousands, so it says nothing against that.
+    sample = "\n".join(line for _, line in head)
+    marks = set(re.findall(r";(?![1-9]\d{0,2}\.\d{3}\b)\d+([.,])\d+(?=;|$)", sample, re.MULTILINE))
     if delimiter == ";" and not options.decimal and marks == {","}:
         options = replace(options, decimal="comma")
     rows, shortcut = _rows(chain(head, kept), delimiter), Shortcut(source, delimiter)

@@ -169,6 +169,8 @@ def _both_labelled(rows: list[Row], width: int, forced: bool) -> _Layout | None:
     ):
         # R numbers the rows of a matrix that has names on its columns only.
         return _Layout(columns, columns, [(n, cells[1:]) for n, cells in body])
+    if has_corner and "" in side and set(columns) == set(side) - {""}:
+        raise fault("This row of the matrix has no label. Remove it.", body[side.index("")][0])
     if has_corner and all(side) and (forced or len(set(side) & set(columns)) > 1):
         odd = sorted(set(side) ^ set(columns)) or [Counter(side + columns).most_common(1)[0][0]]
         raise fault(
