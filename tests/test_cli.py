@@ -1,3 +1,4 @@
+import errno
 import io
 import json
 import signal
@@ -164,6 +165,17 @@ def test_a_closed_pipe_is_no_error():
         assert process.stdout.readline() == b"replica,t,unit,x1,x2\n"
         process.stdout.close()
         assert b"Error" not in process.stderr.read()
+
+
+def test_a_full_disk_is_one_message(usm, monkeypatch):
+    class Full(io.StringIO):
+        def write(self, text):
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(sys, "stdout", Full())
+    status, _, err = usm("run", "--T", 0, "--seed", 1)
+    assert (status, err.count("\n")) == (1, 1)
+    assert "No space left" in err
 
 
 HELP = """

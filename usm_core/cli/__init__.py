@@ -1,5 +1,6 @@
 """The `usm` command."""
 
+import errno
 import io
 import os
 import sys
@@ -18,6 +19,8 @@ COMMANDS = {
     "sweep": "Measure outcomes over a grid of parameters. Run it again to go on after a stop.",
     "reproduce": "Regenerate the paper's figures as HTML, with their data as CSV.",
 }
+#: Windows reports a closed pipe as an invalid argument.
+_CLOSED_PIPE = (errno.EPIPE, errno.EINVAL) if os.name == "nt" else (errno.EPIPE,)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -35,7 +38,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("usm: Interrupted.", file=sys.stderr)
         return 130
-    except BrokenPipeError:
+    except OSError as error:
+        if error.errno not in _CLOSED_PIPE:
+            print(f"usm: {error}", file=sys.stderr)
+            return 1
         # The reader, such as `head`, has seen enough. Python must not flush to it on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141

@@ -1,7 +1,7 @@
 """A scenario spelled as command-line flags."""
 
 import argparse
-from pathlib import Path
+import os
 from typing import Any
 
 from ..errors import ScenarioError
@@ -43,7 +43,7 @@ def scenario_from(options: argparse.Namespace, **changes: Any) -> Scenario:
     if (
         name
         and name not in FAMILIES
-        and (Path(name).exists() or not name.replace("-", "").isalpha())
+        and (os.path.lexists(name) or not name.replace("-", "").isalpha())
     ):
         flags["network"] = network_from(name, options)
     elif unused := [option for option in OPTIONS if getattr(options, option)]:
