@@ -1,0 +1,206 @@
+"""Build the Dockerfile with buildah, run the image, and check what docs/container.md promises.
+
+It needs root, buildah and debootstrap on Debian, but no container engine and no image registry.
+"""
+
+import argparse
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from .checking import (
+    COMPILED,
+    LESSONS,
+    PATIENCE,
+    ROOT,
+    TRACE_KERNELS,
+    Server,
+    check,
+    free_port,
+    run,
+    serving,
+    visit,
+)
+
+BASE, IMAGE = "localhost/usm-base", "localhost/usm-explorer"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m scripts.check_image", description=__doc__)
+    parser.add_argument(
+        "--work", type=Path, metavar="DIR", help="keep the base here, and use it again next time"
+    )
+    options = parser.parse_args()
+    if os.geteuid() or not all(map(shutil.which, ("buildah", "debootstrap"))):
+        sys.exit("This needs root, and Debian's packages buildah and debootstrap.")
+    os.environ["BUILDAH_ISOLATION"] = "chroot"
+    with TemporaryDirectory(prefix="usm-image-") as temporary:
+        work = (options.work or Path(temporary)).resolve()
+        work.mkdir(parents=True, exist_ok=True)
+        # A store of its own leaves the machine's images alone.
+        store = [f"--root={work}/store", f"--runroot={work}/run", "--storage-driver=vfs"]
+        buildah = ["buildah", *store]
+        if BASE not in run([*buildah, "images"]):
+            make_base(buildah, work)
+        build(buildah, work)
+        try:
+            container = Container(buildah, Path(temporary))
+            check_contents(container, work)
+            check_serving(container)
+            check_another_cpu(container)
+        finally:
+            run([*buildah, "rm", "--all"])
+            run([*buildah, "rmi", IMAGE])
+
+
+def make_base(buildah: list[str], work: Path) -> None:
+    """Debian 12 with its Python 3.11, from the mirror that this machine's apt uses."""
+    print("        Making a base image.", flush=True)
+    mirrors = run(["apt-get", "indextargets", "--format", "$(REPO_URI)"]).split()
+    mirror = next((uri for uri in mirrors if "security" not in uri), None)
+    if not mirror:
+        sys.exit("apt knows no mirror. Run apt-get update first.")
+    base, packages = work / "base", "--include=python3,python3-venv"
+    run(["debootstrap", "--variant=minbase", packages, "bookworm", base, mirror])
+    for archive in (base / "var/cache/apt/archives").glob("*.deb"):
+        archive.unlink()
+    (base / "etc/pip.conf").write_text("[global]\nno-index = true\nfind-links = /wheels\n")
+    empty = run([*buildah, "from", "scratch"]).strip()
+    run([*buildah, "add", empty, base, "/"])
+    run([*buildah, "commit", "--rm", "--format=docker", empty, BASE])
+
+
+def build(buildah: list[str], work: Path) -> None:
+    print("        Building the image.", flush=True)
+    # This machine's pip knows how to reach an index from here, and the base's does not.
+    download = [sys.executable, "-m", "pip", "download", "--no-deps", f"--dest={work}/wheels"]
+    target = ["--python-version=3.11", "--only-binary=:all:"]
+    run([*download, *target, "-r", ROOT / "requirements.txt", "setuptools>=77"])
+    options = ["--pull-never", "--format=docker", f"--volume={work}/wheels:/wheels:ro"]
+    run([*buildah, "build", *options, f"--build-arg=BASE_IMAGE={BASE}", f"--tag={IMAGE}", ROOT])
+
+
+class Container:
+    """The image, run as an engine would run it: by its own entry point, user and environment."""
+
+    def __init__(self, buildah: list[str], folder: Path) -> None:
+        self.buildah, self.folder = buildah, folder
+        inspected = json.loads(run([*buildah, "inspect", "--type=image", IMAGE]))
+        self.config: dict[str, Any] = inspected["Docker"]["config"]
+        self.name = run([*buildah, "from", "--pull-never", IMAGE]).strip()
+        self.root = Path(run([*buildah, "mount", self.name]).strip())
+        self.memory, self.lessons = folder / "shm", folder / "lessons"
+        self.lessons.mkdir()
+        self.clear_memory()
+        # An engine makes its mount points before the root turns read-only, but buildah does after.
+        (self.root / "lessons").mkdir()
+        for name in ("run/.containerenv", "etc/hosts", "etc/hostname", "etc/resolv.conf"):
+            (self.root / name).touch()
+        self.guard = self._read_only_guard()
+
+    def _read_only_guard(self) -> list[str]:
+        """What to put before a command so that it, and nothing else, sees the root read-only."""
+        script = 'mount --bind -o ro "$0" "$0" && exec "$@"'
+        guard = ["unshare", "--mount", "sh", "-c", script, str(self.root)]
+        trial = subprocess.run([*guard, "true"], capture_output=True, text=True)
+        if trial.returncode:
+            print(f"SKIPPED This machine refuses a read-only root: {trial.stderr.strip()}")
+            return []
+        return guard
+
+    def clear_memory(self) -> None:
+        shutil.rmtree(self.memory, ignore_errors=True)
+        self.memory.mkdir()
+        self.memory.chmod(0o1777)
+
+    def command(self, arguments: list[str], *flags: str, **variables: str) -> list[str]:
+        options = [
+            "--cap-drop=all",
+            f"--volume={self.memory}:/dev/shm",
+            f"--volume={self.lessons}:/lessons:ro",
+            *(f"--env={name}={value}" for name, value in variables.items()),
+        ]
+        return [*self.guard, *self.buildah, "run", *options, *flags, self.name, "--", *arguments]
+
+    def health(self, **variables: str) -> int:
+        command = self.command(self.config["Healthcheck"]["Test"][1:], **variables)
+        return subprocess.run(command, capture_output=True).returncode
+
+    @contextmanager
+    def serving(self, **variables: str) -> Iterator[Server]:
+        self.clear_memory()
+        port, start = free_port(), self.config["Entrypoint"] + self.config["Cmd"]
+        # The container shares this machine's network, so it must keep to loopback.
+        variables |= TRACE_KERNELS | {"USM_HOST": "127.0.0.1", "USM_PORT": str(port)}
+        announced = ["sh", "-c", 'echo "process $$"; exec "$@"', "sh", *start]
+        with serving(self.command(announced, **variables), port, self.folder / "log") as server:
+            # buildah answers SIGTERM by killing its child, so the signal goes to the server itself.
+            process = int(re.findall(r"^process (\d+)$", server.log.read_text(), re.MULTILINE)[0])
+            try:
+                yield server
+            finally:
+                with suppress(ProcessLookupError):
+                    os.kill(process, signal.SIGTERM)
+                status = server.process.wait(PATIENCE)
+            clean = status == 0 and not server.times_said("Traceback")
+            check(clean, "SIGTERM stops it with status 0.", server.log.read_text())
+
+
+def check_contents(container: Container, work: Path) -> None:
+    whole, base, ours = (
+        int(run(["du", "--summarize", "--bytes", path]).split()[0]) // 10**6
+        for path in (container.root, work / "base", container.root / "opt/usm")
+    )
+    print(f"        It unpacks to {whole} MB: {base} MB of base, and {ours} MB in /opt/usm.")
+    user = run(container.command(["id", "-u"])).strip()
+    check(user != "0", f"It runs as user {user}, not as root.")
+    if container.guard:
+        probe = container.command(["sh", "-c", "touch /tmp/probe 2>&1 || true"])
+        check("Read-only file system" in run(probe), "The root is read-only for what follows.")
+    usm = [*container.config["Entrypoint"], "usm"]
+    rows = run(container.command([*usm, "run", "--T=2", "--seed=1"])).splitlines()
+    check(rows[0] == "replica,t,unit,x1,x2" and len(rows) == 4, "usm run works in it.", rows)
+    # Between them these import every part of SciPy, pandas and NetworkX that the product uses.
+    figures = ["reduction", "ill-posed", "--out=/dev/shm/figures"]
+    run(container.command([*usm, "reproduce", *figures]))
+    run(container.command([*usm, "theory", "--network=karate", "--classes=community"]))
+    check(len(list(container.memory.glob("figures/*"))) == 6, "So does usm reproduce.")
+
+
+def check_serving(container: Container) -> None:
+    started = container.folder / "started"
+    started.touch()
+    with container.serving(USM_WORKERS="", USM_PREFIX="") as server:
+        check(not server.times_said(COMPILED), "It starts with the kernels that were built in.")
+        visit(server)
+        port = str(server.port)
+        check(container.health(USM_PORT=port) == 0, "The health check passes on USM_PORT.")
+    check(container.health(USM_PORT=port) == 1, "It fails once the server is gone.")
+    written = run(["find", container.root, "-type", "f", "-newer", started])
+    check(not written, "Nothing was written outside /dev/shm.", written)
+
+
+def check_another_cpu(container: Container) -> None:
+    print("        Starting as if on another CPU, under a prefix, with own lessons.", flush=True)
+    shutil.copy(min(LESSONS.glob("*.md")), container.lessons)
+    settings = {"NUMBA_CPU_NAME": "generic", "USM_PREFIX": "/usm", "USM_LESSONS": "/lessons"}
+    with container.serving(**settings) as server:
+        check(server.times_said(COMPILED), "It compiles the kernels before it listens.")
+        visit(server, "/usm", container.lessons)
+        healthy = container.health(USM_PORT=str(server.port), USM_PREFIX="/usm") == 0
+        check(healthy, "The health check passes under a prefix.")
+        used = sum(path.stat().st_size for path in container.memory.rglob("*")) / 2**20
+        check(used < 32, f"It needs {used:.0f} MiB of /dev/shm, where Docker gives 64.")
+
+
+if __name__ == "__main__":
+    main()
