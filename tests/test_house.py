@@ -3,9 +3,15 @@
 import re
 import socket
 import tomllib
+from importlib.metadata import requires
 from pathlib import Path
 
-from components import serve
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from components import config, serve
+from usm_core import __version__
 
 ROOT = Path(__file__).parent.parent
 
@@ -24,6 +30,36 @@ def test_the_wheel_lists_every_folder():
         if "__pycache__" not in path.parts
     }
     assert folders == set(setup["packages"])
+
+
+def test_the_pins_leave_nothing_out():
+    # The Makefile and the Dockerfile install them without resolving anything.
+    def applying(lines):
+        wanted = map(Requirement, lines)
+        return [r for r in wanted if not r.marker or r.marker.evaluate({"extra": ""})]
+
+    lines = (ROOT / "requirements.txt").read_text().splitlines()
+    pins = applying(line for line in lines if line and not line.startswith("#"))
+    versions = {canonicalize_name(pin.name): str(pin.specifier).lstrip("=") for pin in pins}
+    direct = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    for needed in applying(
+        [*direct, *(line for name in versions for line in requires(name) or [])]
+    ):
+        # Dash asks for setuptools, but never imports it.
+        if needed.name != "setuptools":
+            assert versions[canonicalize_name(needed.name)] in needed.specifier, needed
+
+
+def test_the_citation_is_of_this_release():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))["version"] == __version__
+
+
+def test_compose_passes_on_every_setting_and_no_privilege():
+    [service] = yaml.safe_load((ROOT / "compose.yaml").read_text())["services"].values()
+    variables = set(map(config.variable, config.Config.model_fields))
+    assert set(service["environment"]) == variables - {"USM_HOST"}
+    assert all(text.startswith(f"${{{name}:") for name, text in service["environment"].items())
+    assert (service["read_only"], service["cap_drop"]) == (True, ["ALL"])
 
 
 def test_a_busy_port_is_explained(capsys):

@@ -1,0 +1,205 @@
+"""The documentation's code runs, its links lead somewhere, and its references are complete."""
+
+import inspect
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from itertools import dropwhile, groupby
+from pathlib import Path
+from urllib.parse import unquote
+
+import pytest
+from markdown_it import MarkdownIt
+
+import usm_core
+from components import config, serve
+from usm_core import cli
+from usm_core.experiments.paper import FIGURES
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+MARKDOWN = MarkdownIt().enable("table")
+
+#: Files that the pages take a reader to have.
+GIVEN = {"ties.csv": "from,to,weight\nAnn,Bo,2\nBo,Cy,1\nCy,Ann,1\nCy,Di,3\n"}
+#: These may share a line with `usm`. A real shell then runs it.
+FILTERS = {"cat", "echo", "head", "printf", "tail", "wc"}
+#: Programs whose lines are not run, and why. Any other program fails the test.
+NOT_RUN = {
+    "make": "its targets must exist, and .ci/run uses the main ones",
+    "usm-dashboard": "its flags must exist, and the browser tests start it",
+    "python": "its script must exist, and is a benchmark, an example or a check of its own",
+    "pip": "make check-wheel and make check-git install the project",
+    "docker": "make check-image builds and runs the image",
+    "git": "it needs a repository to clone",
+    "source": "it only changes the reader's shell",
+    ".ci/run": "it runs this test",
+}
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def tokens_of(page):
+    return MARKDOWN.parse(page.read_text("utf-8"))
+
+
+def help_of(main, *command, capsys):
+    capsys.readouterr()
+    with pytest.raises(SystemExit):
+        main([*command, "--help"])
+    return capsys.readouterr().out
+
+
+def flags_in(text):
+    return set(re.findall(r"(?<![\w-])--[A-Za-z][\w-]*", text))
+
+
+def commands_in(line):
+    """The line's commands, each as its words from the program on, and whether it needs a shell."""
+    lexer = shlex.shlex(line, posix=True, punctuation_chars=True)
+    lexer.whitespace_split = True
+    words = list(lexer)
+    parts = groupby(words, lambda word: word in ("|", "&&", "||", ";", "&"))
+    commands = [
+        list(dropwhile(lambda word: re.fullmatch(r"\w+=.*|time|sudo|export", word), part))
+        for is_operator, part in parts
+        if not is_operator
+    ]
+    for command in filter(None, commands):
+        command[0] = command[0].removeprefix(".venv/bin/").replace("python3", "python")
+    return list(filter(None, commands)), len(commands) > 1 or bool({"<", ">"} & set(words))
+
+
+def run_line(line, capsys):
+    commands, needs_shell = commands_in(line)
+    programs = {program for program, *_ in commands}
+    assert "--scheduler" not in line or not needs_shell, "this would call on a cluster"
+    if programs == {"usm"} and not needs_shell:
+        run_usm(commands[0][1:])
+    elif programs and programs <= {"usm", *FILTERS}:
+        path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+        script = ["bash", "-o", "pipefail", "-c", line]
+        done = subprocess.run(script, env=os.environ | {"PATH": path}, capture_output=True)
+        # 141 is how a writer ends when `head` has seen enough.
+        assert done.returncode in (0, 141), done.stderr
+    else:
+        for program, *arguments in commands:
+            account_for(program, arguments, capsys)
+
+
+def run_usm(arguments):
+    if "--scheduler" in arguments:
+        # There is no cluster here; tests/test_sweeps.py starts one.
+        at = arguments.index("--scheduler")
+        arguments = arguments[:at] + arguments[at + 2 :]
+    with pytest.MonkeyPatch.context() as patch:
+        # The figures take a minute, and tests/test_paper.py computes them. A quick one stands in.
+        for name in FIGURES:
+            patch.setitem(FIGURES, name, FIGURES["phase-diagram"])
+        try:
+            status = cli.main(arguments)
+        except SystemExit as stop:
+            status = stop.code
+    assert status == 0, arguments
+
+
+def account_for(program, arguments, capsys):
+    assert program in NOT_RUN, f"{program} is neither run nor listed in NOT_RUN"
+    if program == "make":
+        targets = re.findall(r"^([\w./-]+):(?!=)", (ROOT / "Makefile").read_text(), re.MULTILINE)
+        assert {word for word in arguments if "=" not in word} <= set(targets)
+    if program == "usm-dashboard":
+        assert flags_in(" ".join(arguments)) <= flags_in(help_of(serve.main, capsys=capsys))
+    if program == "python":
+        paths = [word.partition("::")[0] for word in arguments if ".py" in word]
+        paths += [f"{word.replace('.', '/')}.py" for word in arguments if word[:8] == "scripts."]
+        assert all((ROOT / path).is_file() for path in paths), paths
+
+
+@pytest.fixture
+def desk(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, text in GIVEN.items():
+        Path(name).write_text(text)
+
+
+@pytest.mark.usefixtures("desk")
+@each_page
+def test_a_page_s_code_runs_from_top_to_bottom(page, capsys):
+    names = {}
+    for block in (token for token in tokens_of(page) if token.type == "fence"):
+        assert block.info not in ("", "bash", "shell", "console", "py"), "write sh, python or text"
+        if block.info == "python":
+            # The blank lines make a traceback give the page's own line numbers.
+            exec(compile("\n" * (block.map[0] + 1) + block.content, page, "exec"), names)
+        elif block.info == "sh":
+            for line in block.content.replace("\\\n", " ").splitlines():
+                run_line(line, capsys)
+        elif block.info == "json":
+            json.loads(block.content)
+
+
+@pytest.mark.usefixtures("desk")
+@pytest.mark.parametrize(
+    "line",
+    [
+        "usm run --speakers 10",
+        "usm reproduce tenth --out figures",
+        "usm theory --N 11 | head -1",
+        "make run && make coffee",
+        "USM_PORT=80 usm-dashboard --colour red",
+        "python benchmarks/absent.py",
+        "curl localhost",
+    ],
+)
+def test_a_wrong_line_would_be_noticed(line, capsys):
+    with pytest.raises(AssertionError):
+        run_line(line, capsys)
+
+
+def anchors_of(page):
+    tokens = tokens_of(page)
+    titles = [tokens[n + 1].content for n, t in enumerate(tokens) if t.type == "heading_open"]
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
+@each_page
+def test_relative_links_resolve(page):
+    inline = [child for token in tokens_of(page) for child in token.children or []]
+    links = [link for token in inline if (link := token.attrGet("href") or token.attrGet("src"))]
+    for link in (link for link in links if not re.match(r"\w+:", link)):
+        path, _, anchor = unquote(link).partition("#")
+        target = page.parent / path if path else page
+        assert target.exists(), link
+        assert not anchor or anchor in anchors_of(target), link
+
+
+@each_page
+def test_the_variables_that_a_page_names_exist(page):
+    known = {"USM_BROWSER", *map(config.variable, config.Config.model_fields)}
+    assert set(re.findall(r"\bUSM_[A-Z_]*[A-Z]\b", page.read_text("utf-8"))) <= known
+
+
+def test_the_command_line_s_reference_has_every_command_and_flag_and_no_other(capsys):
+    page = (ROOT / "docs" / "command-line.md").read_text("utf-8")
+    real = flags_in(help_of(cli.main, capsys=capsys) + help_of(serve.main, capsys=capsys))
+    for command in cli.COMMANDS:
+        assert f"## usm {command}\n" in page
+        real |= flags_in(help_of(cli.main, command, capsys=capsys))
+    assert flags_in(page) == real
+    assert all(f"| {n} | `{name}` |" in page for n, name in enumerate(FIGURES, start=1))
+
+
+@pytest.mark.parametrize("name", usm_core.__all__)
+def test_the_python_reference_has_every_public_name_with_its_parts(name):
+    page = (ROOT / "docs" / "python.md").read_text("utf-8")
+    quoted = " ".join(re.findall(r"`([^`\n]+)`", page))
+    thing, parts = getattr(usm_core, name), {name}
+    if inspect.isfunction(thing):
+        parts |= set(inspect.signature(thing).parameters)
+    elif inspect.isclass(thing):
+        members = [*vars(thing), *getattr(thing, "__dataclass_fields__", ())]
+        parts |= {member for member in members if not member.startswith(("_", "model_"))}
+    assert parts <= set(re.findall(r"\w+", quoted))
