@@ -141,8 +141,11 @@ def test_bad_input_exits_2_with_one_message(usm, arguments, message):
 def test_ctrl_c_stops_a_long_run_and_keeps_the_old_file(tmp_path):
     out = tmp_path / "out.csv"
     out.write_text("earlier results")
+    command = ["run", "--T", "1e12", "--replicas", "2", "--seed", "1"]
+    script = "import runpy, usm_core.cli.progress as bar; bar.LOG_SECONDS = 0.05; "
+    script += "runpy.run_module('usm_core', run_name='__main__')"
     with subprocess.Popen(
-        [*USM, "run", "--T", "1e12", "--replicas", "2", "--seed", "1", "--out", out],
+        [sys.executable, "-c", script, *command, "--out", out],
         stderr=subprocess.PIPE,
         # A test runner started in the background would pass on its deafness to Ctrl-C.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),

@@ -6,6 +6,9 @@ from contextlib import contextmanager
 
 from ..simulation import Progress
 
+#: Seconds before the first line in a log file, and between lines.
+LOG_SECONDS = 3
+
 
 @contextmanager
 def progress_bar(description: str) -> Iterator[Progress]:
@@ -15,8 +18,8 @@ def progress_bar(description: str) -> Iterator[Progress]:
     terminal = sys.stderr.isatty()
     with tqdm(
         desc=description,
-        delay=1 if terminal else 3,
-        mininterval=0.1 if terminal else 3,
+        delay=1 if terminal else LOG_SECONDS,
+        mininterval=0.1 if terminal else LOG_SECONDS,
         leave=not terminal,
         bar_format="{desc} {percentage:3.0f}% |{bar}| {elapsed} done, {remaining} left",
     ) as bar:
