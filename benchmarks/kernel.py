@@ -1,34 +1,145 @@
-"""The discrete USM against a plain Numba loop, on one core: python benchmarks/kernel.py
+"""The discrete USM against its peers, on one core: python benchmarks/kernel.py
 
-The two take turns and the median ratio is reported, so that a busy machine slows both alike.
+Contestants take turns and are timed by CPU time. Each ratio is the median over the rounds, so that
+a busy machine slows all alike. For Mesa: pip install -r benchmarks/requirements.txt
 """
 
-import statistics
 import time
+from functools import partial
+from importlib.util import find_spec
 
+import networkx as nx
 import numpy as np
+import peers
 from numba import njit
+from scipy.stats import sem
 
-from usm_core import Scenario, simulate
-from usm_core.engines.kernels.samplers import binomial
+from usm_core import Scenario, machine, simulate
+from usm_core.engines.kernels import bits
+from usm_core.engines.kernels.binomial import binomial
 from usm_core.scenario import network_of
 
-ROUNDS = 9
+ROUNDS = 5
+REPLICAS = 32
+BASE = Scenario(N=100, x0=0.5, seed=1)
+
+
+def with_weights(graph):
+    nx.set_edge_attributes(graph, {e: 1 + n % 9 for n, e in enumerate(graph.edges)}, "weight")
+    return {"network": graph, "weighted": True}
+
+
+def cases(N):
+    """Each case's changes to the base scenario."""
+    return {
+        "3-regular, L = 2": {},
+        "star, L = 2": {"network": "star"},
+        "L = 1": {"L": 1},
+        "L = 10": {"L": 10},
+        "L = 1,000": {"L": 1000},
+        "V = 3": {"V": 3},
+        "V = 8": {"V": 8},
+        "random schedule": {"schedule": "random"},
+        "weights": {"schedule": "random", **with_weights(nx.random_regular_graph(3, N, seed=1))},
+    }
+
+
+def ours(s, network=None, threads=1):
+    return simulate(s, record="agents", every=s.T, threads=threads).x[:, -1, :, 0]
+
+
+def check(peer, changes):
+    """Stop unless the peer's beliefs have the library's mean, variance and spread."""
+    s = BASE.replace(N=6, lam=0.3, h=0.2, q=0.05, x0=0.8, T=4, replicas=3000, **changes)
+    samples = []
+    for x in peer(s, network_of(s)), ours(s.replace(replicas=30_000)):
+        samples.append([x.mean(axis=1), (x.mean(axis=1) - x.mean()) ** 2, x.var(axis=1)])
+    for name, a, b in zip(("mean", "variance", "spread"), *samples, strict=True):
+        if abs(a.mean() - b.mean()) > 4 * np.hypot(sem(a), sem(b)):
+            raise SystemExit(f"{peer.__name__} has the {name} {a.mean():.4g}, not {b.mean():.4g}.")
+
+
+def laps(*racers, clock=time.process_time):
+    """Nanoseconds per item, by round and racer. A racer is a function and its number of items."""
+    times = np.empty((ROUNDS, len(racers)))
+    for lap in times:
+        for n, (function, items) in enumerate(racers):
+            start = clock()
+            function()
+            lap[n] = 1e9 * (clock() - start) / items
+    return times
+
+
+def racer(model, s):
+    network = network_of(s)
+    return partial(model, s, network), s.replicas * s.T * len(network.edges)
+
+
+def heading(label, *columns):
+    print(f"\n{label:<32}" + "".join(f"{column:>10}" for column in columns))
+
+
+def report(label, times):
+    """Every racer's time, then the last racer's as a multiple of each other's."""
+    ratios = np.median(times[:, -1:] / times[:, :-1], axis=0)
+    print(f"{label:<32}" + "".join(f"{value:>10.2f}" for value in [*np.median(times, 0), *ratios]))
+
+
+def race_plain_numba():
+    heading("ns per interaction, N = 100", "ensemble", "alone", "plain", "ensemble", "alone")
+    for (label, changes), small in zip(cases(100).items(), cases(6).values(), strict=True):
+        check(peers.plain_numba, small)
+        # The slower cases run a tenth of the default T, to keep the script short.
+        s = BASE.replace(T=10_000 if label.endswith("L = 2") else 1000, **changes)
+        ensemble, alone = s.replace(replicas=REPLICAS), s.replace(replicas=1)
+        racers = racer(ours, ensemble), racer(ours, alone), racer(peers.plain_numba, alone)
+        report(label, laps(*racers))
+
+
+def race_other_peers():
+    heading("3-regular, L = 2", "ensemble", "peer", "ratio")
+    others = {"NumPy across 2,000 replicas": (peers.numpy_across_replicas, 2000, 5)}
+    if find_spec("mesa"):
+        others["Mesa"] = (peers.mesa_agents, 1, 1000)
+    else:
+        print("Mesa is not installed: pip install -r benchmarks/requirements.txt")
+    ensemble = racer(ours, BASE.replace(replicas=REPLICAS))
+    for label, (peer, replicas, T) in others.items():
+        check(peer, {})
+        report(label, laps(ensemble, racer(peer, BASE.replace(replicas=replicas, T=T))))
 
 
 @njit
-def plain(edges, N, T, L, lam, h, q):
-    x = np.full(N, 0.5)
-    order = np.arange(len(edges))
-    for _ in range(T):
-        np.random.shuffle(order)
-        for e in order:
-            i, j = edges[e, 0], edges[e, 1]
-            u_i = q + (1 - 2 * q) * np.random.binomial(L, x[i]) / L
-            u_j = q + (1 - 2 * q) * np.random.binomial(L, x[j]) / L
-            x[i] += lam * ((1 - h) * u_i + h * u_j - x[i])
-            x[j] += lam * ((1 - h) * u_j + h * u_i - x[j])
-    return x
+def make_bits(interactions):
+    """An interaction at L = 2 takes three words: one for the order and one for each speaker."""
+    buffer, stream = np.empty(3 * 256, np.uint64), np.uint64(1)
+    for _ in range(interactions // 256):
+        stream = bits.fill(buffer, len(buffer), stream)
+    return buffer
+
+
+def race_floor():
+    heading("the floor", "bits", "ensemble", "ratio")
+    make_bits(0)
+    ensemble = racer(ours, BASE.replace(replicas=REPLICAS))
+    report("3-regular, L = 2", laps((partial(make_bits, 2**26), 2**26), ensemble))
+
+
+def race_selection():
+    heading("selection and regularisation", "neutral", "selection", "ratio")
+    neutral = BASE.replace(replicas=REPLICAS)
+    selected = neutral.replace(selection=0.001, regularisation=0.001)
+    report("3-regular, L = 2", laps(racer(ours, neutral), racer(ours, selected)))
+
+
+def race_threads():
+    heading("threads, by the wall clock", "two", "one", "ratio")
+    if machine.cores() < 2:
+        print("This machine has one core.")
+        return
+    s = BASE.replace(replicas=4 * REPLICAS)
+    racers = racer(partial(ours, threads=2), s), racer(ours, s)
+    report("3-regular, L = 2", laps(*racers, clock=time.perf_counter))
 
 
 @njit
@@ -40,57 +151,24 @@ def draw_binomials(n, chances):
     return total
 
 
-def race(label, ours, theirs):
-    """Each racer is a function and the number of items that it does."""
-    times = []
-    for _ in range(ROUNDS + 1):
-        lap = []
-        for function, items in (ours, theirs):
-            start = time.perf_counter()
-            function()
-            lap.append(1e9 * (time.perf_counter() - start) / items)
-        times.append(lap)
-    del times[0]  # It includes compilation.
-    mine, peer = map(statistics.median, zip(*times, strict=True))
-    ratio = statistics.median(b / a for a, b in times)
-    print(f"{label:<28}{mine:>10.1f}{peer:>10.1f}{ratio:>9.1f}")
+def race_binomials():
+    heading("ns per binomial draw", "usm", "NumPy", "ratio")
+    chances, rng = np.random.default_rng(1).random(500_000), np.random.default_rng(2)
+    draw_binomials(1, chances)
+    for L in (100, 1000, 10**6):
+        racers = [(partial(f, L, chances), len(chances)) for f in (draw_binomials, rng.binomial)]
+        report(f"L = {L:,}", laps(*racers))
 
 
-def race_interactions(label, replicas, **parameters):
-    s = Scenario(N=100, x0=0.5, replicas=replicas, seed=1, **parameters)
-    edges = network_of(s).edges.astype(np.int64)
-    race(
-        label,
-        (lambda: simulate(s, every=s.T, threads=1), replicas * s.T * len(edges)),
-        (lambda: plain(edges, s.N, s.T, s.L, s.lam, s.h, s.q), s.T * len(edges)),
-    )
-
-
-def race_selection():
-    neutral = Scenario(N=100, x0=0.5, replicas=16, seed=1)
-    racers = [
-        (lambda s=s: simulate(s, every=s.T, threads=1), s.replicas * s.T * 150)
-        for s in (neutral, neutral.replace(selection=0.001, regularisation=0.001))
-    ]
-    race("3-regular, L = 2", *racers)
-
-
-def race_binomials(L):
-    chances, rng = np.random.default_rng(1).random(10**6), np.random.default_rng(2)
-    race(
-        f"L = {L:,}",
-        (lambda: draw_binomials(L, chances), len(chances)),
-        (lambda: rng.binomial(L, chances), len(chances)),
-    )
+def main():
+    print("The columns are times, and then the last time as a multiple of each of the others.")
+    race_plain_numba()
+    race_other_peers()
+    race_floor()
+    race_selection()
+    race_threads()
+    race_binomials()
 
 
 if __name__ == "__main__":
-    print(f"{'ns per interaction, N = 100':<28}{'usm':>10}{'plain':>10}{'ratio':>9}")
-    race_interactions("3-regular, L = 2", 16)
-    race_interactions("star, L = 2", 16, network="star")
-    race_interactions("3-regular, L = 1,000", 2, L=1000, T=500)
-    print(f"\n{'ns per interaction':<28}{'neutral':>10}{'selection':>10}{'ratio':>9}")
-    race_selection()
-    print(f"\n{'ns per binomial draw':<28}{'usm':>10}{'NumPy':>10}{'ratio':>9}")
-    for L in (100, 1000, 10**6):
-        race_binomials(L)
+    main()

@@ -46,6 +46,52 @@ def test_kernel_equals_the_plain_model_draw_for_draw(V, L, order, schedule):
     np.testing.assert_allclose(x[1, -1], expected, atol=1e-12)
 
 
+@orders
+def test_equally_likely_errors_equal_the_plain_model_draw_for_draw(order):
+    scenario = Scenario(network="karate", V=5, q=0.2, L=3, x0="random", T=2, order=order, seed=3)
+    x = simulate(scenario, record="agents").x[0]
+    edges = network_of(scenario).edges.tolist()
+    expected = plain.run(x[0], edges, scenario, matrix_of(scenario), plain.KernelDraws(3, 0))
+    np.testing.assert_allclose(x[-1], expected, atol=1e-12)
+
+
+@orders
+@pytest.mark.parametrize(
+    "setting",
+    [
+        {},
+        {"L": 1, "schedule": "random"},
+        {"L": 7, "selection": 0.2, "regularisation": 0.3},
+        {"L": 8, "weighted": True},
+        {"L": 31, "M": SKEWED[2], "lam": 1},
+        {"q": 0, "lam": 1e-9, "x0": "camps"},
+        {"L": 1000, "selection": 0.2, "regularisation": 0.3},
+        {"M": SKEWED[3], "L": 5, "weighted": True},
+        {"V": 8, "L": 50, "schedule": "random"},
+        {"prestige": 3},
+        {"engine": "shmf", "V": 3, "weighted": True},
+        {"engine": "shmf", "network": "star", "L": 20},
+    ],
+    ids=str,
+)
+def test_replicas_abreast_equal_replicas_alone_bit_for_bit(setting, order):
+    s = Scenario(**{"network": "karate", "x0": "random", **setting}, h=0.3, order=order, seed=5)
+    engine = engines.create(s, network_of(s))
+    x, stops = engine.start(range(3, 17)), np.array([2, 3, 3, 8])
+    alone = np.concatenate([engine.advance(x[r : r + 1], 3 + r, 2, stops)[0] for r in range(14)])
+    # A full group is followed by a replica alone, and then by a group with spare lanes.
+    for count in 9, 14:
+        np.testing.assert_array_equal(engine.advance(x[:count], 3, 2, stops)[0], alone[:count])
+
+
+@pytest.mark.parametrize("replicas", [1, 8])
+@orders
+def test_without_errors_the_boundaries_absorb_exactly(order, replicas):
+    scenario = Scenario(q=0, L=3, lam=0.37, h=0.71, T=50, order=order, replicas=replicas, seed=1)
+    for x0 in 0.0, 1.0:
+        assert np.all(final_means(scenario.replace(x0=x0)) == x0)
+
+
 @schedules
 def test_kernel_equals_the_plain_model_past_one_buffer_of_edges(schedule):
     scenario = Scenario(N=1000, x0="random", T=2, schedule=schedule, seed=3)

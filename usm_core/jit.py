@@ -3,34 +3,73 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+from llvmlite.binding import Linkage
 from numba import njit
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+from numba.extending import register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+# There is no fastmath: every machine must round alike. Nothing calls a kernel through C.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: F) -> F:
     """Compile a function that Python calls.
 
     It releases the GIL and runs on ordinary threads, since Numba's own pool can abort under a
-    threaded server. There is no fastmath: every machine must round alike.
+    threaded server.
     """
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
     try:
-        return cast(F, njit(cache=True, **options)(function))
+        return cast(F, njit(cache=True, nogil=True, **_OPTIONS)(function))
     except RuntimeError:
         # Numba found no folder in which to keep the machine code.
-        return cast(F, njit(**options)(function))
+        return cast(F, njit(nogil=True, **_OPTIONS)(function))
 
 
 def inline(function: F) -> F:
-    """Compile a helper into its callers, so that their constants reach it.
+    """Compile a helper into its callers, so that their constants reach it."""
+    return _helper(function, _InlineLibrary, forceinline=True)
 
-    It cannot allocate, and in return counts no references to its arrays: those atomic operations
-    would cost several times as much as an interaction.
+
+def apart(function: F) -> F:
+    """Compile a long helper once, to be called: copies of it would only slow compilation."""
+    return _helper(function, _ApartLibrary, forceinline=False)
+
+
+def _helper(function: F, library: type, forceinline: bool) -> F:
+    """Kernels get the compiled function, and Python keeps the plain one.
+
+    A helper cannot allocate, and in return counts no references to its arrays: those atomic
+    operations would cost several times as much as an interaction.
     """
-    return cast(F, njit(forceinline=True, error_model="numpy", _nrt=False)(function))
+
+    class Pipeline(Compiler):  # type: ignore[misc]
+        def define_pipelines(self) -> Any:
+            self.state.library = library(self.state.targetctx.codegen(), function.__name__)
+            return super().define_pipelines()
+
+    options = {"_nrt": False, "forceinline": forceinline, "pipeline_class": Pipeline, **_OPTIONS}
+    return cast(F, register_jitable(**options)(function))
 
 
-def as_python(helper: F) -> F:
-    """The uncompiled helper, for a few calls that are not worth compiling it for."""
-    return cast(F, getattr(helper, "py_func", helper))
+class _ApartLibrary(JITCodeLibrary):  # type: ignore[misc]
+    def add_ir_module(self, module: Any) -> None:
+        for function in module.functions:
+            if not function.is_declaration:
+                function.attributes.add("noinline")
+        super().add_ir_module(module)
+
+
+class _InlineLibrary(JITCodeLibrary):  # type: ignore[misc]
+    """Leaves a helper for its kernel to optimise.
+
+    Numba would optimise it and make machine code for it, again at every level of nesting, though
+    only the kernel's copy ever runs. Should Numba rename this hook, compiling merely takes longer.
+    """
+
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if not function.is_declaration and function.linkage == Linkage.external:
+                function.linkage = Linkage.available_externally

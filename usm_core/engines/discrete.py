@@ -1,5 +1,6 @@
 """The discrete Utterance Selection Model, simulated exactly."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,10 +10,13 @@ from ..attention import attention_to
 from ..networks import Network
 from ..scenario import Scenario
 from .engine import Engine
-from .kernels import binary, general
+from .kernels import binary, binary_abreast, general, groups
 from .kernels.log import AFTER, FIELDS, HEARD, SPEAKER, TOKENS
 from .kernels.samplers import FEW_TOKENS
-from .kernels.schedule import Schedule, alias_table
+from .kernels.schedule import Schedule, schedule
+
+#: Past this many numbers for a replica, a group of them outgrows the second-level cache.
+MOST_ABREAST = 20_000
 
 
 class Interaction(NamedTuple):
@@ -39,16 +43,26 @@ class Discrete(Engine):
         self.rule: Any = (
             binary.rule(self.M, s.L, s.lam, s.h, *hearing)
             if self.is_binary
-            else general.Rule(self.M, s.L, s.lam, attention_to(s, network), *hearing)
+            else general.rule(self.M, s.L, s.lam, attention_to(s, network), *hearing)
         )
+
+    @property
+    def fewest_abreast(self) -> float:
+        """How many replicas it takes for a group of eight to beat running them one by one."""
+        L, V = self.scenario.L, self.scenario.V
+        numbers = self.network.size * (1 if self.is_binary else V) + 2 * len(self.network.edges)
+        if numbers > MOST_ABREAST or V > 16:
+            return math.inf
+        return 8 if L > 16 else 5 if self.is_binary else 4
 
     @property
     def cost(self) -> float:
         L, V = self.scenario.L, self.scenario.V
         if self.is_binary:
-            nanoseconds = 3 + L
+            nanoseconds = 2.0 + L
         else:
-            nanoseconds = 20 + V * V + V * (4 + L if L <= FEW_TOKENS else 60)
+            speech = 1.2 * L if L <= FEW_TOKENS else 35
+            nanoseconds = 10 + V * (7 if self.rule.is_even else 7 + V) + (V - 1) * speech
         return 1e-9 * (20 + nanoseconds * len(self.network.edges))
 
     def interactions(self, x: Floats, replica: int, t: int, count: int) -> list[Interaction]:
@@ -79,11 +93,16 @@ class Discrete(Engine):
     def _converse(
         self, x: Floats, first: int, t: int, stops: Ints, frames: Floats, log: Floats
     ) -> None:
-        kernel = binary if self.is_binary else general
-        kernel.run(x, self.seed, first, t, stops, frames, self.schedule, self.rule, log)
+        for group, part in groups.split(len(x), self.fewest_abreast):
+            start = (x[part], self.seed, first + part.start, t, stops, frames[part], self.schedule)
+            if not self.is_binary:
+                general.run(*start, self.rule, log, group)
+            elif group == groups.ALONE:
+                binary.run(*start, self.rule, log)
+            else:
+                binary_abreast.run(*start, self.rule, group)
 
 
 def schedule_of(scenario: Scenario, network: Network) -> Schedule:
-    low, high = network.edges.astype(np.uint64).T
     rates = network.rates(weighted=True) if scenario.weighted else np.empty(0)
-    return Schedule(low | high << np.uint64(32), scenario.schedule == "sweep", *alias_table(rates))
+    return schedule(network.edges, scenario.schedule == "sweep", rates)

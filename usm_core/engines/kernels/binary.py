@@ -11,25 +11,31 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Ints, Words
-from ...jit import as_python, inline, kernel
-from .bits import HALF, LOW_HALF, ORDER, SPEECH, U64, fill, high_product, replica_key, word
+from ...jit import inline, kernel
+from .bits import HALF, LOW_HALF, ORDER, SPEECH, U64, fill, high_product, padded, replica_key, word
+from .lanes import LaneArray, empty, peek, to_float, width
 from .log import AFTER, HEARD, SPEAKER, TOKENS, note
-from .schedule import BLOCK, Schedule, draw_order, speakers
-from .speech import perceive
+from .schedule import Schedule, draw_order, speakers
+from .speech import regularised
 
 ONE = 2**52
+#: Random words are made this many at a time, so that they stay in the first-level cache.
+BLOCK = 1024
 
 
 class Rule(NamedTuple):
     L: int
-    #: (1 - lam) * 2^64.
+    #: (1 - lam) * 2^52.
     keep: U64
-    #: lam * [(1 - h) u_own + h u_other] * 2^52, at own_count * (L + 1) + other_count.
+    #: lam (1 - h) u * 2^52 and lam h u * 2^52, by count.
+    own: Words
+    other: Words
+    #: Their sum, at own_count * (L + 1) + other_count.
     gain: Words
     #: u, by count.
     heard: Floats
     bias_first: bool
-    #: M's first row times 2^53, for `bias_first`.
+    #: M's first row times 2^52, for `bias_first`. A 1 loses its last bit, to fit in 52.
     from_first: U64
     from_second: U64
 
@@ -45,21 +51,43 @@ def rule(
 ) -> Rule:
     share = np.arange(L + 1) / L
     u = share if bias_first else M[0, 0] * share + M[0, 1] * (1 - share)
-    if selection or regularisation:
-        u = np.array([as_python(perceive)(said, selection, regularisation) for said in u])
+    u = np.minimum(1, (1 + selection) * regularised(u, regularisation))
     step = max(1, round(lam * ONE))
-    gain = np.rint(step * np.clip((1 - h) * u[:, None] + h * u, 0, 1)).astype(np.uint64)
-    from_first, from_second = (U64(round(entry * 2 * ONE)) for entry in M[0])
-    return Rule(L, U64((ONE - step) << 12), gain.ravel(), u, bias_first, from_first, from_second)
+    # The two parts add up to the step exactly when both speakers say only variant 1, and never
+    # to more, so a belief stays in range and the boundaries absorb.
+    whole = np.rint(step * np.clip(u, 0, 1))
+    other = np.rint(h * whole).astype(np.uint64)
+    own = np.minimum(whole.astype(np.uint64) - other, U64(step - round(h * step)))
+    gain = (own[:, None] + other).ravel()
+    from_first, from_second = (U64(min(round(entry * ONE), ONE - 1)) for entry in M[0])
+    return Rule(L, U64(ONE - step), own, other, gain, u, bias_first, from_first, from_second)
+
+
+@inline
+def to_fixed(share: float) -> U64:
+    return U64(np.int64(np.rint(share * ONE)))
+
+
+@inline
+def keep_frame(frames: Floats, r: int, s: int, x: LaneArray) -> None:
+    for k in range(min(width(x), len(frames) - r)):
+        for i in range(len(x)):
+            x1 = to_float(peek(x, i, k)) * (1 / ONE)
+            frames[r + k, s, i, 0], frames[r + k, s, i, 1] = x1, 1 - x1
+
+
+@inline
+def _scaled(x: U64, factor: U64) -> U64:
+    """floor(x * factor / 2^52)"""
+    scaled: U64 = high_product(x, factor << U64(12))
+    return scaled
 
 
 @inline
 def _count(x: U64, bits: Words, at: int, L: int, bias_first: bool, rule: Rule) -> U64:
     """How many of L tokens, read from `bits[at:]`, are variant 1."""
     if bias_first:
-        x = high_product(x << U64(11), rule.from_first) + high_product(
-            (U64(ONE) - x) << U64(11), rule.from_second
-        )
+        x = _scaled(x, rule.from_first) + _scaled(U64(ONE) - x, rule.from_second)
     # Rounding to nearest makes both boundaries absorb when there are no errors.
     bound = (x + U64(1 << 19)) >> U64(20)
     count = U64(0)
@@ -73,7 +101,7 @@ def _count(x: U64, bits: Words, at: int, L: int, bias_first: bool, rule: Rule) -
 
 @inline
 def _converse(
-    x: Words,
+    x: LaneArray,
     order: Words,
     bits: Words,
     stream: U64,
@@ -81,12 +109,12 @@ def _converse(
     bias_first: bool,
     rule: Rule,
     log: Floats,
-    logged: int,
+    end: int,
+    logged: bool,
 ) -> None:
     words, side = (L + 1) // 2, U64(L + 1)
     keep, gain = rule.keep, rule.gain
     block = BLOCK // (2 * words)
-    end = logged or len(order)
     for start in range(0, end, block):
         count = min(block, end - start)
         stream = fill(bits, 2 * words * count, stream)
@@ -96,8 +124,8 @@ def _converse(
             xi, xj = x[i], x[j]
             said_i = _count(xi, bits, 2 * n * words, L, bias_first, rule)
             said_j = _count(xj, bits, (2 * n + 1) * words, L, bias_first, rule)
-            x[i] = high_product(xi, keep) + gain[said_i * side + said_j]
-            x[j] = high_product(xj, keep) + gain[said_j * side + said_i]
+            x[i] = _scaled(xi, keep) + gain[said_i * side + said_j]
+            x[j] = _scaled(xj, keep) + gain[said_j * side + said_i]
             if logged:
                 for a, (speaker, said) in enumerate(((i, said_i), (j, said_j))):
                     log[start + n, a, SPEAKER, 0] = speaker
@@ -118,26 +146,25 @@ def run(
     rule: Rule,
     log: Floats,
 ) -> None:
-    N = state.shape[1]
-    x = np.empty(N, np.uint64)
-    order = np.zeros(len(schedule.edges), np.uint64)
-    bits = np.empty(BLOCK, np.uint64)
+    if not len(state):
+        return
+    N, E = state.shape[1], len(schedule.edges)
+    x, order, bits = empty((N,), seed), empty((padded(E),), seed), empty((BLOCK,), seed)
     for r in range(len(state)):
-        order_key = replica_key(seed, ORDER, first + r)
-        speech_key = replica_key(seed, SPEECH, first + r)
+        order_key = replica_key(seed, ORDER, U64(first + r))
+        speech_key = replica_key(seed, SPEECH, U64(first + r))
         for i in range(N):
-            x[i] = np.rint(state[r, i, 0] * ONE)
+            x[i] = to_fixed(state[r, i, 0])
         for s in range(len(stops)):
             for update in range(stops[s - 1] if s else t, stops[s]):
-                draw_order(order, schedule, word(order_key, update), bits)
+                draw_order(order, schedule, word(order_key, update))
                 stream = word(speech_key, update)
                 # The commonest settings are spelled out, so that the compiler unrolls them.
                 if rule.L == 2 and not rule.bias_first and not len(log):
-                    _converse(x, order, bits, stream, 2, False, rule, log, 0)
+                    _converse(x, order, bits, stream, 2, False, rule, log, E, False)
                 elif rule.L == 1 and not rule.bias_first and not len(log):
-                    _converse(x, order, bits, stream, 1, False, rule, log, 0)
+                    _converse(x, order, bits, stream, 1, False, rule, log, E, False)
                 else:
-                    _converse(x, order, bits, stream, rule.L, rule.bias_first, rule, log, len(log))
-            for i in range(N):
-                x1 = np.int64(x[i]) * (1 / ONE)
-                frames[r, s, i, 0], frames[r, s, i, 1] = x1, 1 - x1
+                    L, bias_first, end = rule.L, rule.bias_first, len(log) or E
+                    _converse(x, order, bits, stream, L, bias_first, rule, log, end, len(log) > 0)
+            keep_frame(frames, r, s, x)

@@ -1,13 +1,12 @@
 """The paper's integrator for the sHMF: the backward implicit split step."""
 
-import numpy as np
-
 from ...arrays import Floats, Ints
 from ...jit import inline, kernel
 from .bits import CLASS_SPEECH, U64, replica_key, word
 from .continuous import BISS, speak
 from .gaussian import clip
-from .speech import keep_frame
+from .groups import keep_frame
+from .lanes import empty
 from .tokens import Reduced
 
 
@@ -43,15 +42,15 @@ def run(
     state: Floats, seed: U64, first: int, t: int, stops: Ints, frames: Floats, reduced: Reduced
 ) -> int:
     K, V = state.shape[1:]
-    learning = np.zeros(K)
-    for d in range(K):
-        for c in range(K):
+    learning, said, u = empty((K,), 0.0), empty((K, V), 0.0), empty((2, V), 0.0)
+    for c in range(K):
+        learning[c] = 0
+        for d in range(K):
             learning[c] += reduced.heard[d, c]
-    said, u = np.empty((K, V)), np.empty((2, V))
     clips = 0
     for r in range(len(state)):
         x = state[r]
-        key = replica_key(seed, CLASS_SPEECH, first + r)
+        key = replica_key(seed, CLASS_SPEECH, U64(first + r))
         for s in range(len(stops)):
             for update in range(stops[s - 1] if s else t, stops[s]):
                 # The paper's star is spelled out, so that the compiler unrolls it.

@@ -13,6 +13,7 @@ from numba.extending import intrinsic
 
 from ...arrays import Words
 from ...jit import inline
+from .lanes import Lanes
 
 U64 = np.uint64
 STEP = U64(0x9E3779B97F4A7C15)
@@ -23,22 +24,22 @@ START, ORDER, SPEECH, CLASS_SPEECH, DIFFUSION = range(5)
 
 
 @inline
-def mix(z: U64) -> U64:
+def mix(z: Lanes) -> Lanes:
     z = (z ^ (z >> U64(30))) * U64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> U64(27))) * U64(0x94D049BB133111EB)
     return z ^ (z >> U64(31))
 
 
 @inline
-def word(stream: U64, n: int) -> U64:
+def word(stream: Lanes, n: int) -> Lanes:
     """The n-th word, counting from 0. A word also serves as a stream of its own."""
     return mix(stream + U64(n + 1) * STEP)
 
 
 @inline
-def replica_key(seed: U64, purpose: int, replica: int) -> U64:
-    """Update t draws from the stream `word(key, t)`."""
-    return word(word(mix(seed), purpose), replica)
+def replica_key(seed: U64, purpose: int, replica: Lanes) -> Lanes:
+    """Update t draws from the stream `word(key, t)`. The replica's number must be unsigned."""
+    return mix(word(mix(seed), purpose) + STEP + replica * STEP)
 
 
 @inline
@@ -65,7 +66,7 @@ def uniform(stream: U64) -> tuple[float, U64]:
 
 
 @inline
-def below(bits: U64, bound: int) -> U64:
+def below(bits: Lanes, bound: int) -> Lanes:
     """floor(bits * bound / 2^64) for a bound under 2^32, by multiplications that vectorise."""
     n = U64(np.uint32(bound))
     return ((bits >> HALF) * n + (((bits & LOW_HALF) * n) >> HALF)) >> HALF

@@ -2,15 +2,15 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from ...arrays import Floats, Ints, Words
 from ...jit import inline, kernel
-from .bits import DIFFUSION, ORDER, U64, replica_key, word
+from .bits import DIFFUSION, ORDER, U64, padded, replica_key, word
 from .gaussian import add_damped_noise, add_plain_noise, clip
+from .groups import keep_frame
+from .lanes import empty
 from .samplers import gamma
-from .schedule import BLOCK, Schedule, draw_order, speakers
-from .speech import bias, keep_frame
+from .schedule import Schedule, draw_order, speakers
+from .speech import bias
 
 #: What replaces Multi(L, y) / L: y itself, a Dirichlet, or a Gaussian under one of three limiters.
 MEAN, DIRICHLET, BISS, EXTERNAL, UTTERANCE = range(5)
@@ -69,12 +69,12 @@ def speak(
 
 @inline
 def _converse(
-    V: int, x: Floats, order: Words, stream: U64, rule: Rule, said: Floats, u: Floats
+    V: int, x: Floats, order: Words, E: int, stream: U64, rule: Rule, said: Floats, u: Floats
 ) -> int:
     kind, M, L, lam, h, bias_first = rule
     clips = 0
-    for edge in order:
-        pair = speakers(edge)
+    for n in range(E):
+        pair = speakers(order[n])
         for a in range(2):
             stream = speak(kind, V, L, lam, x, pair[a], M, bias_first, said, a, u, stream)
         for a in range(2):
@@ -97,21 +97,22 @@ def run(
     rule: Rule,
 ) -> int:
     V = len(rule.M)
-    order, scratch = np.zeros(len(schedule.edges), np.uint64), np.empty(BLOCK, np.uint64)
-    said, u = np.empty((2, V)), np.empty((2, V))
+    E = len(schedule.edges)
+    order = empty((padded(E),), seed)
+    said, u = empty((2, V), 0.0), empty((2, V), 0.0)
     clips = 0
     for r in range(len(state)):
         x = state[r]
         # The edges come in the same order as in the discrete model under the same seed.
-        order_key = replica_key(seed, ORDER, first + r)
-        noise_key = replica_key(seed, DIFFUSION, first + r)
+        order_key = replica_key(seed, ORDER, U64(first + r))
+        noise_key = replica_key(seed, DIFFUSION, U64(first + r))
         for s in range(len(stops)):
             for update in range(stops[s - 1] if s else t, stops[s]):
-                draw_order(order, schedule, word(order_key, update), scratch)
+                draw_order(order, schedule, word(order_key, update))
                 stream = word(noise_key, update)
                 if V == 2:
-                    clips += _converse(2, x, order, stream, rule, said, u)
+                    clips += _converse(2, x, order, E, stream, rule, said, u)
                 else:
-                    clips += _converse(V, x, order, stream, rule, said, u)
+                    clips += _converse(V, x, order, E, stream, rule, said, u)
             keep_frame(frames, r, s, x)
     return clips

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from ...arrays import Floats, Ints
 from ...jit import kernel
 from .bits import DIFFUSION, U64, replica_key, word
+from .groups import keep_frame
+from .lanes import empty
 from .samplers import multinomial
-from .speech import bias, keep_frame, tidy
+from .speech import bias, tidy
 
 
 class Step(NamedTuple):
@@ -30,10 +30,10 @@ def run(
 ) -> None:
     per_update, M, edges, pull, drift, tokens, weight = step
     N, V = state.shape[1:]
-    change, counts = np.empty((N, V)), np.empty(V)
+    change, counts = empty((N, V), 0.0), empty((V,), 0.0)
     for r in range(len(state)):
         x = state[r]
-        key = replica_key(seed, DIFFUSION, first + r)
+        key = replica_key(seed, DIFFUSION, U64(first + r))
         for s in range(len(stops)):
             for update in range(stops[s - 1] if s else t, stops[s]):
                 stream = word(key, update)

@@ -5,7 +5,7 @@ import math
 from ...arrays import Floats
 from ...jit import inline
 from .bits import U64
-from .samplers import normal
+from .normal import normal
 
 
 @inline

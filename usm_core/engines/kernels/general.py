@@ -5,15 +5,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Ints
-from ...jit import kernel
-from .bits import ORDER, SPEECH, U64, replica_key, word
+from ...jit import inline, kernel
+from .bits import ORDER, SPEECH, U64, padded, replica_key, word
+from .groups import Group, keep_frame, members, take_state
+from .lanes import LaneArray, Lanes, empty, gather, lane, scatter, to_float, width
 from .log import AFTER, HEARD, SPEAKER, TOKENS
-from .schedule import BLOCK, Schedule, draw_order, speakers
-from .speech import keep_frame, perceive, tidy, utter
+from .samplers import multinomial
+from .schedule import Schedule, draw_order, speakers
+from .speech import at_most_one, bias, regularised, tidy
 
 
 class Rule(NamedTuple):
     M: Floats
+    #: Whether all errors are equally likely, so that applying M takes V steps and not V^2.
+    is_even: bool
     L: int
     lam: float
     #: The attention that each speaker is paid.
@@ -21,6 +26,91 @@ class Rule(NamedTuple):
     bias_first: bool
     selection: float
     regularisation: float
+
+
+def rule(
+    M: Floats,
+    L: int,
+    lam: float,
+    attention: Floats,
+    bias_first: bool,
+    selection: float,
+    regularisation: float,
+) -> Rule:
+    is_even = np.array_equal(M, np.where(np.eye(len(M)), M[0, 0], M[0, 1]))
+    return Rule(M, is_even, L, lam, attention, bias_first, selection, regularisation)
+
+
+class _Scratch(NamedTuple):
+    """What one interaction works on. Each has a row for either speaker, but `counts`."""
+
+    belief: LaneArray
+    said: LaneArray
+    counts: LaneArray
+
+
+@inline
+def _err(
+    V: int, rule: Rule, rows: LaneArray, row: int, total: float, out: LaneArray, side: int
+) -> None:
+    """out[side] = M rows[row], for a row that adds up to `total`."""
+    if rule.is_even:
+        right, wrong = rule.M[0, 0], rule.M[0, 1]
+        for v in range(V):
+            out[side, v] = right * rows[row, v] + wrong * (total - rows[row, v])
+    else:
+        bias(V, rule.M, rows, row, out, side)
+
+
+@inline
+def _converse(
+    V: int,
+    x: LaneArray,
+    order: LaneArray,
+    end: int,
+    stream: Lanes,
+    rule: Rule,
+    scratch: _Scratch,
+    log: Floats,
+    logged: bool,
+) -> None:
+    _, _, L, lam, attention, bias_first, selection, regularisation = rule
+    belief, said, counts = scratch
+    keep, per_token = 1 - lam, lam / L
+    for n in range(end):
+        i, j = speakers(order[n])
+        for side in range(2):
+            row = (j if side else i) * U64(V)
+            for v in range(V):
+                belief[side, v] = gather(x, row, v)
+            if bias_first:
+                _err(V, rule, belief, side, 1.0, said, side)
+            stream = multinomial(L, V, said if bias_first else belief, side, counts[0], stream)
+            if bias_first:
+                for v in range(V):
+                    said[side, v] = counts[0, v]
+            else:
+                _err(V, rule, counts, 0, float(L), said, side)
+            if selection or regularisation:
+                share = regularised(said[side, 0] / L, regularisation)
+                heard = L * at_most_one((1 + selection) * share)
+                said[side, 0], said[side, 1] = heard, L - heard
+            if logged:
+                for v in range(V):
+                    log[n, side, TOKENS, v] = lane(counts[0, v], 0)
+        to_i, to_j = per_token * gather(attention, i, 0), per_token * gather(attention, j, 0)
+        for v in range(V):
+            by_i, by_j = said[0, v], said[1, v]
+            x_i = keep * belief[0, v] + (per_token - to_j) * by_i + to_j * by_j
+            x_j = keep * belief[1, v] + (per_token - to_i) * by_j + to_i * by_i
+            scatter(x, i * U64(V), v, tidy(x_i))
+            scatter(x, j * U64(V), v, tidy(x_j))
+        if logged:
+            for side in range(2):
+                log[n, side, SPEAKER, 0] = speaker = lane(j if side else i, 0)
+                for v in range(V):
+                    log[n, side, HEARD, v] = lane(said[side, v], 0) / L
+                    log[n, side, AFTER, v] = lane(x[speaker, v], 0)
 
 
 @kernel
@@ -34,41 +124,28 @@ def run(
     schedule: Schedule,
     rule: Rule,
     log: Floats,
+    group: Group,
 ) -> None:
-    M, L, lam, attention, bias_first, selection, regularisation = rule
-    V = len(M)
-    keep, per_token = 1 - lam, lam / L
-    order = np.zeros(len(schedule.edges), np.uint64)
-    scratch = np.empty(BLOCK, np.uint64)
-    said, counts = np.empty((2, V)), np.empty(V)
-    for r in range(len(state)):
-        x = state[r]
-        order_key = replica_key(seed, ORDER, first + r)
-        speech_key = replica_key(seed, SPEECH, first + r)
+    count, N, V = state.shape
+    if not count:
+        return
+    E, number = len(schedule.edges), members(group, 0, 1)
+    order, share = empty((padded(E),), number), to_float(number)
+    x = empty((N, V), share)
+    scratch = _Scratch(empty((2, V), share), empty((2, V), share), empty((1, V), share))
+    for r in range(0, count, len(group)):
+        take_state(x, state, r)
+        replicas = members(group, r, count) + U64(first)
+        order_key = replica_key(seed, ORDER, replicas)
+        speech_key = replica_key(seed, SPEECH, replicas)
         for s in range(len(stops)):
             for update in range(stops[s - 1] if s else t, stops[s]):
-                draw_order(order, schedule, word(order_key, update), scratch)
+                draw_order(order, schedule, word(order_key, update))
                 stream = word(speech_key, update)
-                for n in range(len(log) or len(order)):
-                    i, j = pair = speakers(order[n])
-                    for a in range(2):
-                        stream = utter(L, V, x, pair[a], M, bias_first, said, a, counts, stream)
-                        if len(log):
-                            for v in range(V):
-                                log[n, a, TOKENS, v] = counts[v]
-                    if selection or regularisation:
-                        for a in range(2):
-                            heard = L * perceive(said[a, 0] / L, selection, regularisation)
-                            said[a, 0], said[a, 1] = heard, L - heard
-                    to_i, to_j = per_token * attention[i], per_token * attention[j]
-                    for v in range(V):
-                        by_i, by_j = said[0, v], said[1, v]
-                        x[i, v] = tidy(keep * x[i, v] + (per_token - to_j) * by_i + to_j * by_j)
-                        x[j, v] = tidy(keep * x[j, v] + (per_token - to_i) * by_j + to_i * by_i)
-                    if len(log):
-                        for a in range(2):
-                            log[n, a, SPEAKER, 0] = pair[a]
-                            for v in range(V):
-                                log[n, a, HEARD, v] = said[a, v] / L
-                                log[n, a, AFTER, v] = x[pair[a], v]
+                # Two variants are spelled out, so that the compiler unrolls them.
+                if V == 2 and width(x) == 1 and not len(log):
+                    _converse(2, x, order, E, stream, rule, scratch, log, False)
+                else:
+                    logged = width(x) == 1 and len(log) > 0
+                    _converse(V, x, order, len(log) or E, stream, rule, scratch, log, logged)
             keep_frame(frames, r, s, x)

@@ -6,23 +6,30 @@ from ...arrays import Floats, Ints
 from ...jit import kernel
 
 
-@kernel
 def group_means(frames: Floats, members: Ints, weights: Floats) -> Floats:
     """Weighted means by group, from (frames, rows, V) to (frames, groups, V).
 
     NumPy picks its order of summation by an array's shape, which would let chunking change the
     last digit. This order is fixed.
     """
-    count, rows, V = frames.shape
-    totals = np.zeros(members.max() + 1)
-    for row in range(rows):
-        totals[members[row]] += weights[row]
-    means = np.zeros((count, len(totals), V))
-    for frame in range(count):
-        for row in range(rows):
-            for v in range(V):
-                means[frame, members[row], v] += weights[row] * frames[frame, row, v]
-        for group in range(len(totals)):
-            for v in range(V):
-                means[frame, group, v] /= totals[group]
+    totals = np.bincount(members, weights)
+    means = np.zeros((len(frames), len(totals), frames.shape[2]))
+    _add_up(means, frames, members, weights)
+    means /= totals[:, None]
     return means
+
+
+@kernel
+def _add_up(sums: Floats, frames: Floats, members: Ints, weights: Floats) -> None:
+    count, rows, V = frames.shape
+    for frame in range(count):
+        for v in range(V):
+            # The running sum stays in a register for as long as the rows are of one group.
+            group, total = members[0], 0.0
+            for row in range(rows):
+                if members[row] != group:
+                    sums[frame, group, v] = total
+                    group = members[row]
+                    total = sums[frame, group, v]
+                total += weights[row] * frames[frame, row, v]
+            sums[frame, group, v] = total

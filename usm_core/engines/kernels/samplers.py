@@ -2,133 +2,66 @@
 
 import math
 
-import numpy as np
-
 from ...arrays import Floats
-from ...jit import inline, kernel
+from ...jit import apart, inline, kernel
+from .binomial import binomial
 from .bits import HALF, LOW_HALF, START, STEP, U64, mix, replica_key, uniform
+from .lanes import LaneArray, Lanes, empty, lane, peek, poke, to_float, to_word, width, with_lane
+from .normal import normal
 
 #: Up to this many tokens are drawn one by one; more are drawn as binomials.
 FEW_TOKENS = 32
 
-# log k! less Stirling's formula, where the series in `_stirling_error` is not yet accurate.
-_STIRLING_ERRORS = np.array(
-    [
-        math.lgamma(k + 1) - (k + 0.5) * math.log(k + 1) + k + 1 - math.log(math.tau) / 2
-        for k in range(30)
-    ]
-)
-
 
 @inline
-def _stirling_error(k: float) -> float:
-    if k < len(_STIRLING_ERRORS):
-        return float(_STIRLING_ERRORS[int(k)])
-    inverse = 1 / (k + 1)
-    square = inverse * inverse
-    return (1 / 12 - (1 / 360 - square / 1260) * square) * inverse
-
-
-@inline
-def _binomial_by_search(n: int, p: float, stream: U64) -> tuple[int, U64]:
-    u, stream = uniform(stream)
-    # P(0) is at least 1 - np, which spares the logarithm when a variant is all but gone.
-    if u < 1 - n * p:
-        return 0, stream
-    odds, mass, k = p / (1 - p), math.exp(n * math.log1p(-p)), 0
-    while u > mass > 0 and k < n:
-        u -= mass
-        k += 1
-        mass *= odds * (n - k + 1) / k
-    return k, stream
-
-
-@inline
-def _binomial_by_rejection(n: int, p: float, stream: U64) -> tuple[int, U64]:
-    """BTRS, from W. Hörmann, "The generation of binomial random variates" (1993)."""
-    spread = math.sqrt(n * p * (1 - p))
-    b = 1.15 + 2.53 * spread
-    a = -0.0873 + 0.0248 * b + 0.01 * p
-    sure = 0.92 - 4.2 / b
-    while True:
-        u, stream = uniform(stream)
-        v, stream = uniform(stream)
-        u -= 0.5
-        edge = 0.5 - abs(u)
-        k = np.floor((2 * a / edge + b) * u + n * p + 0.5)
-        if edge >= 0.07 and v <= sure:
-            return int(k), stream
-        if k < 0 or k > n:
-            continue
-        mode, odds = np.floor((n + 1) * p), p / (1 - p)
-        height = v * (2.83 + 5.1 / b) * spread / (a / (edge * edge) + b)
-        log_ratio = (
-            (mode + 0.5) * math.log((mode + 1) / (odds * (n - mode + 1)))
-            + (n + 1) * math.log1p((k - mode) / (n - k + 1))
-            + (k + 0.5) * math.log(odds * (n - k + 1) / (k + 1))
-            + _stirling_error(mode)
-            + _stirling_error(n - mode)
-            - _stirling_error(k)
-            - _stirling_error(n - k)
-        )
-        if math.log(height) <= log_ratio:
-            return int(k), stream
-
-
-@kernel
-def binomial(n: int, p: float, stream: U64) -> tuple[int, U64]:
-    rarer = min(p, 1 - p)
-    if n * rarer < 10:
-        k, stream = _binomial_by_search(n, rarer, stream)
-    else:
-        k, stream = _binomial_by_rejection(n, rarer, stream)
-    return (k if p <= 0.5 else n - k), stream
-
-
-@inline
-def multinomial(n: int, V: int, p: Floats, row: int, counts: Floats, stream: U64) -> U64:
+def multinomial(n: int, V: int, p: LaneArray, row: int, counts: LaneArray, stream: Lanes) -> Lanes:
     """Count n tokens drawn from the distribution `p[row]`."""
     if n > FEW_TOKENS:
-        # Summing the tail from the far end keeps the precision of rare variants.
-        tail = 0.0
-        for v in range(V - 1, -1, -1):
-            tail += p[row, v]
-            counts[v] = tail
-        for v in range(V - 1):
-            drawn = 0
-            if n > 0:
-                drawn, stream = binomial(n, p[row, v] / counts[v], stream)
-            counts[v] = drawn
-            n -= drawn
-        counts[V - 1] = n
-        return stream
+        return _by_binomials(n, V, p, row, counts, stream)
     # A token is 32 bits, two to a word, and falls to the first variant whose bound exceeds it.
-    total, so_far = 0.0, 0
+    total, so_far, opening = 0.0, 0.0, mix(stream + STEP)
     for v in range(V - 1):
         total += p[row, v]
-        bound, under, position = U64(np.int64(total * 2.0**32 + 0.5)), 0, stream
-        left = n
+        bound = to_word(total * 2.0**32 + 0.5)
+        under, position, left = tokens_under(bound, opening, n), stream + STEP, n - 2
         while left > 0:
             position += STEP
-            bits = mix(position)
-            under += int(bits & LOW_HALF < bound) + int((bits >> HALF < bound) & (left > 1))
+            under += tokens_under(bound, mix(position), left)
             left -= 2
-        counts[v] = under - so_far
-        so_far = under
+        counts[v] = to_float(under) - so_far
+        so_far = to_float(under)
     counts[V - 1] = n - so_far
     return stream + U64((n + 1) // 2) * STEP
 
 
 @inline
-def normal(stream: U64) -> tuple[float, U64]:
-    """Marsaglia's polar method."""
-    while True:
-        u, stream = uniform(stream)
-        v, stream = uniform(stream)
-        u, v = 2 * u - 1, 2 * v - 1
-        square = u * u + v * v
-        if square < 1:
-            return u * math.sqrt(-2 * math.log(square) / square), stream
+def tokens_under(bound: Lanes, pair: Lanes, left: int) -> Lanes:
+    """How many of a word's two tokens are under the bound. The second needs `left` > 1."""
+    # A token under the bound leaves the sign bit set.
+    first, second = (pair & LOW_HALF) - bound, (pair >> HALF) - bound
+    return (first >> U64(63)) + ((second >> U64(63)) & U64(left > 1))
+
+
+@apart
+def _by_binomials(
+    n: int, V: int, p: LaneArray, row: int, counts: LaneArray, stream: Lanes
+) -> Lanes:
+    # Summing the tail from the far end keeps the precision of rare variants.
+    tail = 0.0
+    for v in range(V - 1, -1, -1):
+        tail += p[row, v]
+        counts[v] = tail
+    for k in range(width(stream)):
+        left, own = n, lane(stream, k)
+        for v in range(V - 1):
+            drawn = 0
+            if left > 0:
+                drawn, own = binomial(left, peek(p, row * V + v, k) / peek(counts, v, k), own)
+            poke(counts, v, k, drawn)
+            left -= drawn
+        poke(counts, V - 1, k, left)
+        stream = with_lane(stream, k, own)
+    return stream
 
 
 @inline
@@ -152,8 +85,8 @@ def gamma(shape: float, stream: U64) -> tuple[float, U64]:
 @kernel
 def random_beliefs(seed: U64, replica: int, N: int, V: int) -> Floats:
     """N beliefs drawn uniformly from all distributions over V variants."""
-    x = np.empty((N, V))
-    stream = replica_key(seed, START, replica)
+    x: Floats = empty((N, V), 0.0)
+    stream = replica_key(seed, START, U64(replica))
     for i in range(N):
         total = 0.0
         for v in range(V):

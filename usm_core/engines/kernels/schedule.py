@@ -1,72 +1,91 @@
 """Which edges interact in an update, and in what order."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Floats, Ints, Words
 from ...jit import inline, kernel
-from .bits import HALF, LOW_HALF, STEP, U64, below, mix, padded, uniform
-
-#: Random words are made this many at a time, so that they stay in the first-level cache.
-BLOCK = 1024
+from .bits import HALF, LOW_HALF, STEP, U64, below, mix, padded
+from .lanes import LaneArray, Lanes, gather, peek, poke, where, width
 
 
 class Schedule(NamedTuple):
     #: Each edge as one word, a speaker in each half.
     edges: Words
     sweep: bool
-    #: Walker's alias table, empty unless edges are drawn by weight.
-    stay: Floats
-    alias: Ints
+    #: Walker's alias table, empty unless edges are drawn by weight. A uniform pick e has a row:
+    #: the chance that it stands times 2^52, its own edge, and the edge that replaces it otherwise.
+    alias: Words
+
+
+def schedule(pairs: Ints, sweep: bool, rates: Floats) -> Schedule:
+    """`rates` has mean 1, or is empty if all edges are alike."""
+    low, high = pairs.astype(np.uint64).T
+    edges = low | high << HALF
+    stay, other = rates.copy(), np.arange(len(rates))
+    _balance(stay, other, np.flatnonzero(rates < 1), np.flatnonzero(rates >= 1))
+    chance = np.rint(np.clip(stay, 0, 1) * 2**52).astype(np.uint64)
+    return Schedule(edges, sweep, np.column_stack([chance, edges[: len(rates)], edges[other]]))
+
+
+@kernel
+def _balance(stay: Floats, other: Ints, light: Ints, heavy: Ints) -> None:
+    """Top up each light pick from a heavy one. Both arrays serve as stacks."""
+    top, donor = len(light) - 1, len(heavy) - 1
+    while top >= 0 and donor >= 0:
+        other[light[top]] = heavy[donor]
+        stay[heavy[donor]] -= 1 - stay[light[top]]
+        if stay[heavy[donor]] < 1:
+            light[top] = heavy[donor]
+            donor -= 1
+        else:
+            top -= 1
 
 
 @inline
-def speakers(edge: U64) -> tuple[Any, Any]:
+def speakers(edge: Lanes) -> tuple[Lanes, Lanes]:
     """The two ends. They stay unsigned, which spares Numba's check for negative indices."""
     return edge & LOW_HALF, edge >> HALF
 
 
 @inline
-def draw_order(order: Words, schedule: Schedule, stream: U64, scratch: Words) -> None:
-    edges, stay, alias = schedule.edges, schedule.stay, schedule.alias
+def draw_order(order: LaneArray, schedule: Schedule, stream: Lanes) -> None:
+    """Write an update's edges to `order`, which has room for `padded(E)` of them."""
+    draw_picks(order, schedule, stream)
+    if schedule.sweep:
+        for n in range(len(schedule.edges)):
+            shuffle_in(order, schedule.edges, n)
+
+
+@inline
+def draw_picks(order: LaneArray, schedule: Schedule, stream: Lanes) -> None:
+    """All that is random in an order: its edges, or for a sweep, the places for `shuffle_in`."""
+    edges, sweep, alias = schedule
     E = len(edges)
-    if len(stay):
-        for e in range(E):
-            stream += STEP
-            pick = below(mix(stream), E)
-            u, stream = uniform(stream)
-            other = U64(alias[pick])
-            order[e] = edges[pick if u < stay[pick] else other]
-        return
-    for start in range(0, E, BLOCK):
-        count = min(BLOCK, E - start)
-        bound, growth = (start + 1, 1) if schedule.sweep else (E, 0)
-        for n in range(padded(count)):
-            stream += STEP
-            scratch[n] = below(mix(stream), bound)
-            bound += growth
-        if schedule.sweep:
-            # The inside-out shuffle builds the order from nothing, so updates stay independent.
-            for n in range(count):
-                place = scratch[n]
-                order[U64(start + n)] = order[place]
-                order[place] = edges[U64(start + n)]
-        else:
-            for n in range(count):
-                order[U64(start + n)] = edges[scratch[n]]
+    bound, growth = (1, 1) if sweep else (E, 0)
+    # With weights, every second word decides between a pick and its alias.
+    position, stride = stream + STEP, U64(2 if len(alias) else 1) * STEP
+    for n in range(padded(E) if width(order) == 1 else E):
+        order[n] = below(mix(position), bound)
+        position += stride
+        bound += growth
+    if len(alias):
+        for n in range(E):
+            stream += stride
+            row = U64(3) * order[n]
+            stands = mix(stream) >> U64(12) < gather(alias, row, 0)
+            order[n] = gather(alias, row + where(stands, U64(1), U64(2)), 0)
+    elif not sweep:
+        for n in range(E):
+            order[n] = gather(edges, order[n], 0)
 
 
-@kernel
-def alias_table(rates: Floats) -> tuple[Floats, Ints]:
-    """For rates of mean 1: a uniform pick e stands with chance stay[e], or becomes alias[e]."""
-    stay, alias = rates.copy(), np.arange(len(rates))
-    light = [e for e in range(len(rates)) if rates[e] < 1]
-    heavy = [e for e in range(len(rates)) if rates[e] >= 1]
-    while len(light) and len(heavy):
-        e, donor = light.pop(), heavy[-1]
-        alias[e] = donor
-        stay[donor] -= 1 - stay[e]
-        if stay[donor] < 1:
-            light.append(heavy.pop())
-    return stay, alias
+@inline
+def shuffle_in(order: LaneArray, edges: Words, n: int) -> None:
+    """Step n of the inside-out shuffle. It builds from nothing, so updates stay independent."""
+    edge = edges[U64(n)]
+    for k in range(width(order)):
+        place = peek(order, n, k)
+        poke(order, n, k, peek(order, place, k))
+        poke(order, place, k, edge)

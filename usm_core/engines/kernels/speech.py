@@ -5,12 +5,12 @@ V is an argument throughout, so that a caller can make it a constant.
 
 from ...arrays import Floats
 from ...jit import inline
-from .bits import U64
+from .lanes import LaneArray, Lanes, where
 from .samplers import multinomial
 
 
 @inline
-def bias(V: int, M: Floats, x: Floats, row: int, out: Floats, out_row: int) -> None:
+def bias(V: int, M: Floats, x: LaneArray, row: int, out: LaneArray, out_row: int) -> None:
     """out[out_row] = M x[row]"""
     for v in range(V):
         total = 0.0
@@ -23,15 +23,15 @@ def bias(V: int, M: Floats, x: Floats, row: int, out: Floats, out_row: int) -> N
 def utter(
     n: int,
     V: int,
-    x: Floats,
+    x: LaneArray,
     row: int,
     M: Floats,
     bias_first: bool,
-    out: Floats,
+    out: LaneArray,
     out_row: int,
-    counts: Floats,
-    stream: U64,
-) -> U64:
+    counts: LaneArray,
+    stream: Lanes,
+) -> Lanes:
     """Speak n tokens from x[row]. `out[out_row]` receives how many of each variant are heard."""
     if bias_first:
         bias(V, M, x, row, out, out_row)
@@ -49,20 +49,17 @@ def utter(
 
 
 @inline
-def perceive(u: float, selection: float, regularisation: float) -> float:
-    """The share of variant 1 that a listener takes an utterance to have."""
-    u += regularisation * u * (1 - u) * (2 * u - 1)
-    return min(1.0, (1 + selection) * u)
+def regularised(u: Lanes, regularisation: float) -> Lanes:
+    """The share of variant 1 that a listener takes an utterance to have, before selection."""
+    return u + regularisation * u * (1 - u) * (2 * u - 1)
 
 
 @inline
-def tidy(share: float) -> float:
+def at_most_one(share: Lanes) -> Lanes:
+    return where(share < 1.0, share, 1.0)
+
+
+@inline
+def tidy(share: Lanes) -> Lanes:
     """Undo rounding past 0 or 1, and flush a dying variant before it becomes a slow denormal."""
-    return min(share, 1.0) if share > 1e-200 else 0.0
-
-
-@inline
-def keep_frame(frames: Floats, r: int, s: int, x: Floats) -> None:
-    for row in range(x.shape[0]):
-        for v in range(x.shape[1]):
-            frames[r, s, row, v] = x[row, v]
+    return where(1e-200 < share, at_most_one(share), 0.0)

@@ -1,9 +1,8 @@
 """Running totals of what happens in a run, from which a sweep's outcomes follow."""
 
-import numpy as np
-
 from ...arrays import Floats, Ints
 from ...jit import kernel
+from .lanes import empty
 
 #: A convention is a variant with more than this share in the population.
 CONVENTION = 0.9
@@ -20,15 +19,19 @@ COLUMNS = 9
 def add(tally: Floats, frames: Floats, times: Ints, weights: Floats, T: int) -> None:
     """Add frames of shape (replicas, times, rows, V), whose rows have these weights."""
     rows, V = frames.shape[2:]
-    mean, total = np.empty(V), weights.sum()
+    mean, total = empty((V,), 0.0), 0.0
+    for row in range(rows):
+        total += weights[row]
     for r in range(len(tally)):
         for s in range(len(times)):
+            top = 0
             for v in range(V):
                 mean[v] = 0
                 for row in range(rows):
                     mean[v] += weights[row] * frames[r, s, row, v]
                 mean[v] /= total
-            top = mean.argmax()
+                if mean[v] > mean[top]:
+                    top = v
             spread, weakest = 0.0, 1.0
             for row in range(rows):
                 spread += weights[row] * (frames[r, s, row, 0] - mean[0]) ** 2

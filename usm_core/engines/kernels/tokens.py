@@ -7,12 +7,12 @@ the SDE's variance whether a step holds thousands of tokens or, for a lone leaf,
 
 from typing import NamedTuple
 
-import numpy as np
-
 from ...arrays import Floats, Ints
 from ...jit import inline, kernel
 from .bits import CLASS_SPEECH, U64, replica_key, word
-from .speech import keep_frame, tidy, utter
+from .groups import Group, keep_frame, members, split, take_state
+from .lanes import LaneArray, Lanes, empty, to_float, width
+from .speech import tidy, utter
 
 
 class Reduced(NamedTuple):
@@ -32,18 +32,19 @@ class _Scratch(NamedTuple):
     token_weight: Floats
     #: Each class's tokens in every step, those left over in an update, and its running debt.
     deal: Ints
-    said: Floats
-    counts: Floats
-    #: A row per variant for what each class heard in this step, and a last row for their sum.
-    learned: Floats
+    said: LaneArray
+    counts: LaneArray
+    #: What each class heard in this step, by variant, and the weight of it all.
+    learned: LaneArray
+    weights: Floats
 
 
 @inline
 def _update(
-    x: Floats, K: int, V: int, t: int, stream: U64, reduced: Reduced, scratch: _Scratch
+    x: LaneArray, K: int, V: int, t: int, stream: Lanes, reduced: Reduced, scratch: _Scratch
 ) -> None:
     M, _, tokens, steps, bias_first = reduced
-    token_weight, deal, said, counts, learned = scratch
+    token_weight, deal, said, counts, learned, weights = scratch
     for d in range(K):
         # With edge weights the number of tokens is not whole; carry the fraction over.
         whole = int(tokens[d])
@@ -59,14 +60,16 @@ def _update(
             if n == 0:
                 continue
             stream = utter(n, V, x, d, M, bias_first, said, 0, counts, stream)
-            for v in range(V + 1):
-                amount = said[0, v] if v < V else n
+            for v in range(V):
+                amount = said[0, v]
                 for c in range(K):
                     learned[v, c] += token_weight[d, c] * amount
+            for c in range(K):
+                weights[c] += token_weight[d, c] * n
         for c in range(K):
             # When lam is near L, tokens that happen to coincide can outweigh the old belief.
             # They then replace it, which keeps the step convex.
-            weight, learned[V, c] = learned[V, c], 0
+            weight, weights[c] = weights[c], 0
             for v in range(V):
                 if weight <= 1:
                     x[c, v] = tidy((1 - weight) * x[c, v] + learned[v, c])
@@ -76,31 +79,53 @@ def _update(
 
 
 @kernel
-def run(
-    state: Floats, seed: U64, first: int, t: int, stops: Ints, frames: Floats, reduced: Reduced
-) -> int:
-    K, V = state.shape[1:]
+def _run(
+    state: Floats,
+    seed: U64,
+    first: int,
+    t: int,
+    stops: Ints,
+    frames: Floats,
+    reduced: Reduced,
+    group: Group,
+) -> None:
+    count, K, V = state.shape
+    if not count:
+        return
+    example = to_float(members(group, 0, 1))
+    x = empty((K, V), example)
     scratch = _Scratch(
-        np.empty((K, K)),
-        np.empty((K, 3), np.int64),
-        np.empty((1, V)),
-        np.empty(V),
-        np.zeros((V + 1, K)),
+        empty((K, K), 0.0),
+        empty((K, 3), K),
+        empty((1, V), example),
+        empty((V,), example),
+        empty((V, K), example),
+        empty((K,), 0.0),
     )
-    for d in range(K):
-        for c in range(K):
+    for c in range(K):
+        scratch.weights[c] = 0
+        for v in range(V):
+            scratch.learned[v, c] = 0
+        for d in range(K):
             scratch.token_weight[d, c] = reduced.heard[d, c] / reduced.tokens[d]
-    for r in range(len(state)):
-        x = state[r]
-        key = replica_key(seed, CLASS_SPEECH, first + r)
+    for r in range(0, count, len(group)):
+        take_state(x, state, r)
+        key = replica_key(seed, CLASS_SPEECH, members(group, r, count) + U64(first))
         for s in range(len(stops)):
             for update in range(stops[s - 1] if s else t, stops[s]):
                 # The paper's cases are spelled out, so that the compiler unrolls them.
                 if V == 2 and K == 2:
                     _update(x, 2, 2, update, word(key, update), reduced, scratch)
-                elif V == 2:
+                elif V == 2 and width(x) == 1:
                     _update(x, K, 2, update, word(key, update), reduced, scratch)
                 else:
                     _update(x, K, V, update, word(key, update), reduced, scratch)
             keep_frame(frames, r, s, x)
+
+
+def run(
+    state: Floats, seed: U64, first: int, t: int, stops: Ints, frames: Floats, reduced: Reduced
+) -> int:
+    for group, part in split(len(state), fewest=4):
+        _run(state[part], seed, first + part.start, t, stops, frames[part], reduced, group)
     return 0
