@@ -32,6 +32,8 @@ from .checking import (
 )
 
 BASE, IMAGE = "localhost/usm-base", "localhost/usm-explorer"
+#: buildah fills these itself.
+NOT_THE_IMAGE_S = ("dev", "proc", "run", "sys")
 
 
 def main() -> None:
@@ -43,7 +45,10 @@ def main() -> None:
     if os.geteuid() or not all(map(shutil.which, ("buildah", "debootstrap"))):
         sys.exit("This needs root, and Debian's packages buildah and debootstrap.")
     os.environ["BUILDAH_ISOLATION"] = "chroot"
-    with TemporaryDirectory(prefix="usm-image-") as temporary:
+    with (
+        TemporaryDirectory(prefix="usm-image-") as temporary,
+        TemporaryDirectory(prefix="usm-image-", dir="/dev/shm") as memory,
+    ):
         work = (options.work or Path(temporary)).resolve()
         work.mkdir(parents=True, exist_ok=True)
         # A store of its own leaves the machine's images alone.
@@ -53,7 +58,7 @@ def main() -> None:
             make_base(buildah, work)
         build(buildah, work)
         try:
-            container = Container(buildah, Path(temporary))
+            container = Container(buildah, Path(temporary), Path(memory))
             check_contents(container, work)
             check_serving(container)
             check_another_cpu(container)
@@ -92,44 +97,45 @@ def build(buildah: list[str], work: Path) -> None:
 class Container:
     """The image, run as an engine would run it: by its own entry point, user and environment."""
 
-    def __init__(self, buildah: list[str], folder: Path) -> None:
+    def __init__(self, buildah: list[str], folder: Path, memory: Path) -> None:
         self.buildah, self.folder = buildah, folder
         inspected = json.loads(run([*buildah, "inspect", "--type=image", IMAGE]))
         self.config: dict[str, Any] = inspected["Docker"]["config"]
         self.name = run([*buildah, "from", "--pull-never", IMAGE]).strip()
         self.root = Path(run([*buildah, "mount", self.name]).strip())
-        self.memory, self.lessons = folder / "shm", folder / "lessons"
+        self.memory, self.lessons = memory, folder / "lessons"
         self.lessons.mkdir()
-        self.clear_memory()
-        # An engine makes its mount points before the root turns read-only, but buildah does after.
-        (self.root / "lessons").mkdir()
-        for name in ("run/.containerenv", "etc/hosts", "etc/hostname", "etc/resolv.conf"):
-            (self.root / name).touch()
-        self.guard = self._read_only_guard()
-
-    def _read_only_guard(self) -> list[str]:
-        """What to put before a command so that it, and nothing else, sees the root read-only."""
-        script = 'mount --bind -o ro "$0" "$0" && exec "$@"'
-        guard = ["unshare", "--mount", "sh", "-c", script, str(self.root)]
-        trial = subprocess.run([*guard, "true"], capture_output=True, text=True)
+        self.memory.chmod(0o1777)
+        # A chroot shares this machine's /dev/shm, so what the image keeps there gets a folder.
+        self.variables = {
+            name: value.replace("/dev/shm", str(memory))
+            for name, _, value in (entry.partition("=") for entry in self.config["Env"])
+            if value.startswith("/dev/shm")
+        }
+        # buildah has no --read-only, and itself writes to the top of the root. So each folder
+        # there is mounted read-only over itself, and the top is closed by belonging to root.
+        self.read_only = [
+            f"--volume={path}:/{path.name}:ro"
+            for path in self.root.iterdir()
+            if path.is_dir() and not path.is_symlink() and path.name not in NOT_THE_IMAGE_S
+        ]
+        trial = subprocess.run(self.command(["true"]), capture_output=True, text=True)
         if trial.returncode:
-            print(f"SKIPPED This machine refuses a read-only root: {trial.stderr.strip()}")
-            return []
-        return guard
+            print(f"SKIPPED The read-only mounts failed: {trial.stderr.strip()}")
+            self.read_only = []
 
     def clear_memory(self) -> None:
-        shutil.rmtree(self.memory, ignore_errors=True)
-        self.memory.mkdir()
-        self.memory.chmod(0o1777)
+        for folder in self.memory.iterdir():
+            shutil.rmtree(folder)
 
-    def command(self, arguments: list[str], *flags: str, **variables: str) -> list[str]:
+    def command(self, arguments: list[str], **variables: str) -> list[str]:
         options = [
             "--cap-drop=all",
-            f"--volume={self.memory}:/dev/shm",
+            "--no-hosts",
             f"--volume={self.lessons}:/lessons:ro",
-            *(f"--env={name}={value}" for name, value in variables.items()),
+            *(f"--env={name}={value}" for name, value in (self.variables | variables).items()),
         ]
-        return [*self.guard, *self.buildah, "run", *options, *flags, self.name, "--", *arguments]
+        return [*self.buildah, "run", *self.read_only, *options, self.name, "--", *arguments]
 
     def health(self, **variables: str) -> int:
         command = self.command(self.config["Healthcheck"]["Test"][1:], **variables)
@@ -163,14 +169,16 @@ def check_contents(container: Container, work: Path) -> None:
     print(f"        It unpacks to {whole} MB: {base} MB of base, and {ours} MB in /opt/usm.")
     user = run(container.command(["id", "-u"])).strip()
     check(user != "0", f"It runs as user {user}, not as root.")
-    if container.guard:
-        probe = container.command(["sh", "-c", "touch /tmp/probe 2>&1 || true"])
-        check("Read-only file system" in run(probe), "The root is read-only for what follows.")
+    if container.read_only:
+        probe = "find / /* -maxdepth 0 -type d -writable; touch /tmp/probe 2>&1 || true"
+        said = run(container.command(["sh", "-c", probe])).splitlines()
+        closed = len(said) == 1 and "Read-only file system" in said[0]
+        check(closed, "Its file system is read-only for what follows.", said)
     usm = [*container.config["Entrypoint"], "usm"]
     rows = run(container.command([*usm, "run", "--T=2", "--seed=1"])).splitlines()
     check(rows[0] == "replica,t,unit,x1,x2" and len(rows) == 4, "usm run works in it.", rows)
     # Between them these import every part of SciPy, pandas and NetworkX that the product uses.
-    figures = ["reduction", "ill-posed", "--out=/dev/shm/figures"]
+    figures = ["reduction", "ill-posed", f"--out={container.memory}/figures"]
     run(container.command([*usm, "reproduce", *figures]))
     run(container.command([*usm, "theory", "--network=karate", "--classes=community"]))
     check(len(list(container.memory.glob("figures/*"))) == 6, "So does usm reproduce.")
