@@ -34,6 +34,8 @@ FILE_BYTES, CACHE_BYTES = _SET.max_upload_mb * 10**6, _SET.cache_mb * 10**6
 REQUEST_BYTES = FILE_BYTES * 4 // 3 + 2_000_000
 #: A scenario as text. The longest has a belief written out for every speaker.
 TEXT_LENGTH = 1_000_000
+#: In a request: the entries of one object, and the values in all. A weighted tie takes three.
+FIELDS, ITEMS = 100, 500_000
 #: The most CPU that one network update of one engine may need.
 UPDATE_MILLISECONDS = 500
 
@@ -48,6 +50,14 @@ def at_most(most: int, found: int, what: str, *parameters: str) -> None:
             f"The dashboard takes up to {most:,} {what}, but this needs {found:,}. {_ELSEWHERE}",
             *parameters,
         )
+
+
+def check_texts(texts: Mapping[str, str]) -> None:
+    """Before they are parsed, which costs microseconds for every number."""
+    longest = sorted(texts, key=lambda name: -len(texts[name]))[:1]
+    at_most(TEXT_LENGTH, sum(map(len, texts.values())), "characters in a scenario", *longest)
+    for name, text in texts.items():
+        at_most(LARGEST["N"] * LARGEST["V"], text.count(",") + 1, "numbers in a list", name)
 
 
 def check_values(values: Mapping[str, Any]) -> None:
@@ -76,8 +86,13 @@ def check_network(scenario: Scenario) -> None:
 
 def check_upload(network: dict[str, Any]) -> None:
     """The browser must be able to send it back along with any request."""
-    size = len(json.dumps(network, ensure_ascii=False).encode())
-    at_most(NETWORK_FILE.file_bytes, size, "bytes of ties, labels and attributes")
+    content = json.dumps(network, ensure_ascii=False).encode()
+    at_most(NETWORK_FILE.file_bytes, len(content), "bytes of ties, labels and attributes")
+    at_most(ITEMS * 3 // 4, content.count(b","), "numbers, labels and attributes in a network")
+
+
+def check_items(content: bytes) -> None:
+    at_most(ITEMS, content.count(b","), "values in a request")
 
 
 def check_cost(seconds: float) -> None:

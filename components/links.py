@@ -28,7 +28,7 @@ def to_query(scenario: Scenario, always: Collection[str] = ()) -> str:
 
 def values_of(texts: Mapping[str, str]) -> dict[str, Any]:
     """Each parameter parsed, and checked on its own against the model's and the server's limits."""
-    limits.at_most(limits.TEXT_LENGTH, sum(map(len, texts.values())), "characters in a scenario")
+    limits.check_texts(texts)
     values = {name: parse(name, text) for name, text in texts.items()}
     if isinstance(name := values.get("network"), str) and name.startswith(uploads.PREFIX):
         values["network"] = uploads.find(name)
@@ -44,7 +44,7 @@ def from_query(query: str) -> Scenario:
 
 def _read(query: str) -> Scenario:
     limits.at_most(len(FIELDS), query.count("&") + 1, "parameters")
-    scenario = Scenario(**values_of(dict(parse_qsl(query))))
-    if scenario.seed is None or scenario.changes:
+    texts = dict(parse_qsl(query))
+    if "changes" in texts or (scenario := Scenario(**values_of(texts))).seed is None:
         raise ScenarioError("The scenario needs a seed, and no changes: the page plays those.")
     return scenario

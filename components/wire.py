@@ -7,7 +7,7 @@ import numpy as np
 import orjson
 from flask import Response
 from numpy.typing import ArrayLike
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from usm_core import ScenarioError
 from usm_core.arrays import Floats
@@ -20,17 +20,22 @@ from . import limits, uploads
 Time = Annotated[int, Field(ge=0, le=2**53)]
 
 
+def _few(value: Any) -> Any:
+    """Pydantic would first work out an error for each entry of a large object."""
+    if isinstance(value, dict):
+        limits.at_most(limits.FIELDS, len(value), "fields in an object")
+    return value
+
+
+#: Text by name.
+Few = Annotated[dict[str, str], BeforeValidator(_few)]
+
+
 class Message(BaseModel):
     model_config = ConfigDict(
         extra="forbid", allow_inf_nan=False, frozen=True, str_max_length=limits.TEXT_LENGTH
     )
-
-
-class Envelope(Message):
-    """Any request may come with the uploaded network that it names."""
-
-    model_config = ConfigDict(extra="allow")
-    upload: dict[str, Any] | None = None
+    _is_small = model_validator(mode="before")(_few)
 
 
 class Unfinished(Message):
@@ -48,11 +53,17 @@ M = TypeVar("M", bound=Message)
 
 
 def receive(kind: type[M], content: bytes) -> M:
+    """Any request may come with the uploaded network that it names."""
+    limits.check_items(content)
     try:
-        envelope = Envelope.model_validate_json(content)
-        if envelope.upload:
-            uploads.admit(envelope.upload)
-        return kind.model_validate(envelope.model_extra)
+        fields = orjson.loads(content)
+    except orjson.JSONDecodeError as error:
+        raise ScenarioError(f"Malformed request: {error}.") from None
+    upload = fields.pop("upload", None) if isinstance(fields, dict) else None
+    if isinstance(upload, dict):
+        uploads.admit(upload)
+    try:
+        return kind.model_validate(fields)
     except ValidationError as error:
         first = error.errors()[0]
         where = ".".join(map(str, first["loc"]))[:80] or "body"

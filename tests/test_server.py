@@ -203,6 +203,9 @@ def test_what_is_not_served_is_refused(client, method, path, status):
         ("phase/sweep", {"wishes": {}, "name": "q", "values": "0," * 10_000}),
         ("phase/summary", {"query": "seed=1", "tallies": [[1, ""]] * 10_001}),
         ("qr", {"link": "x" * 2_001}),
+        ("lessons", {"upload": {"nodes": ["a", "b"], "edges": [[0, 1]] * 300_000}}),
+        ("theory", {"query": "seed=1&x0=[" + "0," * 40_000 + "0]"}),
+        ("theory", {"query": "seed=1"} | {f"field{n}": 0 for n in range(1000)}),
     ],
 )
 def test_an_oversize_request_is_refused(ask, route, content):

@@ -20,7 +20,9 @@ MOST_EDGES = 100_000_000
 DEFAULT_N, DEFAULT_Q = 10, 0.001
 
 Share = Annotated[float, Field(ge=0, le=1)]
-Matrix = tuple[tuple[Share, ...], ...]
+# Without fail_fast, a long list of wrong numbers costs an error for each.
+Shares = Annotated[tuple[Share, ...], Field(fail_fast=True)]
+Matrix = Annotated[tuple[Shares, ...], Field(fail_fast=True)]
 EngineName = Literal["usm", "shmf", "dirichlet", "weak-noise", "deterministic", "kramers-moyal"]
 NamedStart = Literal["consensus", "uniform", "random", "camps"]
 
@@ -82,7 +84,7 @@ class Parameters(BaseModel):
         1.0, "Prestige", "How much more a prestigious voice counts.", ge=0.001, le=1000
     )
     prestigious: str = _field("hubs", "Prestigious", "The group that has prestige.", max_length=400)
-    x0: NamedStart | Share | tuple[Share, ...] | Matrix = _field(
+    x0: NamedStart | Share | Shares | Matrix = _field(
         "consensus", "Start", "Beliefs at t = 0; a number is everyone's x1."
     )
     camp: str | None = _field(

@@ -8,7 +8,7 @@ from usm_core import ScenarioError
 from usm_core.arrays import Floats
 from usm_core.engines import Engine
 
-from ..wire import Message, Time, decode_state
+from ..wire import Few, Message, Time, decode_state
 from . import pin
 
 #: The share of a core that one visitor's run may take. A heavier run plays more slowly.
@@ -23,7 +23,7 @@ class Checkpoint(Message):
     query: str
     pin: str | None = None
     t: Time
-    states: dict[str, str]
+    states: Few
 
 
 class Position(Message):

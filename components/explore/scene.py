@@ -16,7 +16,7 @@ from usm_core.theory.assessment import assess
 from .. import links, models, uploads
 from ..form import exchange
 from ..form.controls import CONTROLS
-from ..wire import encode
+from ..wire import Few, encode
 from . import pin, theory, views
 
 #: More ties than this are a grey smear, so a sample of them is drawn.
@@ -33,7 +33,7 @@ class Request(exchange.Edit):
     theory: bool = True
     #: The query of the run that is pinned, or the edits that give the one to pin now.
     pin: str | None = None
-    pin_edits: exchange.Few | None = None
+    pin_edits: Few | None = None
 
 
 def answer(request: Request) -> dict[str, Any]:

@@ -12,15 +12,14 @@ from usm_core.scenario import shape_of
 from usm_core.spelling import spell
 
 from .. import limits, models, uploads
-from ..wire import Message
+from ..wire import Few, Message
 from . import presets
 from .controls import CONTROLS, WORDS
-from .settle import Gesture, Settled, Texts, edits_for_point, settle
+from .settle import Gesture, Settled, edits_for_point, settle
 
 #: An attribute with more values than this, such as a coordinate, is not offered as a grouping.
 MOST_GROUPS = 50
 
-Few = Annotated[Texts, Field(max_length=100)]
 Coordinate = Annotated[float, Field(ge=1e-20, le=10)]
 
 

@@ -9,7 +9,7 @@ from usm_core.engines.timeline import speaker_named
 from usm_core.networks import GROUPINGS, Shape
 from usm_core.parameters import FAMILY_PARAMETERS, Change
 from usm_core.scenario import seeded
-from usm_core.spelling import spell
+from usm_core.spelling import parse, spell
 
 from .. import limits, links, models, uploads
 from .controls import CONTROLS
@@ -32,14 +32,16 @@ class Settled:
 
 def settle(wishes: Texts, edits: Texts, gesture: Gesture) -> Settled:
     exact = set() if gesture == "moved" else set(edits)
-    edits, wishes, messages = dict(edits), dict(wishes), dict[str, str]()
+    messages: Texts = {}
+    # The page plays a scenario's changes itself, from its first stage. They can be thousands, so
+    # they stay out of the loop.
+    script = edits.get("changes")
+    wishes, edits = _parameters(wishes, messages), _parameters(edits, messages)
     while True:
         texts = {**without_displaced(wishes, edits), **edits}
         try:
             scenario = nearest(texts, exact)
-            # The page plays a scenario's changes itself, from its first stage.
-            models.engines_of(scenario.replace(changes=None))["usm"].start(range(1))
-            _check_changes(scenario)
+            models.engines_of(scenario)["usm"].start(range(1))
         except ScenarioError as error:
             suspects = [name for name in error.parameters if name in edits]
             suspects += list(exact) if gesture == "typed" else []
@@ -50,19 +52,36 @@ def settle(wishes: Texts, edits: Texts, gesture: Gesture) -> Settled:
                 (edits if culprit in edits else wishes).pop(culprit)
             exact.discard(culprit)
         else:
-            texts.pop("changes", None)
             texts["seed"] = spell(scenario.seed)
-            return Settled(scenario.replace(changes=None), texts, messages, scenario.changes)
+            return Settled(scenario, texts, messages, _changes(script, scenario, messages))
 
 
-def _check_changes(scenario: Scenario) -> None:
-    for change in scenario.changes:
+def _parameters(texts: Texts, messages: Texts) -> Texts:
+    """Those that are parameters, and in range. Each of the others would cost a turn of the loop."""
+    kept = {}
+    for name, text in texts.items():
         try:
-            limits.check_values({name: value for name, value in change.settings.items() if value})
+            if name != "changes":
+                links.values_of({name: text})
+                kept[name] = text
         except ScenarioError as error:
-            raise ScenarioError(str(error), "changes") from None
-        if "plant" in change:
-            speaker_named(change["plant"], models.network(scenario))
+            messages[name] = str(error)
+    return kept
+
+
+def _changes(script: str | None, scenario: Scenario, messages: Texts) -> tuple[Change, ...]:
+    if not script:
+        return ()
+    try:
+        changes = scenario.replace(changes=parse("changes", script)).changes
+        for change in changes:
+            limits.check_values({name: value for name, value in change.settings.items() if value})
+        for label in {change["plant"] for change in changes if "plant" in change}:
+            speaker_named(label, models.network(scenario))
+    except ScenarioError as error:
+        messages["changes"] = str(error)
+        return ()
+    return changes
 
 
 def without_displaced(wishes: Texts, edits: Texts) -> Texts:
@@ -85,8 +104,8 @@ def without_displaced(wishes: Texts, edits: Texts) -> Texts:
 
 
 def nearest(texts: Mapping[str, str], exact: Collection[str] = ()) -> Scenario:
-    """The scenario of these texts, on the nearest network that exists if need be."""
-    values = links.values_of(texts)
+    """The scenario of these texts with no changes, on the nearest network that exists."""
+    values = links.values_of({name: text for name, text in texts.items() if name != "changes"})
     family = uploads.family_of(values.get("network", links.DEFAULTS["network"]))
     N = values.get("N", family.fixed_size or links.DEFAULTS["N"])
     wanted = {name: values.get(name, default) for name, default in family.defaults_for(N).items()}

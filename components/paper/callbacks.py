@@ -24,7 +24,7 @@ class TaskRequest(PlanRequest):
 
 
 class ReportRequest(PlanRequest):
-    parts: list[str]
+    parts: list[str] = Field(max_length=10_000, fail_fast=True)
 
 
 def install(app: Dash) -> None:

@@ -16,9 +16,8 @@ from usm_core.theory import critical_q
 from usm_core.theory.closed_forms import noise_strength, predict_on
 
 from .. import limits, links, models, uploads
-from ..form.exchange import Few
 from ..form.settle import nearest
-from ..wire import Message
+from ..wire import Few, Message
 
 #: The map's cells differ in T, so it shows only the outcomes that do not depend on T.
 MAP_OUTCOMES = ("variance", "convention", "spread")
@@ -109,6 +108,8 @@ def _stationary(cell: Scenario) -> Scenario:
 def plan_sweep(request: SweepRequest) -> dict[str, Any]:
     name, base = request.name, nearest(request.wishes)
     try:
+        if name not in SUGGESTED:
+            raise ScenarioError(f"The page sweeps one of {', '.join(SUGGESTED)}.")
         values = parse_list(name, request.values)
         limits.at_most(limits.SWEEP_POINTS, len(values), "values in a sweep")
         plan = grid(base, {name: values})

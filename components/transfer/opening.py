@@ -15,12 +15,12 @@ from usm_core.scenario import Scenario, parameters_in
 
 from .. import limits, uploads
 from ..form.settle import settle
-from ..wire import Message
+from ..wire import Few, Message
 
 
 class Request(Message):
     content: str = Field(max_length=limits.REQUEST_BYTES)
-    options: dict[str, str]
+    options: Few
 
 
 def answer(request: Request) -> dict[str, Any]:

@@ -27,7 +27,7 @@ class Event(Message):
 
 class Vary(Message):
     name: str
-    values: str
+    values: str = Field(max_length=10_000)
 
 
 class Request(Message):
