@@ -28,6 +28,8 @@ CLASSES = 650
 DETECTION_EDGES = 8_000
 #: The exact q* takes about a second at this many speakers.
 EXACT_SPEAKERS = 500
+#: Dense networks and extreme settings take far longer, and are given up after this much work.
+MOMENTS_SECONDS, Q_STAR_SECONDS = 0.75, 2
 SWEEP_POINTS, CELL_RUNS = 40, min(10_000, _SET.max_runs)
 FILE_BYTES, CACHE_BYTES = _SET.max_upload_mb * 10**6, _SET.cache_mb * 10**6
 #: A file of the largest size, in base64, and some room.

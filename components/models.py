@@ -93,22 +93,29 @@ def for_q_star(scenario: Scenario) -> Scenario:
     return scenario.replace(**dict.fromkeys(unused))
 
 
+def moments(scenario: Scenario, on: Network) -> Moments:
+    exact.check(scenario, limits.EXACT_SPEAKERS)
+    return exact.moments_on(scenario, on, limits.MOMENTS_SECONDS)
+
+
 def q_star(scenario: Scenario, on: Network) -> float | None:
-    reduced = for_q_star(scenario)
-    return shared.get(("q*", reduced), lambda: exact.q_star_on(reduced, on))
+    exact.check(reduced := for_q_star(scenario), limits.EXACT_SPEAKERS)
+
+    def solve() -> float | str | None:
+        try:
+            return exact.q_star_on(reduced, on, limits.Q_STAR_SECONDS)
+        except ScenarioError as error:
+            # A failure costs the most, so it is remembered too.
+            return str(error)
+
+    if isinstance(found := shared.get(("q*", reduced), solve), str):
+        raise ScenarioError(found)
+    return found
 
 
-def q_star_if_known(scenario: Scenario) -> float | None:
-    return _if_known(q_star, scenario)
-
-
-def moments_if_known(scenario: Scenario) -> Moments | None:
-    return _if_known(exact.moments_on, scenario)
-
-
-def _if_known(solve: Callable[[Scenario, Network], T], scenario: Scenario) -> T | None:
+def if_known(solve: Callable[[Scenario, Network], T], scenario: Scenario) -> T | None:
+    """`moments` or `q_star`, or None where the exact theory has no answer."""
     try:
-        exact.check(scenario, limits.EXACT_SPEAKERS)
         return solve(scenario, network(scenario))
     except ScenarioError:
         return None

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from components import cache, links
+from components import cache, limits, links
 from components.explore import histogram as histogram_route
 from components.form.controls import CONTROLS
 from components.form.presets import PRESETS
@@ -160,3 +160,10 @@ def test_requests_past_the_limits_are_refused(ask, client):
     assert "no such run" in ask("histogram", 400, query="seed=1", engine="usm", first=1000)["error"]
     assert client.post("/api/scene", data="{").status_code == 400
     assert client.post("/api/scene", data=" " * 16_000_000).status_code == 413
+
+
+def test_exact_theory_that_would_take_too_long_gives_way_to_the_mean_field(ask, monkeypatch):
+    monkeypatch.setattr(limits, "MOMENTS_SECONDS", 0.001)
+    reply = ask("theory", query="N=12&seed=77")
+    assert "the mean field's q*" in reply["verdict"][1]
+    assert "takes too long" in reply["notes"][0]

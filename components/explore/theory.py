@@ -8,7 +8,7 @@ from usm_core.theory.assessment import assess
 from usm_core.theory.closed_forms import noise_strength
 from usm_core.theory.verdict import FAR, notes, verdict, warnings
 
-from .. import limits, links, models
+from .. import links, models
 from ..cache import shared
 from ..wire import Message
 from . import views
@@ -30,7 +30,7 @@ def answer(request: Request) -> dict[str, Any]:
     scenario = links.from_query(request.query)
     classes = models.engines_of(scenario)["usm"].classes
     unit = views.unit_named(request.unit, views.units(scenario, classes))
-    a = assess(scenario, models.network(scenario), limits.EXACT_SPEAKERS, models.q_star)
+    a = assess(scenario, models.network(scenario), models.moments, models.q_star)
 
     # The mean field describes means of many speakers, and says nothing of any one.
     mean_field = None if unit.is_speakers else a.mean_field
@@ -78,4 +78,4 @@ def boundary_queries(scenario: Scenario) -> list[str]:
 
 def boundary_point(request: BoundaryRequest) -> dict[str, Any]:
     scenario = links.from_query(request.query)
-    return {"r": noise_strength(scenario), "q": models.q_star_if_known(scenario)}
+    return {"r": noise_strength(scenario), "q": models.if_known(models.q_star, scenario)}

@@ -107,7 +107,8 @@ def _text(path: Path) -> str:
         text = "\0"
     if "\0" in text:
         raise ScenarioError(f"The lesson {path} is not UTF-8 text. Save it as UTF-8.")
-    return text
+    # On a Mac, the key for # often leaves a no-break space after it.
+    return text.replace("#\xa0", "# ")
 
 
 def _bytes(path: Path) -> bytes:

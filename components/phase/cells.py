@@ -53,7 +53,7 @@ def summary(request: SummaryRequest) -> dict[str, Any]:
     tally = np.concatenate([_tally(runs, text) for runs, text in request.tallies])
     with np.errstate(all="ignore"):
         row = summarise(scenario, tally)
-    moments = models.moments_if_known(scenario) if request.with_theory else None
+    moments = models.if_known(models.moments, scenario) if request.with_theory else None
     q = "" if scenario.q is None else f", q = {scenario.q:g}"
     where = f"N = {scenario.N:,}, λ = {scenario.lam:g}{q}, T = {scenario.T:,}"
     return {

@@ -97,7 +97,7 @@ def plan_map(request: MapRequest) -> dict[str, Any]:
 def _stationary(cell: Scenario) -> Scenario:
     neutral = cell.replace(selection=None, regularisation=None, V=None, x0=None, camp=None)
     prediction = predict_on(neutral.replace(prestige=None), models.network(cell))
-    moments = models.moments_if_known(neutral) if cell.N <= max(SIZES) else None
+    moments = models.if_known(models.moments, neutral) if cell.N <= max(SIZES) else None
     variance = moments.variance if moments else 0
     # In the mean field the variance relaxes in (1 - 4 Var) / 2 relaxation times of the mean. With
     # the exact variance, this also allows for a network on which drift is slow.

@@ -43,21 +43,25 @@ class Assessment:
         return None if self.is_divided or self.scenario.h == 0 else self.prediction
 
 
+def _moments_on(scenario: Scenario, network: Network) -> Moments:
+    exact.check(scenario)
+    return exact.moments_on(scenario, network)
+
+
 def assess(
     scenario: Scenario,
     network: Network,
-    most_speakers: int = exact.MOST_SPEAKERS,
+    moments_on: Callable[[Scenario, Network], Moments] = _moments_on,
     q_star_on: Callable[[Scenario, Network], float | None] = exact.q_star_on,
 ) -> Assessment:
-    """`q_star_on` lets a server put its cache in front of the costliest part."""
+    """A server puts its limits and its cache in front of the two costly parts."""
     prediction, moments, q_star, gaps = None, None, None, []
     try:
         prediction = predict_on(scenario, network)
     except ScenarioError as gap:
         gaps.append(str(gap))
     try:
-        exact.check(scenario, most_speakers)
-        moments = exact.moments_on(scenario, network)
+        moments = moments_on(scenario, network)
         q_star = q_star_on(scenario, network)
     except ScenarioError as gap:
         gaps.append(str(gap))

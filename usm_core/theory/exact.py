@@ -13,7 +13,7 @@ from ..errors import ScenarioError
 from ..networks import Network, group
 from ..scenario import Scenario, matrix_of, perception_biases
 from .closed_forms import at_end, critical_q, network_for_theory, noise_strength
-from .covariance import System, covariance
+from .covariance import Allowance, System, covariance
 
 #: A solve takes time N^3 and memory N^2.
 MOST_SPEAKERS = 2000
@@ -96,9 +96,9 @@ def check(scenario: Scenario, most_speakers: int = MOST_SPEAKERS) -> None:
         )
 
 
-def moments_on(scenario: Scenario, network: Network) -> Moments:
+def moments_on(scenario: Scenario, network: Network, seconds: float = math.inf) -> Moments:
     """`exact_moments`, for a caller who has checked the scenario and built its network."""
-    system, M = _system(scenario, network), matrix_of(scenario)
+    system, M = _system(scenario, network, seconds), matrix_of(scenario)
     errors = float(M[0, 1] + M[1, 0])
     if errors == 0:
         means, C = _absorbed(scenario, network, system)
@@ -130,11 +130,11 @@ def moments_on(scenario: Scenario, network: Network) -> Moments:
     )
 
 
-def q_star_on(scenario: Scenario, network: Network) -> float | None:
+def q_star_on(scenario: Scenario, network: Network, seconds: float = math.inf) -> float | None:
     """`exact_q_star`, for a caller who has checked the scenario and built its network."""
     from scipy.optimize import brentq
 
-    system = _system(scenario, network)
+    system = _system(scenario, network, seconds)
     shares = np.bincount(_conversations(scenario, network)) / network.size
     # Even without errors, separate conversations settle separately and average each other out.
     if (shares @ shares) / 4 <= UNIFORM_VARIANCE * (1 + 1e-9):
@@ -169,9 +169,10 @@ def matching_beta(mean: float, variance: float) -> tuple[float, float] | None:
     return mean * total, (1 - mean) * total
 
 
-def _system(scenario: Scenario, network: Network) -> System:
+def _system(scenario: Scenario, network: Network, seconds: float) -> System:
     rates, attention = network.rates(scenario.weighted), attention_to(scenario, network)
-    return System(network.edges, rates, attention, scenario.lam, scenario.L, scenario.order == "bs")
+    speech = scenario.lam, scenario.L, scenario.order == "bs"
+    return System(network.edges, rates, attention, *speech, Allowance(seconds))
 
 
 def _conversations(scenario: Scenario, network: Network) -> np.ndarray:
