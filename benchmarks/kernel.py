@@ -20,7 +20,7 @@ from usm_core.engines.kernels.binomial import binomial
 from usm_core.scenario import network_of
 
 ROUNDS = 5
-REPLICAS = 32
+REPLICAS = 16
 BASE = Scenario(N=100, x0=0.5, seed=1)
 
 
@@ -89,8 +89,7 @@ def race_plain_numba():
     heading("ns per interaction, N = 100", "ensemble", "alone", "plain", "ensemble", "alone")
     for (label, changes), small in zip(cases(100).items(), cases(6).values(), strict=True):
         check(peers.plain_numba, small)
-        # The slower cases run a tenth of the default T, to keep the script short.
-        s = BASE.replace(T=10_000 if label.endswith("L = 2") else 1000, **changes)
+        s = BASE.replace(**changes)
         ensemble, alone = s.replace(replicas=REPLICAS), s.replace(replicas=1)
         racers = racer(ours, ensemble), racer(ours, alone), racer(peers.plain_numba, alone)
         report(label, laps(*racers))
@@ -137,7 +136,7 @@ def race_threads():
     if machine.cores() < 2:
         print("This machine has one core.")
         return
-    s = BASE.replace(replicas=4 * REPLICAS)
+    s = BASE.replace(replicas=8 * REPLICAS)
     racers = racer(partial(ours, threads=2), s), racer(ours, s)
     report("3-regular, L = 2", laps(*racers, clock=time.perf_counter))
 

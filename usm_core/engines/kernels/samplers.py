@@ -3,7 +3,7 @@
 import math
 
 from ...arrays import Floats
-from ...jit import apart, inline, kernel
+from ...jit import inline, kernel
 from .binomial import binomial
 from .bits import HALF, LOW_HALF, START, STEP, U64, mix, replica_key, uniform
 from .lanes import LaneArray, Lanes, empty, lane, peek, poke, to_float, to_word, width, with_lane
@@ -42,7 +42,7 @@ def tokens_under(bound: Lanes, pair: Lanes, left: int) -> Lanes:
     return (first >> U64(63)) + ((second >> U64(63)) & U64(left > 1))
 
 
-@apart
+@inline
 def _by_binomials(
     n: int, V: int, p: LaneArray, row: int, counts: LaneArray, stream: Lanes
 ) -> Lanes:
