@@ -100,7 +100,7 @@ def count_option(name: str, value: int | None, default: int) -> int:
 def _check_memory(engine: Engine, records: int, units: int, threads: int) -> None:
     scenario = engine.scenario
     rows = scenario.replicas * records * units
-    needed = 8 * (records + scenario.V * (rows + 3 * threads * engine.rows))
+    needed = 8 * (records + scenario.V * (rows + 3 * threads * engine.abreast * engine.rows))
     if needed > (allowed := machine.memory() // 2):
         raise ScenarioError(
             f"Recording {rows:,} rows of {scenario.V} variants needs {needed / 1e9:,.1f} GB, and "
@@ -123,14 +123,16 @@ class _Run:
         scenario = self.engine.scenario
         threads = min(threads, scenario.replicas, 256)
         frame_numbers = self.engine.rows * scenario.V
-        block = min(
+        abreast = self.engine.abreast
+        whole_runs = min(
             SLICE_SECONDS / (self.engine.cost * max(1, scenario.T)),
             SLICE_NUMBERS / (frame_numbers * len(self.times)),
-            scenario.replicas / threads,
         )
+        # A group too long for one slice is still run as a group, in several slices.
+        block = min(abreast * max(1, whole_runs // abreast), math.ceil(scenario.replicas / threads))
         with ThreadPoolExecutor(threads) as pool:
             try:
-                running = {pool.submit(self._work, max(1, int(block))) for _ in range(threads)}
+                running = {pool.submit(self._work, int(block)) for _ in range(threads)}
                 while running:
                     finished, running = wait(running, 0.1, FIRST_EXCEPTION)
                     for future in finished:

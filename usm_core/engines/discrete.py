@@ -56,6 +56,10 @@ class Discrete(Engine):
         return 8 if L > 16 else 5 if self.is_binary else 4
 
     @property
+    def abreast(self) -> int:
+        return len(groups.ABREAST) if self.fewest_abreast < math.inf else 1
+
+    @property
     def cost(self) -> float:
         L, V = self.scenario.L, self.scenario.V
         if self.is_binary:

@@ -42,6 +42,11 @@ class Engine(ABC):
         """Fill `frames` as `advance` describes, and return the number of clips."""
 
     @property
+    def abreast(self) -> int:
+        """Replicas are quickest when `advance` gets a multiple of this many."""
+        return 1
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """Reasons not to trust this engine with this scenario."""
         return ()

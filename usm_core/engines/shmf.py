@@ -6,7 +6,7 @@ from ..arrays import Floats, Ints
 from ..networks import Network
 from ..scenario import Scenario
 from .engine import Engine
-from .kernels import biss, tokens
+from .kernels import biss, groups, tokens
 from .kernels.samplers import FEW_TOKENS
 
 
@@ -34,6 +34,10 @@ class MeanField(Engine):
         pulled = np.maximum(0, 1 - np.diag(attention) * np.diag(self.M).min())
         margin = np.maximum(1, 4 * np.sqrt(pulled))
         self.steps = self.steps_per_update(learning.max(), (learning * margin).max())
+
+    @property
+    def abreast(self) -> int:
+        return len(groups.ABREAST) if self.scenario.integrator == "token" else 1
 
     @property
     def cost(self) -> float:

@@ -37,6 +37,10 @@ class Timeline(Engine):
                 self.plants.setdefault(change["t"], []).append((speaker, change["variant"]))
 
     @property
+    def abreast(self) -> int:
+        return self.engine_for(self.stages[0]).abreast
+
+    @property
     def cost(self) -> float:
         return self._cost
 

@@ -25,6 +25,9 @@ def runs_in(seconds: float, engine: Engine) -> int:
     """How many whole runs take about this long; at least one."""
     scenario = engine.scenario
     by_time = seconds / ((engine.cost + 1e-8) * max(1, scenario.T))
+    # A whole group costs about as much as three replicas alone.
+    if by_time >= 3:
+        by_time = engine.abreast * max(1, round(by_time / engine.abreast))
     # A random start is drawn for every speaker, even where only classes are followed.
     rows = scenario.N if scenario.x0 == "random" else engine.rows
     return max(1, int(min(by_time, MOST_NUMBERS / (rows * scenario.V))))
