@@ -52,7 +52,7 @@ clean:
 	$(BIN)/python -m pip install --quiet -r benchmarks/requirements.txt -c requirements.txt
 	@touch $@
 
-# Numba notices a change to a kernel's own file, but not to the helpers compiled into it.
+# Machine code for older sources is never used again, so it is cleared away.
 .venv/.kernels: $(KERNELS) | .venv/.product
 	@find usm_core -name '*.nb[ic]' -delete
 	@echo "Compiling the kernels, which takes about half a minute."

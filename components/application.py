@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from dash import Dash
-from flask import abort, request
+from flask import abort, redirect, request
 
 from usm_core.experiments.paper.document import STYLE
 
@@ -57,6 +57,8 @@ class Dashboard(Dash):
 
     def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
         path, root = request.path.removeprefix("/"), self.config.requests_pathname_prefix
+        if path.endswith("/") and path[:-1] in self.layouts:
+            abort(redirect(f"{root}{path[:-1]}?{request.query_string.decode('latin-1')}", 308))
         if path not in self.layouts:
             abort(404, f"There is no page at this address. The dashboard starts at {root}")
         parts |= {"title": shell.title(path), "page": self.layouts[path]}

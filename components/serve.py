@@ -1,6 +1,8 @@
 """The `usm-dashboard` command."""
 
+import os
 import re
+import signal
 import socket
 import sys
 from collections.abc import Sequence
@@ -29,6 +31,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         server = create_app(chosen).server
         print("Loading the kernels. Compiling them, once, takes half a minute.", file=sys.stderr)
+        # The first process of a container ignores a signal that it has no handler for.
+        signal.signal(signal.SIGTERM, lambda *_: os._exit(0))
         warm_up()
         _rehearse(server)
     except ScenarioError as error:
@@ -66,7 +70,6 @@ def warm_up() -> None:
 
     base = Scenario(T=1, h=0.1, x0="random", seed=0)
     changes: list[dict[str, Any]] = [{"V": 3}, {"engine": "shmf", "integrator": "biss"}]
-    changes.append({"engine": "shmf", "x0": "consensus"})
     for change in changes + [{"engine": engine} for engine in ENGINES]:
         simulate(base.replace(**change))
     sweep(base.replace(replicas=1), {"N": [2]})

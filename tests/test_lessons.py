@@ -89,8 +89,14 @@ def uneven_start(scenario, pinned):
 @claims("Slips of the tongue", "Most are near 0 % or 100 %", "About 3 in 4", "it will flip")
 def slips(scenario, pinned):
     assert about(3 / 4, near_an_end(ends(scenario, 400)))
-    line = simulate(scenario.replace(replicas=1, T=30_000)).x[0, :, 0, 0]
-    assert line.min() < 0.05 < 0.95 < line.max()
+    line = simulate(scenario.replace(replicas=1)).x[0, :, 0, 0]
+    assert np.mean(near_an_end(line)) > 0.6, "the run on screen"
+    assert (
+        line.min()
+        < 0.05
+        < 0.95
+        < simulate(scenario.replace(replicas=1, T=20_000)).x[0, :, 0, 0].max()
+    )
 
 
 @claims("A hundred speakers", "Mostly in the middle", "about 1 in 5")
@@ -147,24 +153,26 @@ def dialects(scenario, pinned):
     assert ends(scenario.replace(engine="shmf")).var() > 1.3 * ends(scenario, 150).var()
 
 
-@claims("A new word, with no help", "It is still a minority", "wanders slowly")
+@claims("A new word, with no help", "It is still a minority, or gone", "wanders slowly")
 def no_help(scenario, pinned):
     assert ends(scenario, 5).max() < 0.5
 
 
 @claims("A slight preference", "It rises slowly, then fast, then slowly", "more than 90 %")
 def preference(scenario, pinned):
-    lines = simulate(scenario.replace(replicas=8), every=500).x[:, :, 0, 0]
-    assert lines[0, -1] > 0.9, "the run on screen"
-    rises = np.diff(lines.mean(axis=0))
-    assert rises[3:5].mean() > 1.5 * max(rises[0], rises[-1])
+    lines = simulate(scenario.replace(replicas=8), every=800).x[:, :, 0, 0]
+    # The run on screen, and the typical one.
+    for line in (lines[0], np.median(lines, axis=0)):
+        rises = np.diff(line)
+        assert rises.max() > 2.5 * max(rises[0], rises[-1])
+        assert line[-1] > 0.9
     assert ends(pinned, 1)[0] < 0.5
 
 
-@claims("The same word in a small group", "About 1 in 5", "about 1 in 5", "1 in 10 with no")
+@claims("The same word in a small group", "About 1 in 20", "about 1 in 20", "3 in 100 with no")
 def small_group(scenario, pinned):
-    assert about(0.2, ends(scenario) > 0.96)
-    assert about(0.1, ends(scenario.replace(selection=0)) > 0.96)
+    assert about(1 / 20, ends(scenario, 2000) > 0.96)
+    assert about(0.03, ends(scenario.replace(selection=0), 2000) > 0.96)
 
 
 def words(markup):
@@ -238,6 +246,10 @@ def test_a_lecturer_s_folder_takes_the_place_of_the_built_in_lessons(folder, enc
         ("N=20", "network=upload-1", "line 12: A link cannot hold an uploaded network"),
         ("- [ ] No", "- No", "line 9: a choice is one paragraph"),
         ("map.png", "../map.png", "line 7: '../map.png' is not a picture in the lessons' folder"),
+        ("- [ ] No\n- [X]", "-[ ] No\n-[X]", "line 9: choices come before the link"),
+        ("It did.", "- [x] It did.", "line 14: choices come before the link"),
+        ("usm/?", "usm/phase-diagram?", "line 5: a step needs one link"),
+        ("pin.h=0.1", "pin.seed=2", "line 12: Nothing is pinned. A pinned run has the live run's"),
         (OWN, "", "is empty"),
     ],
 )

@@ -100,8 +100,9 @@ export class Histogram {
     // A handful of runs makes spikes that would flatten everything else.
     const enough = curves.length ? Math.min(FEW_RUNS, this.scene.values.replicas) : 1;
     const heights = samples.filter(({ runs }) => runs >= enough).flatMap(({ density }) => density);
-    const yaxis = { ...layout.yaxis, range: [0, Math.max(height, 1.08 * Math.max(0, ...heights))] };
-    const bars = samples.map(({ trace, density }) => ({ ...trace, y: density }));
+    const scale = this.scene.theory ? 1 : 100 / samples[0].trace.x.length;
+    const yaxis = { ...layout.yaxis, range: [0, scale * Math.max(height, 1.08 * Math.max(0, ...heights))] };
+    const bars = samples.map(({ trace, density }) => ({ ...trace, y: density.map((y) => scale * y) }));
     this.chart.draw({ data: [...bars, ...curves], layout: { ...layout, yaxis } });
   }
 
@@ -132,12 +133,11 @@ export class Histogram {
 const shortName = (trace) => trace.name.split(":")[0];
 
 /** For those who have not met a variance. A fifth of the axis is a whole number of bins. */
-function inWords({ trace, density }) {
+function inWords({ trace, density, runs }) {
   if (!density.length) return "";
   const fifth = density.length / 5;
   const share = (...range) => `${Math.round((100 * density.slice(...range).reduce((sum, y) => sum + y)) / density.length)} %`;
-  const whose = trace.meta.engine === "pinned" ? "Pinned" : "These runs";
-  return `${whose}: ${share(0, fifth)} end below 0.2, ${share(fifth, -fifth)} between, ${share(-fifth)} above 0.8.`;
+  return `${shortName(trace)}, ${count(runs)} runs: ${share(0, fifth)} end below 0.2, ${share(fifth, -fifth)} between, ${share(-fifth)} above 0.8.`;
 }
 
 const digits = (value) => (value < 1e-12 ? "0" : value.toPrecision(3));

@@ -58,7 +58,7 @@ class Classroom {
     byId("classroom").hidden = false;
     describeWith(() => [spell({ lesson: this.lesson.name, step: this.index + 1 })]);
     shortcut(["pagedown"], "Page Down", "Go on with the lesson", () => this.#onward.click());
-    shortcut(["pageup"], "Page Up", "The step before", () => this.show(this.lesson, Math.max(0, this.index - 1)));
+    shortcut(["pageup"], "Page Up", "The step before", () => this.#back());
   }
 
   show(lesson, index) {
@@ -84,6 +84,12 @@ class Classroom {
     if (!isFirst) heading.focus();
   }
 
+  #back() {
+    const earlier = this.lessons[this.lessons.indexOf(this.lesson) - 1];
+    if (this.index || !earlier) this.show(this.lesson, Math.max(0, this.index - 1));
+    else this.show(earlier, earlier.steps.length - 1);
+  }
+
   #navigation() {
     const steps = this.lesson.steps.map(({ title }, index) => {
       const properties = { className: "button", title, ariaLabel: `Step ${index + 1}`, ariaCurrent: index === this.index ? "step" : null };
@@ -105,7 +111,8 @@ class Classroom {
     byId("classroom").classList.remove("veiled");
     byId("lesson-answer").replaceChildren(this.#button("Explain what happened", () => this.#explain(options, chosen)));
     this.#onward.focus({ preventScroll: true });
-    for (const part of [this.#onward, document.querySelector(".stage")]) part.scrollIntoView({ block: "nearest" });
+    this.#onward.scrollIntoView({ block: "nearest" });
+    document.querySelector(".stage").scrollIntoView();
   }
 
   #explain(options, chosen) {

@@ -6,8 +6,8 @@ export const OVERVIEW = ["trajectory", "network", "histogram", "phase"];
 
 export class Panels {
   shown = [];
-  /** What was on show before one panel was enlarged. */
-  #before = OVERVIEW;
+  /** What was on show before one panel was enlarged, for as long as it is. */
+  #before = null;
   #cards = new Map([...document.querySelectorAll("[data-panel]")].map((card) => [card.dataset.panel, card]));
 
   constructor(onChange) {
@@ -32,16 +32,22 @@ export class Panels {
   }
 
   enlarge(name) {
-    if (this.shown.length > 1) this.#before = this.shown;
+    const before = this.#before ?? this.shown;
     this.show([name]);
+    this.#before = before;
+  }
+
+  get isEnlarged() {
+    return this.#before !== null;
   }
 
   restore() {
-    this.show(this.#before);
+    this.show(this.#before?.length > 1 ? this.#before : OVERVIEW);
   }
 
   show(names) {
     this.shown = names;
+    this.#before = null;
     const isAlone = names.length === 1;
     for (const [name, card] of this.#cards) {
       card.hidden = !this.has(name);

@@ -48,6 +48,8 @@ export function startPresenter() {
     isTabbing ||= key === "Tab";
     const isTaken = event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented;
     const isTyping = target.matches?.(":read-write") || (key === " " && isTabbing && target !== document.body);
+    // Otherwise the next shortcut would be typed into the box. Its own handler comes first.
+    if (isPresenting() && isTyping && !isTabbing && ["Enter", "Escape"].includes(key)) setTimeout(() => target.blur());
     const action = actions.get(key?.toLowerCase());
     if (!isPresenting() || !action || isTaken || isTyping) return;
     event.preventDefault();

@@ -35,8 +35,9 @@ export class Run {
 
   /** The visitor plants a variant. */
   plant(speaker, variant) {
+    if (!this.player.current) return;
     this.#takeOver();
-    return this.#plant(speaker, variant);
+    this.#plant(speaker, variant);
   }
 
   #record(before, { query, marks }) {

@@ -23,6 +23,7 @@ const PIN = "pin.";
 export class Stage {
   /** What api/scene must know of the view. */
   #view = {};
+  #beforeSlow = OVERVIEW;
 
   /** `onChange()` is called whenever `describe()` may give something new. */
   constructor({ stops, speed, speeds, templates, colours, release }, onChange) {
@@ -51,11 +52,13 @@ export class Stage {
   }
 
   /** Set everything up from a link's parameters. Resolves when the first frames are in. */
-  open({ panels, speed, theory, unit, ...rest }, playing) {
+  open({ mode, panels, speed, theory, unit, until, ...rest }, playing) {
     const entries = Object.entries(rest);
     const edits = Object.fromEntries(entries.filter(([name]) => !name.startsWith(PIN)));
     const pins = entries.filter(([name]) => name.startsWith(PIN)).map(([name, text]) => [name.slice(PIN.length), text]);
-    Object.assign(this.#view, { theory: theory !== "off", unit });
+    Object.assign(this.#view, { theory: ["off", "shmf"].includes(theory) ? theory : "on", unit, reduced: false });
+    this.form.controls.set("show-reduced", { checked: false });
+    this.trajectory.end = parseInt(until) > 0 ? parseInt(until) : null;
     this.player.speed = this.speeds.includes(Number(speed)) ? Number(speed) : this.usualSpeed;
     this.form.controls.set("speed-menu", { value: String(this.player.speed) });
     this.panels.text = panels;
@@ -67,6 +70,7 @@ export class Stage {
   close() {
     this.#play(false);
     this.panels.show([]);
+    document.body.classList.remove("stage-alone");
   }
 
   /** The query strings of a link that `open` takes. */
@@ -76,7 +80,8 @@ export class Stage {
     const view = {
       panels: this.panels.text,
       speed: this.player.speed === this.usualSpeed ? null : this.player.speed,
-      theory: this.#view.theory ? null : "off",
+      theory: this.#view.theory === "on" ? null : this.#view.theory,
+      until: this.trajectory.end,
       unit: scene.unit ? scene.units[scene.unit] : null,
     };
     const pins = Object.entries(scene.pinEdits).map(([name, text]) => [PIN + name, text]);
@@ -110,8 +115,8 @@ export class Stage {
         if (this.slow.isOn) this.slow.step();
         else this.player.advance();
       },
-      reset: () => this.form.scene && this.run.restart(this.form.scene),
-      "new-seed": () => this.form.request({ edits: { seed: "" }, gesture: "typed" }),
+      reset: () => this.#again(() => this.run.restart(this.form.scene)),
+      "new-seed": () => this.#again(() => this.form.request({ edits: { seed: "" }, gesture: "typed" })),
       pin: () => this.form.request({ gesture: "moved", ...(this.form.scene?.pin ? { pin: null } : { pin_edits: {} }) }),
       slow: () => this.#toggleSlowMotion(),
     };
@@ -128,16 +133,25 @@ export class Stage {
     shortcut(["s"], "S", "Slow motion", whileOpen(() => this.#toggleSlowMotion()));
     shortcut([..."1234"], "1 to 4", "Enlarge a panel", whileOpen((key) => this.panels.enlarge(OVERVIEW[key - 1])));
     shortcut(["0"], "0", "All four panels", whileOpen(() => this.panels.show(OVERVIEW)));
-    shortcut(["h"], "H", "Hide or show the settings", () => document.body.classList.toggle("stage-alone"));
+    shortcut(["h"], "H", "Hide or show the side panel", () => document.body.classList.toggle("stage-alone"));
     presenter.addEventListener("change", () => {
       if (isPresenting() && !this.panels.text) this.panels.enlarge("trajectory");
-      else if (!isPresenting() && this.panels.shown.length === 1) this.panels.restore();
+      else if (!isPresenting() && this.panels.isEnlarged) this.panels.restore();
     });
   }
 
   #toggleSlowMotion() {
-    if (!this.slow.isOn) this.panels.show(isPresenting() ? SLOW_PANELS.slice(1) : SLOW_PANELS);
-    else this.panels.show(isPresenting() ? ["trajectory"] : OVERVIEW);
+    if (this.slow.isOn) return this.panels.show(this.#beforeSlow);
+    this.#beforeSlow = this.panels.shown;
+    this.panels.show(isPresenting() ? SLOW_PANELS.slice(1) : SLOW_PANELS);
+  }
+
+  /** A run that has paused itself at its end plays again when it is started again. */
+  async #again(restart) {
+    if (!this.form.scene) return;
+    const hasEnded = this.player.current?.t >= (this.trajectory.end ?? Infinity);
+    await restart();
+    if (hasEnded) this.#play(true);
   }
 
   #play(playing) {
@@ -159,7 +173,7 @@ export class Stage {
   #showScene(scene, before, change) {
     // The frames are asked for first, so that they are on their way while the panels are drawn.
     const frames = this.run.follow(scene, before, change);
-    if (frames && this.slow.isOn) this.slow.refresh();
+    if (scene.query !== before?.query && this.slow.isOn) this.slow.refresh();
     notify("engines", scene.warnings.join(" "));
     showButton(byId("pin"), "pin", scene.pin ? "Unpin" : "Pin");
     this.form.controls.set("unit-menu", { data: scene.units, value: scene.units[scene.unit] });
@@ -177,6 +191,7 @@ export class Stage {
 
   #showFrames(frames, restarted) {
     const { current, pace, speed } = this.player;
+    if (this.trajectory.endsWithin(frames)) this.#play(false);
     this.trajectory.add(frames, pace);
     this.simplex.add(frames, restarted);
     if (this.slow.isOn) this.slow.refresh();

@@ -5,6 +5,7 @@ import { literal } from "./chart.js";
 const WINDOW_SECONDS = 12;
 // Bounded, so that an hour's run costs no more than a minute's.
 const MOST_POINTS = 1500;
+const END_ROOM = 1.04;
 const MOST_MARKS = 40;
 // Only the latest marks are labelled, each at a height of its own, so that none collide.
 const LABELS = 4;
@@ -16,6 +17,8 @@ export class Trajectory {
   byClass = false;
   /** The label of the speaker who has a line of her own. */
   followed = null;
+  /** A time to show whole, from 0, and at which the run pauses. */
+  end = null;
   #points = [];
   #marks = [];
   #pace = 1;
@@ -50,6 +53,11 @@ export class Trajectory {
     if (label === this.followed) return;
     this.followed = label;
     this.#points = this.#points.map(({ t, means }) => ({ t, means: { ...means, followed: null } }));
+  }
+
+  /** Whether these frames, which are not added yet, reach the end. */
+  endsWithin(frames) {
+    return this.end !== null && this.#points.at(-1)?.t < this.end && frames.at(-1).t >= this.end;
   }
 
   add(frames, pace) {
@@ -92,7 +100,8 @@ export class Trajectory {
   #draw() {
     if (!this.#points.length) return;
     const { data, layout } = this.figures[this.byClass ? "classes" : "population"];
-    const span = WINDOW_SECONDS * this.#pace;
+    // The frames that reach the end pass it a little, which should not make the axis scroll.
+    const span = this.end ? END_ROOM * this.end : WINDOW_SECONDS * this.#pace;
     const from = Math.max(this.#points[0].t, this.#points.at(-1).t - span);
     const points = this.#points.slice(Math.max(0, this.#points.findLastIndex(({ t }) => t <= from)));
     const x = points.map(({ t }) => t);

@@ -84,7 +84,7 @@ def _trajectory() -> Component:
                 "Speed, in updates per second",
                 speeds,
                 value=str(DEFAULT_SPEED),
-                w=100,
+                w=106,
             ),
             button("pin", "Pin", "pin", "Keep this run, and compare it with other settings"),
         ],

@@ -2,6 +2,7 @@
 
 from usm_core import Scenario, ScenarioError
 from usm_core.engines import Engine
+from usm_core.parameters import FAMILY_PARAMETERS
 
 from .. import links, models, uploads
 from ..form.controls import CONTROLS
@@ -23,6 +24,8 @@ def resolve(scenario: Scenario, pin: str | None, edits: Texts | None) -> Scenari
     """What stays pinned, or with `edits`, what is pinned now: the scenario with those changes."""
     if edits is None:
         return links.from_query(pin).replace(seed=scenario.seed) if pin else None
+    if "seed" in edits:
+        raise ScenarioError("Nothing is pinned. A pinned run has the live run's seed.")
     settled = settle(_texts(scenario), edits, "link")
     if settled.messages:
         raise ScenarioError(f"Nothing is pinned. {' '.join(settled.messages.values())}")
@@ -34,19 +37,26 @@ def edits_for(pinned: Scenario, scenario: Scenario) -> Texts:
     ours, theirs = _texts(scenario), _texts(pinned)
     differing = {name: text for name, text in theirs.items() if text != ours[name]}
     kept = without_displaced(ours, differing)
-    return {
+    edits = {
         name: text
         for name, text in theirs.items()
         if (name in differing if name in kept else text not in ("", _default(name)))
     }
+    # A link must say something, or it would have no pin.
+    return edits or {"N": ours["N"]}
 
 
 def label(pinned: Scenario, scenario: Scenario) -> str:
-    ours = _texts(scenario)
-    named = [
-        f"{CONTROLS[name].symbol or name} = {text}" if name != "network" else text
-        for name, text in _texts(pinned).items()
-        if text and text != ours[name] and len(text) < 20
+    ours, theirs = _texts(scenario), _texts(pinned)
+    differing = {name: text for name, text in theirs.items() if text and text != ours[name]}
+    named = []
+    if differing.pop("network", None):
+        named.append(pinned.network if isinstance(pinned.network, str) else "your file")
+    unnamed = ["replicas", *(FAMILY_PARAMETERS if named else ())]
+    named += [
+        f"{CONTROLS[name].symbol or name} = {text if len(text) < 20 else '…'}"
+        for name, text in differing.items()
+        if name not in unnamed
     ]
     listed = named[:MOST_NAMED] + ["…"] * (len(named) > MOST_NAMED)
     return f"{NAME}: {', '.join(listed)}" if listed else NAME

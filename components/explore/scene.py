@@ -29,8 +29,7 @@ class Request(exchange.Edit):
     #: Whose histogram is shown, and whether the reduced network is.
     unit: str = ""
     reduced: bool = False
-    #: Whether anything but the USM itself is drawn.
-    theory: bool = True
+    theory: views.Theory = "on"
     #: The query of the run that is pinned, or the edits that give the one to pin now.
     pin: str | None = None
     pin_edits: Few | None = None
@@ -43,7 +42,7 @@ def answer(request: Request) -> dict[str, Any]:
     pinned, warnings = _pinned(scenario, request)
     pin_query = links.to_query(pinned) if pinned else None
     engines = pin.engines_with(query, pin_query)
-    if request.theory:
+    if request.theory != "off":
         warnings += _warnings(scenario, engines)
     else:
         engines = {name: engines[name] for name in ("usm", pin.NAME) if name in engines}
@@ -58,7 +57,7 @@ def answer(request: Request) -> dict[str, Any]:
     )
     return {
         "query": query,
-        "theory": request.theory,
+        "theory": request.theory == "on",
         "pin": pin_query,
         "pinEdits": pin.edits_for(pinned, scenario) if pinned else {},
         # While this stays the same, a change acts on the running simulation.
@@ -104,11 +103,11 @@ def _panels(
     figures = {
         "population": views.population_lines(scenario, engines),
         "classes": views.class_lines(engines),
-        "histogram": views.empty_histogram(scenario, engines, unit),
+        "histogram": views.empty_histogram(scenario, engines, unit, request.theory),
         "phase": phase.for_scenario(scenario),
     }
     if scenario.V == 3:
-        density = assess(scenario, network).mean_field if request.theory else None
+        density = assess(scenario, network).mean_field if request.theory == "on" else None
         figures["simplex"] = views.empty_simplex(engines, density)
     if request.reduced:
         figures["reduced"] = reduced(classes, classes.contacts(network, scenario.weighted))

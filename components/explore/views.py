@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import repeat
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -10,9 +10,12 @@ from usm_core import Prediction, Scenario
 from usm_core.engines import ENGINES, Engine
 from usm_core.networks import Classes
 from usm_core.plots import histogram, simplex, trajectory
-from usm_core.plots.style import ENGINE_STYLES, VARIANT_COLOURS, Spec, literal, variant_colour
+from usm_core.plots.style import ENGINE_STYLES, VARIANT_COLOURS, Spec, axis, literal, variant_colour
 
 from . import pin
+
+#: How much is drawn beside the USM: everything, the sHMF, or nothing.
+Theory = Literal["on", "shmf", "off"]
 
 MOST_CLASS_LINES = 6
 PINNED_COLOUR = "#8c8377"
@@ -120,7 +123,9 @@ def _class_places(engine: Engine) -> dict[str, int]:
     return {names[c]: place * engine.scenario.V for place, c in drawn}
 
 
-def empty_histogram(scenario: Scenario, engines: Mapping[str, Engine], unit: Unit) -> Spec:
+def empty_histogram(
+    scenario: Scenario, engines: Mapping[str, Engine], unit: Unit, theory: Theory
+) -> Spec:
     bars = []
     for name in simulated(engines):
         engine = engines[name]
@@ -129,9 +134,14 @@ def empty_histogram(scenario: Scenario, engines: Mapping[str, Engine], unit: Uni
             trace = _outline(*_style(name, engines)) if name == pin.NAME else histogram.bars(name)
             bars.append(trace | {"meta": {"engine": name, "unit": labels.index(unit.label)}})
     whose = "one speaker's " * unit.is_speakers
-    return histogram.of_traces(
+    spec = histogram.of_traces(
         bars, 1, f"{whose}share of variant {unit.variant} at T = {scenario.T:,}"
     )
+    if theory != "on":
+        # With no density to compare them with, the bars are plain percentages.
+        spec["layout"]["yaxis"] = axis("speakers" if unit.is_speakers else "runs", ticksuffix=" %")
+        spec["data"] = [trace | {"hovertemplate": "%{y:.1f} %"} for trace in bars]
+    return spec
 
 
 def _outline(title: str, colour: str) -> Spec:

@@ -21,6 +21,7 @@ MOST_BYTES = 2_000_000
 # Raw HTML stays text.
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
 _CHOICE = re.compile(r"\[([ xX])\]\s+")
+_STRAY_CHOICE = re.compile(r"[-*+]?\[[ xX]{0,3}\]")
 _PICTURES = ("image/png", "image/jpeg", "image/gif", "image/svg+xml", "image/webp")
 
 
@@ -125,8 +126,8 @@ def _step(heading: Node, blocks: list[Node]) -> Step:
     if len(links) != 1:
         raise _Mistake(
             heading,
-            "a step needs one link to Explore in a paragraph of its own, such as "
-            f"[Run](?N=100&seed=1), but this has {len(links)}.",
+            f"a step needs one link to Explore, but this has {len(links)}. Write it as "
+            "[Run](?N=100) or [Run](LINK FROM SHARE), alone between two blank lines.",
         )
     [(at, link)] = links
     query = str(link.attrs["href"]).partition("?")[2].partition("#")[0]
@@ -135,9 +136,13 @@ def _step(heading: Node, blocks: list[Node]) -> Step:
     except ScenarioError as error:
         raise _Mistake(blocks[at], str(error)) from None
     lists = [block for block in blocks[:at] if _is_choices(block)]
+    for block in blocks:
+        if block not in lists and _STRAY_CHOICE.match(_plain(block)):
+            raise _Mistake(block, "choices come before the link, each after '- [ ] ' or '- [x] '.")
     question = _html([block for block in blocks[:at] if block not in lists])
     choices = [_choice(item) for block in lists for item in block.children]
-    return Step(_plain(heading), question, choices, _plain(link), query, _html(blocks[at + 1 :]))
+    action = _plain(link) or "Run the model"
+    return Step(_plain(heading), question, choices, action, query, _html(blocks[at + 1 :]))
 
 
 def _lone_link(block: Node) -> Node | None:

@@ -1,6 +1,6 @@
 """The Explore link with which a lesson's step sets up the simulation."""
 
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 from urllib.parse import parse_qsl, urlsplit
 
 from usm_core import Scenario, ScenarioError
@@ -12,7 +12,7 @@ from ..explore.page import PANELS, SPEEDS
 from ..form.settle import settle
 
 #: What a link says about the view, besides the scenario and `pin.NAME`.
-VIEW = ("mode", "panels", "speed", "theory", "unit")
+VIEW = ("mode", "panels", "speed", "theory", "unit", "until")
 
 
 class Setup(NamedTuple):
@@ -22,7 +22,10 @@ class Setup(NamedTuple):
 
 def is_setup(link: str) -> bool:
     """Whether it is a bare query, or a whole address as Share gives it."""
-    return link.startswith("?") or "seed" in dict(parse_qsl(urlsplit(link).query))
+    parts = urlsplit(link)
+    return link.startswith("?") or (
+        parts.path[-1:] in "/" and "seed" in dict(parse_qsl(parts.query))
+    )
 
 
 def check(query: str) -> Setup:
@@ -43,9 +46,11 @@ def check(query: str) -> Setup:
     allowed = {
         "panels": list(PANELS),
         "speed": list(map(str, SPEEDS)),
-        "theory": ["on", "off"],
+        "theory": list(get_args(views.Theory)),
         "unit": [unit.label for unit in units],
     }
+    if not view.get("until", "1").isdecimal():
+        raise ScenarioError(f"until must be a whole number, but is {quote(view['until'])}.")
     for name in view.keys() & allowed.keys():
         for word in view[name].split(",") if name == "panels" else [view[name]]:
             if word not in allowed[name]:

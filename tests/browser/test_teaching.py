@@ -85,7 +85,7 @@ def test_a_pinned_run_stays_for_comparison_and_travels_in_the_link(explore, visi
         np.testing.assert_allclose(line["y"], run.x[0, line["x"], 0, 0], atol=1e-6)
         assert line["y"][-1] != page.traces("trajectory")["USM"]["y"][-1]
         page.until("histogram", "data.length === 2 && data.every(({ y }) => y.length)")
-        expected = np.histogram(final_means(pinned), BINS, (0, 1), True)[0]
+        expected = 100 * np.histogram(final_means(pinned), BINS, (0, 1))[0] / 40
         np.testing.assert_allclose(page.traces("histogram")[name]["y"], expected)
 
     assert_pinned(page, "pinned: q = 0.001")
