@@ -9,26 +9,32 @@ MOVES = 15
 #: With so many runs, no bin of a bell-shaped histogram is far from its final height.
 READABLE_RUNS = 100
 
-# Times from a key press to the first painted frame in which `isShown` holds. The source of that
+# Times from a key press until a frame is painted in which `isShown` holds. The source of that
 # function is spliced in, because the page's security policy forbids eval.
-WATCH = """() => {
-    const plot = document.querySelector("#trajectory .js-plotly-plot");
-    const lastMark = () => plot.layout.annotations.at(-1);
+WATCH = """async () => {
+    const { Pen } = await import("./assets/modules/pen.js");
+    const draw = Pen.prototype.draw;
+    let isPastMark = false;
+    Pen.prototype.draw = function (points, valueOf, marks) {
+        draw.call(this, points, valueOf, marks);
+        isPastMark ||= points.at(-1)?.t > marks.at(-1);
+    };
     const progress = document.getElementById("histogram-progress");
     const runs = () => parseInt(progress.textContent.replace(",", ""));
-    const [before, isShown] = [lastMark(), %s];
+    let isNew = false;
+    const isShown = %s;
     window.delay = new Promise((resolve) => addEventListener("keydown", async ({ timeStamp }) => {
         while (!isShown()) await new Promise(requestAnimationFrame);
+        Pen.prototype.draw = draw;
         setTimeout(() => resolve(performance.now() - timeStamp));
     }, { once: true, capture: true }));
 }"""
 #: The change has its mark, and the line has gone on beyond it under the new value.
-IN_TRAJECTORY = "() => lastMark()?.text !== before?.text && plot.data[0].x.at(-1) > lastMark().x"
-IN_HISTOGRAM = f"() => (window.isNew ||= runs() < {READABLE_RUNS}) && runs() >= {READABLE_RUNS}"
+IN_TRAJECTORY = "() => isPastMark"
+IN_HISTOGRAM = f"() => (isNew ||= runs() < {READABLE_RUNS}) && runs() >= {READABLE_RUNS}"
 
 
 def delay(page: Any, slider: str, key: str, is_shown: str) -> float:
-    page.evaluate("window.isNew = false")
     page.locator(f"#{slider}-slider [role=slider]").focus()
     page.evaluate(WATCH % is_shown)
     page.keyboard.press(key)

@@ -22,7 +22,7 @@ from serving import dashboard
 TARGET_SECONDS = 0.25
 MOVE_SECONDS = 10
 #: As in assets/modules/player.js.
-FIRST_SECONDS, FETCH_AHEAD_SECONDS, SPEED = 0.25, 0.7, 1000
+FIRST_SECONDS, SECONDS, FETCH_AHEAD_SECONDS, CATCH_UP_SECONDS, SPEED = 0.5, 3, 1, 0.25, 1000
 MOVES = {
     "N": [10, 20, 40, 60, 100],
     "q": [1e-4, 3e-4, 1e-3, 3e-3, 0.01],
@@ -112,12 +112,12 @@ class Visitor:
         while True:
             is_first, scene = self.moved.is_set(), self.scene
             self.moved.clear()
-            seconds = FIRST_SECONDS if is_first else 1
+            seconds = FIRST_SECONDS if is_first else SECONDS
             reply = await self.post(
                 "frames", query=scene["query"], speed=SPEED, seconds=seconds, **self.position
             )
             now, times = time.monotonic(), reply["times"]
-            if not is_first and now > runs_out + FIRST_SECONDS:
+            if not is_first and now > runs_out + CATCH_UP_SECONDS:
                 # The player catches up unnoticed after a shorter gap.
                 self.record.counts["starved"] += 1
             runs_out = (now if is_first else max(now, runs_out)) + (times[-1] - times[0]) / reply[

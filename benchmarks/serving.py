@@ -39,6 +39,8 @@ def dashboard() -> Iterator[str]:
                 with suppress(OSError), urllib.request.urlopen(f"http://127.0.0.1:{port}/healthz"):
                     break
                 time.sleep(0.2)
+            if server.poll() is not None:
+                sys.exit("The dashboard did not start.")
             yield f"http://127.0.0.1:{port}"
         finally:
             server.terminate()

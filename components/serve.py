@@ -1,5 +1,6 @@
 """The `usm-dashboard` command."""
 
+import gc
 import os
 import re
 import signal
@@ -40,6 +41,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
+    # Otherwise each full collection of garbage would stall a worker for a tenth of a second.
+    gc.freeze()
     sys.setswitchinterval(SWITCH_SECONDS)
     host = f"[{chosen.host}]" if ":" in chosen.host else chosen.host
     # gunicorn needs fork, which Windows lacks.

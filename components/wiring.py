@@ -60,12 +60,13 @@ def route(
         with lane.turn():
             # Another request may have computed it while this one queued.
             if (body := shared.find(key)) is None:
-                body = as_json(answer(receive(kind, content)))
+                body = lane.run(lambda: as_json(answer(receive(kind, content))))
                 if cached:
                     shared.keep(key, body)
         response = reply(body)
-        if lane.is_crowded and lane is lanes.BULK:
-            response.headers["Retry-After"] = str(lanes.RETRY_AFTER)
+        # Whoever is served must stand back too, or she would keep her place for good.
+        if lane is lanes.BULK and (pause := lane.pause):
+            response.headers["Retry-After"] = str(pause)
         return response
 
     app.server.add_url_rule(f"/api/{name}", name, view, methods=["POST"])

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import threading
+from collections import deque
 from contextlib import ExitStack
 
 import numpy as np
@@ -26,7 +27,7 @@ FRAMES = {"query": "seed=1", "speed": 10, "seconds": 1}
 @pytest.fixture
 def impatient(monkeypatch):
     monkeypatch.setattr(lanes, "PATIENCE", 0.01)
-    monkeypatch.setattr(lanes.BULK, "_crowded_until", 0)
+    monkeypatch.setattr(lanes.BULK, "_refusals", deque())
     cache.shared.clear()
 
 
@@ -37,7 +38,6 @@ def test_heavy_work_is_told_to_wait_while_frames_go_through(client, ask, impatie
         ask("paper/task", 429, figure="schemes", task=0)
         ask("phase/slice", 429, query="seed=1", first=0)
         assert ask("frames", **FRAMES)["times"][-1] == 10
-    # Whoever is served in a crowd must stand back too, or she would keep her place for good.
     served = client.post("/api/histogram", json=HISTOGRAM)
     assert (served.json["runs"], served.headers["Retry-After"]) == (5, "1")
 

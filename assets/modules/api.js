@@ -29,8 +29,9 @@ const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 function heed(route, response) {
   const seconds = Number(response.headers.get("Retry-After"));
   if (!seconds) return;
-  pauses.set(route, performance.now() + 1000 * seconds * (0.5 + Math.random()));
-  connection.dispatchEvent(new Event("busy"));
+  const ms = 1000 * seconds * (0.5 + Math.random());
+  pauses.set(route, performance.now() + ms);
+  connection.dispatchEvent(new CustomEvent("busy", { detail: ms }));
 }
 
 /** Post until there is an answer. Resolves to null once the answer is no longer `wanted`. */

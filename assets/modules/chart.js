@@ -1,6 +1,7 @@
 // A Plotly figure that follows the theme and the size of its box.
 
 import { onThemeChange, theme } from "./dom.js";
+import { calm } from "./hurry.js";
 import { isPresenting, presenter } from "./presenter.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: false };
@@ -36,7 +37,8 @@ export class Chart {
 
   draw(figure) {
     this.figure = figure;
-    this.#render();
+    if (!calm()) return this.#render();
+    calm().then(() => setTimeout(() => this.figure === figure && this.#render()));
   }
 
   /** For print, so in the light theme and at one size, whatever is on screen. */
@@ -82,6 +84,7 @@ export class Chart {
       data = data.map((trace) => (trace.line?.width ? { ...trace, line: { ...trace.line, width: scale * trace.line.width } } : trace));
     }
     window.Plotly.react(this.plot, data, layout, CONFIG);
+    this.onRender?.();
     if (this.pointListener) {
       this.plot.removeAllListeners("plotly_click");
       this.plot.on("plotly_click", ({ points }) => this.pointListener(points[0].pointIndex));

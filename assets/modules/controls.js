@@ -10,8 +10,9 @@ const ROOMY_SLIDERS = 6;
 export class Controls {
   #known = new Map();
 
-  /** `stops` lists each parameter's slider values. */
-  constructor(stops) {
+  /** `stops` lists each parameter's slider values. `onSlide(name, value)` is called when one moves. */
+  constructor(stops, onSlide) {
+    this.#watchSliders(onSlide);
     this.stops = stops;
     const staysFolded = mode() === "embed" || !byId("controls").open;
     const phone = matchMedia("(max-width: 760px)");
@@ -25,6 +26,20 @@ export class Controls {
     for (const name of Object.keys(stops)) {
       byId(`${name}-box`)?.setAttribute("aria-describedby", `${name}-message`);
     }
+  }
+
+  /** A Dash callback would tell of a move 50 ms later. */
+  #watchSliders(onSlide) {
+    let touched = null;
+    for (const kind of ["keydown", "pointerdown"]) addEventListener(kind, ({ target }) => (touched = target), true);
+    const observer = new MutationObserver((changes) => {
+      for (const { target } of changes) {
+        const slider = target.closest("[id$=-slider]");
+        const [name, index] = [slider.id.split("-")[0], Number(target.getAttribute("aria-valuenow"))];
+        if (slider.contains(touched) && this.isNews(slider.id, index)) onSlide(name, this.stops[name][index]);
+      }
+    });
+    observer.observe(byId("controls"), { subtree: true, attributeFilter: ["aria-valuenow"] });
   }
 
   /** Set a component's properties, unless it has them already: Dash redraws on every call. */

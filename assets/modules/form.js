@@ -2,6 +2,7 @@
 
 import { post } from "./api.js";
 import { Controls } from "./controls.js";
+import { calm, hurry } from "./hurry.js";
 import { startOpening } from "./open.js";
 import { notify, showRefusal } from "./notices.js";
 import { findUpload, isUpload } from "./uploads.js";
@@ -17,7 +18,7 @@ export class Form {
    * reply, and the next request waits for it.
    */
   constructor({ stops, route, extra = () => ({}), onScene }) {
-    Object.assign(this, { controls: new Controls(stops), route, extra, onScene });
+    Object.assign(this, { controls: new Controls(stops, (name, value) => this.#move(name, String(value))), route, extra, onScene });
     startOpening(this);
   }
 
@@ -42,10 +43,13 @@ export class Form {
       } else if (kind === "box") {
         this.request({ edits: { [name]: value }, gesture: "typed" });
       } else if (name in this.controls.stops) {
-        const text = kind === "slider" ? String(this.controls.stops[name][value]) : value;
-        this.request({ edits: { [name]: text }, gesture: "moved" }, name);
+        this.#move(name, value);
       }
     };
+  }
+
+  #move(name, text) {
+    if (this.scene) this.request({ edits: { [name]: text }, gesture: "moved" }, name);
   }
 
   /** Changes are sent one at a time and in order. Of a drag, only the latest value waits. */
@@ -65,10 +69,14 @@ export class Form {
 
   async #apply({ change, dragged }) {
     const before = this.scene;
+    const endHurry = hurry();
     this.scene = await post(this.route, { wishes: before?.wishes, ...this.extra(), ...change });
     notify("refusal", "");
     if (before) notify("upload", "");
     const shown = this.onScene(this.scene, before, change);
+    // The frames are shown at the next animation frame, and painted after it.
+    Promise.resolve(shown).then(() => requestAnimationFrame(() => setTimeout(endHurry)));
+    await calm();
     // A slider stays under the visitor's finger, unless its value was refused.
     const held = dragged in this.scene.messages ? null : dragged;
     this.controls.show(this.scene, new Set([held, ...this.#waiting.map((next) => next.dragged)]));

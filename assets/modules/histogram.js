@@ -2,11 +2,10 @@
 
 import { decode, post } from "./api.js";
 import { byId, count, element, throttled } from "./dom.js";
+import { calm } from "./hurry.js";
 import { showRefusal } from "./notices.js";
 
-// Wait out a drag, rather than start runs for every value that it passes.
-const SETTLE_MS = 80;
-const REDRAW_MS = 150;
+const REDRAW_MS = 250;
 const FEW_RUNS = 30;
 // With this many runs a histogram has its shape, and gives way to those that have none yet.
 const READABLE_RUNS = 150;
@@ -46,12 +45,17 @@ export class Histogram {
     this.redraw();
   }
 
-  #fillSoon = throttled(SETTLE_MS, () => this.#working || this.#fill().catch(showRefusal));
+  #fillSoon() {
+    if (!this.#working) this.#fill().catch(showRefusal);
+  }
 
   async #fill() {
     this.#working = true;
     try {
-      for (let tally; this.#isWanted && (tally = this.#neediest()); ) {
+      for (;;) {
+        await calm();
+        const tally = this.#isWanted && this.#neediest();
+        if (!tally) return;
         // Nobody is looking at a hidden tab, and it gets no animation frames.
         if (document.hidden) await new Promise(requestAnimationFrame);
         const { query, engine, runs, unfinished } = tally;

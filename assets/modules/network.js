@@ -2,6 +2,7 @@
 
 import { decode } from "./api.js";
 import { Cursor } from "./cursor.js";
+import { Discs } from "./discs.js";
 import { byId, element, onThemeChange } from "./dom.js";
 
 // Halfway between two variants is a neutral tone, not the mud of their two colours.
@@ -11,7 +12,7 @@ const SHADES = 32;
 const REACH = matchMedia("(pointer: coarse)").matches ? 16 : 5;
 
 const rgb = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
-const blend = (from, to, share) => `rgb(${from.map((value, i) => value + share * (to[i] - value))})`;
+const blend = (from, to, share) => from.map((value, i) => Math.round(value + share * (to[i] - value)));
 
 export class NetworkView {
   /** The speaker who is ringed. */
@@ -69,22 +70,10 @@ export class NetworkView {
   /** `beliefs` holds all but the last of each speaker's shares, from 0 to 255. */
   draw(beliefs) {
     this.#beliefs = beliefs;
-    if (!this.points || !this.box.clientWidth) return;
+    if (!this.points) return;
     const context = this.speakers;
-    context.clearRect(0, 0, this.box.clientWidth, this.box.clientHeight);
-    if (!beliefs) return;
-    // One path per colour is far quicker than one per speaker.
-    const paths = new Map();
-    this.points.forEach(({ x, y, radius }, i) => {
-      const colour = this.#colour(i);
-      if (!paths.has(colour)) paths.set(colour, new Path2D());
-      paths.get(colour).moveTo(x + radius, y);
-      paths.get(colour).arc(x, y, radius, 0, 2 * Math.PI);
-    });
-    for (const [colour, path] of paths) {
-      context.fillStyle = colour;
-      context.fill(path);
-    }
+    if (!beliefs) return context.clearRect(0, 0, context.canvas.width, context.canvas.height);
+    this.discs.paint((i) => this.#colour(i));
     this.#drawMarks();
     if (this.#pointer) this.#point(this.#pointer);
   }
@@ -134,7 +123,7 @@ export class NetworkView {
   svg() {
     const at = (speaker) => [this.points[speaker].x, this.points[speaker].y].map((value) => value.toFixed(1));
     const ties = Array.from(this.edges, (speaker, end) => `${end % 2 ? "L" : "M"}${at(speaker)}`).join("");
-    const discs = this.points.map(({ x, y, radius }, i) => `<circle cx="${x}" cy="${y}" r="${radius}" fill="${this.#colour(i)}"/>`);
+    const discs = this.points.map(({ x, y, radius }, i) => `<circle cx="${x}" cy="${y}" r="${radius}" fill="rgb(${this.#colour(i)})"/>`);
     const key = this.colours.slice(0, this.variants).map(
       (colour, v) => `<circle cx="10" cy="${12 + 16 * v}" r="5" fill="${colour}"/>
 <text x="19" y="${16 + 16 * v}" font-family="sans-serif" font-size="11" fill="#566172">variant ${v + 1}</text>`,
@@ -153,10 +142,19 @@ ${discs.join("")}${key.join("")}</svg>`;
 
   /** The colour of her favourite variant, the stronger the more it leads. */
   #colour(i) {
-    const shares = this.#shares(i);
-    const most = Math.max(...shares);
-    const lead = Math.max(0, (most * this.variants - 1) / (this.variants - 1));
-    return this.shades[shares.indexOf(most)][Math.round(SHADES * lead)];
+    // This runs for every speaker in every frame, so it makes no arrays.
+    const listed = this.variants - 1;
+    let [favourite, most, rest] = [0, -1, 255];
+    for (let v = 0; v <= listed; v++) {
+      const share = v < listed ? this.#beliefs[i * listed + v] : rest;
+      if (share > most) {
+        favourite = v;
+        most = share;
+      }
+      rest -= share;
+    }
+    const lead = Math.max(0, ((most / 255) * this.variants - 1) / listed);
+    return this.shades[favourite][Math.round(SHADES * lead)];
   }
 
   #arrange() {
@@ -180,6 +178,7 @@ ${discs.join("")}${key.join("")}</svg>`;
       y: height / 2 + scale * this.positions[2 * i + 1],
       radius: Math.min(Math.max(18, height / 20), typical * (degree / meanDegree) ** 0.3),
     }));
+    this.discs = new Discs(this.speakers, this.points);
     this.#drawTies();
     this.draw(this.#beliefs);
   }

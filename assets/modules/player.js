@@ -1,12 +1,14 @@
-// The live run. It holds the state, fetches frames a second ahead, and plays them by the clock.
+// The live run. It holds the state, fetches frames ahead, and plays them by the clock.
 
 import { decode, post } from "./api.js";
 import { showRefusal } from "./notices.js";
 
 // The first batch after a change is short, so that the change shows at once.
-const FIRST_SECONDS = 0.25;
-const SECONDS = 1;
-const FETCH_AHEAD_SECONDS = 0.7;
+const FIRST_SECONDS = 0.5;
+// A longer wait for frames is a pause, and is not made up for.
+const CATCH_UP_SECONDS = 0.25;
+const SECONDS = 3;
+const FETCH_AHEAD_SECONDS = 1;
 
 export class Player {
   playing = true;
@@ -127,7 +129,7 @@ export class Player {
     if (!this.playing || this.held || !this.current) return;
 
     const last = (this.#queue.at(-1) ?? this.current).t;
-    this.#due = Math.min(this.#due + elapsed * this.pace, last + FIRST_SECONDS * this.pace);
+    this.#due = Math.min(this.#due + elapsed * this.pace, last + CATCH_UP_SECONDS * this.pace);
     const ready = this.#queue.findLastIndex((frame) => frame.t <= this.#due) + 1;
     if (ready) this.#show(this.#queue.splice(0, ready));
     const isLow = last - this.#due < FETCH_AHEAD_SECONDS * this.pace && last !== this.until;

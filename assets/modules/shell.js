@@ -7,18 +7,18 @@ import { notify } from "./notices.js";
 import { startPresenter } from "./presenter.js";
 import { isUpload } from "./uploads.js";
 
-// Longer than the pause between two tries, so that the word does not flicker.
-const BUSY_MS = 2500;
+// The word outlasts the pause by this much, so that it does not flicker.
+const BUSY_MS = 1500;
 
 export function startShell() {
   connection.addEventListener("change", () =>
     notify("connection", connection.lost ? "The server is not answering. Reconnecting…" : ""),
   );
   let calm = null;
-  connection.addEventListener("busy", () => {
+  connection.addEventListener("busy", ({ detail: ms }) => {
     byId("busy").textContent ||= "The server is busy, so long computations take turns.";
     clearTimeout(calm);
-    calm = setTimeout(() => (byId("busy").textContent = ""), BUSY_MS);
+    calm = setTimeout(() => (byId("busy").textContent = ""), ms + BUSY_MS);
   });
   for (const link of document.querySelectorAll(".masthead nav a")) {
     link.addEventListener("click", () => (link.search = wayBack(link.pathname)));

@@ -29,6 +29,7 @@ export class Simplex {
   }
 
   add(frames, restarted) {
+    if (!this.#figure) return;
     const added = frames.map(({ means }) => means.usm.slice(0, 3));
     this.#trail = [...(restarted ? [] : this.#trail), ...added].slice(-TRAIL);
     this.#redraw();

@@ -157,6 +157,7 @@ export class Stage {
   #play(playing) {
     this.player.playing = playing;
     this.slow.keepTime();
+    this.trajectory.redraw();
     showButton(byId("play"), ...(playing ? ["pause", "Pause"] : ["play", "Play"]));
     notify("stillness", "");
   }
@@ -164,6 +165,7 @@ export class Stage {
   /** What is out of sight is not computed. */
   #showPanels() {
     this.slow.isOn = this.panels.has("interaction");
+    if (this.player.current && !this.slow.isOn) this.network.draw(this.player.current.speakers);
     this.histogram.isWanted = this.panels.has("histogram");
     this.theory.wantsBoundary = this.panels.has("phase");
     this.onChange();
@@ -193,9 +195,10 @@ export class Stage {
     const { current, pace, speed } = this.player;
     if (this.trajectory.endsWithin(frames)) this.#play(false);
     this.trajectory.add(frames, pace);
+    if (!this.player.playing) this.trajectory.redraw();
     this.simplex.add(frames, restarted);
     if (this.slow.isOn) this.slow.refresh();
-    else this.network.draw(current.speakers);
+    else if (this.panels.has("network")) this.network.draw(current.speakers);
     byId("clock").textContent = `t = ${count(current.t)}${pace < speed ? `, held to ${count(pace)} / s` : ""}`;
   }
 }

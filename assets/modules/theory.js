@@ -3,9 +3,9 @@
 import { post } from "./api.js";
 import { Boundary } from "./boundary.js";
 import { byId, element, throttled } from "./dom.js";
+import { calm } from "./hurry.js";
 import { showRefusal } from "./notices.js";
 
-// The trajectory is drawn first.
 const REDRAW_MS = 150;
 
 export class Theory {
@@ -42,6 +42,7 @@ export class Theory {
     try {
       while (this.#asked !== this.#wanted) {
         byId("verdict").setAttribute("aria-busy", true);
+        await calm();
         this.#asked = this.#wanted;
         const reply = this.#asked && (await post("theory", JSON.parse(this.#asked)));
         const [headline, reason] = reply?.verdict ?? [];

@@ -1,17 +1,25 @@
 // The recent past of the live run, with a mark wherever a parameter changed.
 
 import { literal } from "./chart.js";
+import { calm } from "./hurry.js";
+import { Pen } from "./pen.js";
 
 const WINDOW_SECONDS = 12;
 // Bounded, so that an hour's run costs no more than a minute's.
 const MOST_POINTS = 1500;
-const END_ROOM = 1.04;
 const MOST_MARKS = 40;
 // Only the latest marks are labelled, each at a height of its own, so that none collide.
 const LABELS = 4;
 // Changes of one parameter that follow each other this closely are one drag, and get one mark.
 const DRAG_MS = 700;
-const LEAST_REDRAW_MS = 90;
+// Plotly takes 30 ms, so it draws seldom, and the pen draws every frame in between.
+const REDRAW_MS = 500;
+const SOON_MS = 100;
+// The shares of the time axis at which it moves on, and that stay filled when it does.
+const FULL = 0.94;
+const KEPT = 0.65;
+
+const valueOf = ({ means }, { engine, index }) => means[engine]?.[index] ?? null;
 
 export class Trajectory {
   byClass = false;
@@ -23,25 +31,27 @@ export class Trajectory {
   #marks = [];
   #pace = 1;
   #timer = null;
-  #earliestDraw = 0;
-  #isUrgent = false;
+  #due = 0;
+  #from = 0;
+  #drawn = null; // how far Plotly has drawn this run, and which marks
 
   constructor(chart) {
     this.chart = chart;
+    this.pen = new Pen(chart);
+    chart.onRender = () => this.#drawNewest();
   }
 
   setScene({ figures, followedLine }) {
     this.followedLine = followedLine;
     this.figures = figures;
-    // The first frames of the new settings are on their way, and are drawn as soon as they come.
-    this.#isUrgent = true;
-    this.#drawAfter(LEAST_REDRAW_MS);
+    this.redraw(SOON_MS);
   }
 
   clear() {
     this.#points = [];
     this.#marks = [];
-    this.followed = null;
+    this.followed = this.#drawn = null;
+    this.#from = 0;
   }
 
   /** Up to now, the pinned run is the live one. */
@@ -61,12 +71,13 @@ export class Trajectory {
   }
 
   add(frames, pace) {
+    // A slower pace narrows the axis, and a quicker one would run off it before the next redraw.
+    if (pace !== this.#pace) this.redraw();
     this.#pace = pace;
     this.#points.push(...frames.map(({ t, means }) => ({ t, means })));
     this.#points.splice(0, this.#points.length - MOST_POINTS);
-    if (this.#isUrgent) this.#drawNow();
-    else this.redraw();
-    this.#isUrgent = false;
+    this.#drawNewest();
+    this.redraw(this.#drawn ? REDRAW_MS : 0);
   }
 
   mark(t, name, text) {
@@ -77,40 +88,40 @@ export class Trajectory {
     } else {
       this.#marks = [...this.#marks.slice(1 - MOST_MARKS), { t, name, text, at: now, serial: (last?.serial ?? -1) + 1 }];
     }
+    this.redraw(SOON_MS);
   }
 
-  redraw() {
-    if (this.#timer === null) this.#drawAfter(this.#earliestDraw - performance.now());
-  }
-
-  #drawAfter(ms) {
+  redraw(ms = 0) {
+    const due = performance.now() + ms;
+    if (this.#timer !== null && this.#due <= due) return;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#drawNow(), ms);
+    [this.#due, this.#timer] = [due, setTimeout(() => this.#draw(), ms)];
   }
 
-  /** Plotly is slow, so it may take at most a quarter of the time. */
-  #drawNow() {
-    const start = performance.now();
-    clearTimeout(this.#timer);
+  #drawNewest() {
+    const drawn = this.#drawn;
+    const points = drawn ? this.#points.slice(Math.max(0, this.#points.findLastIndex(({ t }) => t <= drawn.t))) : [];
+    const marks = this.#marks.filter((mark) => drawn && !drawn.marks.includes(mark));
+    this.pen.draw(points, valueOf, marks.map(({ t }) => t));
+  }
+
+  async #draw() {
+    await calm();
     this.#timer = null;
-    this.#draw();
-    this.#earliestDraw = start + Math.max(LEAST_REDRAW_MS, 4 * (performance.now() - start));
-  }
-
-  #draw() {
     if (!this.#points.length) return;
     const { data, layout } = this.figures[this.byClass ? "classes" : "population"];
-    // The frames that reach the end pass it a little, which should not make the axis scroll.
-    const span = this.end ? END_ROOM * this.end : WINDOW_SECONDS * this.#pace;
-    const from = Math.max(this.#points[0].t, this.#points.at(-1).t - span);
+    const now = this.#points.at(-1).t;
+    // The axis stands still, so that the pen can draw on it, and moves on when it is nearly full.
+    const span = this.end ? this.end / FULL : WINDOW_SECONDS * this.#pace;
+    const isFull = now > this.#from + (this.end ? 1 : FULL) * span;
+    if (isFull) this.#from = Math.round(now - KEPT * span);
+    const from = (this.#from = Math.max(this.#from, this.#points[0].t));
     const points = this.#points.slice(Math.max(0, this.#points.findLastIndex(({ t }) => t <= from)));
     const x = points.map(({ t }) => t);
     const own = this.followed === null ? [] : [{ ...this.followedLine, name: literal(`speaker ${this.followed}`) }];
-    const traces = [...data, ...own].map((trace) => {
-      const { engine, index } = trace.meta;
-      return { ...trace, x, y: points.map(({ means }) => means[engine]?.[index] ?? null) };
-    });
+    const traces = [...data, ...own].map((trace) => ({ ...trace, x, y: points.map((point) => valueOf(point, trace.meta)) }));
     const marks = this.#marks.filter(({ t }) => t >= from);
+    this.#drawn = { t: now, marks: this.#marks };
     this.chart.draw({
       data: traces,
       layout: {

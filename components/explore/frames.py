@@ -1,4 +1,4 @@
-"""A second or so of the live run, computed from the state that the browser holds."""
+"""A few seconds of the live run, computed from the state that the browser holds."""
 
 from typing import Any
 
@@ -22,7 +22,7 @@ MOST_BELIEFS = 500_000
 
 class Request(Position):
     speed: int = Field(ge=1, le=100_000)
-    seconds: float = Field(gt=0, le=1)
+    seconds: float = Field(gt=0, le=3)
     #: Variants to plant at `t`, each as (speaker, variant), and the speaker whose belief to send.
     plants: list[tuple[int, int]] = Field([], max_length=1000)
     follow: int | None = None
@@ -46,10 +46,11 @@ def answer(request: Request) -> dict[str, Any]:
             states[name] = engines[name].plant(states[name], speaker, variant)
 
     # When requests pile up, heavy runs slow down rather than stall everyone's.
-    pace = max(1, min(request.speed, fastest(engines) // max(1, lanes.LIVE.active - 1)))
+    most = max(1, fastest(engines) // max(1, lanes.LIVE.active - 1))
+    pace = min(request.speed, most)
     stride = max(1, round(pace / FRAMES_PER_SECOND))
     beliefs = max(engine.rows * engine.scenario.V for engine in engines.values())
-    count = min(pace * request.seconds / stride, MOST_BELIEFS / beliefs)
+    count = min(min(pace * request.seconds, most) / stride, MOST_BELIEFS / beliefs)
     times = t + stride * np.arange(max(1, round(count)) + 1)
     if request.until is not None:
         times = np.unique(np.minimum(times, max(t, request.until)))

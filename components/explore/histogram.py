@@ -12,7 +12,8 @@ from usm_core.plots.histogram import count
 from .. import links, models
 from ..wire import Message, Unfinished, encode
 
-SECONDS = 0.1
+#: By the estimate for runs alone. In groups of eight they take about half as long.
+SECONDS = 0.2
 #: How many runs of each engine the simplex shows.
 MOST_ENDS = 300
 

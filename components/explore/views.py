@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from itertools import repeat
 from typing import Any, Literal, NamedTuple
 
-import numpy as np
-
 from usm_core import Prediction, Scenario
 from usm_core.engines import ENGINES, Engine
 from usm_core.networks import Classes
@@ -58,8 +56,8 @@ def simulated(engines: Mapping[str, Engine]) -> list[str]:
 
 def drawn_classes(classes: Classes) -> list[int]:
     """The classes that get a line: all of them, or a spread from the first to the last."""
-    count = len(classes.labels)
-    return [round(c) for c in np.linspace(0, count - 1, min(count, MOST_CLASS_LINES))]
+    last, lines = len(classes.labels) - 1, min(len(classes.labels), MOST_CLASS_LINES)
+    return [round(line * last / max(1, lines - 1)) for line in range(lines)]
 
 
 def _style(name: str, engines: Mapping[str, Engine]) -> tuple[str, str]:

@@ -60,10 +60,9 @@ class Control:
     words: Mapping[str, str] = field(default_factory=dict)
 
     @property
-    def input_ids(self) -> list[str]:
-        if choices(self.name) or self.open_menu:
-            return [f"{self.name}-menu"]
-        return [f"{self.name}-box", *([f"{self.name}-slider"] if self.stops else [])]
+    def input_id(self) -> str:
+        """Of its menu or its box. The page's script watches the sliders itself."""
+        return f"{self.name}-{'menu' if choices(self.name) or self.open_menu else 'box'}"
 
 
 MAIN = (
@@ -107,7 +106,7 @@ MORE = (
 )
 CONTROLS = {control.name: control for control in MAIN + MORE}
 STOPS = {name: control.stops for name, control in CONTROLS.items()}
-INPUT_IDS = [id for control in CONTROLS.values() for id in control.input_ids]
+INPUT_IDS = [control.input_id for control in CONTROLS.values()]
 
 
 def panel(
@@ -135,7 +134,7 @@ def _row(control: Control) -> Component:
     name, parameter = control.name, FIELDS[control.name]
     title, explanation = control.wording or (parameter.title, parameter.description)
     spoken = f"{control.symbol} {title}".strip()
-    first_id = control.input_ids[0]
+    first_id = control.input_id
     if first_id.endswith("-menu"):
         entry = select(
             first_id, spoken, {word: (WORDS | dict(control.words))[word] for word in choices(name)}

@@ -26,5 +26,5 @@ def _too_large(error: Exception) -> Response:
 
 def _busy(error: Exception) -> Response:
     response = reply({"error": "The server is busy. Ask again in a moment."}, 429)
-    response.headers["Retry-After"] = str(lanes.RETRY_AFTER)
+    response.headers["Retry-After"] = str(error)
     return response

@@ -100,7 +100,9 @@ class Explore(Workbench):
         return int(re.search(r"t = ([\d,]*\d)", self.page.inner_text("#clock"))[1].replace(",", ""))
 
     def network_picture(self):
-        return self.page.evaluate("document.querySelector('#network-view').lastChild.toDataURL()")
+        return self.page.evaluate(
+            "document.querySelector('#network-view canvas + canvas').toDataURL()"
+        )
 
 
 def assert_shows_the_run(page, **parameters):

@@ -1,5 +1,7 @@
 """The stochastic heterogeneous mean field: one belief for each class of speakers."""
 
+from functools import cached_property
+
 import numpy as np
 
 from ..arrays import Floats, Ints
@@ -39,7 +41,7 @@ class MeanField(Engine):
     def abreast(self) -> int:
         return len(groups.ABREAST) if self.scenario.integrator == "token" else 1
 
-    @property
+    @cached_property
     def cost(self) -> float:
         V = self.scenario.V
         if self.scenario.integrator == "biss":
