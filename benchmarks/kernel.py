@@ -5,6 +5,7 @@ a busy machine slows all alike. For Mesa: pip install -r benchmarks/requirements
 """
 
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from importlib.util import find_spec
 
@@ -108,7 +109,7 @@ def race_other_peers():
         report(label, laps(ensemble, racer(peer, BASE.replace(replicas=replicas, T=T))))
 
 
-@njit
+@njit(nogil=True)
 def make_bits(interactions):
     """An interaction at L = 2 takes three words: one for the order and one for each speaker."""
     buffer, stream = np.empty(3 * 256, np.uint64), np.uint64(1)
@@ -136,9 +137,17 @@ def race_threads():
     if machine.cores() < 2:
         print("This machine has one core.")
         return
-    s = BASE.replace(replicas=8 * REPLICAS)
+    s = BASE.replace(replicas=16 * REPLICAS)
     racers = racer(partial(ours, threads=2), s), racer(ours, s)
     report("3-regular, L = 2", laps(*racers, clock=time.perf_counter))
+    # Two cores that are halves of one, or are shared with other work, show here.
+    racers = [(partial(bits_on, threads), 2**30) for threads in (2, 1)]
+    report("this machine, on the bits alone", laps(*racers, clock=time.perf_counter))
+
+
+def bits_on(threads):
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(make_bits, [2**29] * 2))
 
 
 @njit

@@ -20,7 +20,7 @@ import numpy as np
 from serving import dashboard
 
 TARGET_SECONDS = 0.25
-MOVE_SECONDS = 10
+MOVE_SECONDS = CROWDED_SECONDS = 10
 #: As in assets/modules/player.js.
 FIRST_SECONDS, SECONDS, FETCH_AHEAD_SECONDS, CATCH_UP_SECONDS, SPEED = 0.5, 3, 1, 0.25, 1000
 MOVES = {
@@ -41,7 +41,7 @@ class Record:
 
 
 class Visitor:
-    """Follows assets/modules: one request of each kind in flight, and patience when told."""
+    """Follows assets/modules: the same requests in flight, and patience when told."""
 
     def __init__(
         self, session: aiohttp.ClientSession, record: Record, seed: int, heavy: bool
@@ -52,6 +52,7 @@ class Visitor:
         self.pauses: dict[str, float] = defaultdict(float)
         self.scene: dict = {}
         self.position: dict = {}
+        self.tallies: list[dict] = []
         self.moved = asyncio.Event()
         self.shown = asyncio.Event()
 
@@ -78,7 +79,8 @@ class Visitor:
             for part in (
                 self.move(),
                 self.play(),
-                self.fill_histogram(),
+                self.fill_histogram(False),
+                self.fill_histogram(True),
                 self.follow_theory(tasks),
             ):
                 tasks.create_task(part)
@@ -93,6 +95,10 @@ class Visitor:
         assert not scene["messages"], scene["messages"]
         if scene["runKey"] != self.scene.get("runKey"):
             self.position = {}
+        if scene["query"] != self.scene.get("query"):
+            self.tallies = [
+                asked | {"next": 0, "begun": []} for asked in scene["ensembles"].values()
+            ]
         self.scene = scene
         self.moved.set()
         self.shown.set()
@@ -128,22 +134,23 @@ class Visitor:
             with suppress(TimeoutError):
                 await asyncio.wait_for(self.moved.wait(), runs_out - now - FETCH_AHEAD_SECONDS)
 
-    async def fill_histogram(self) -> None:
+    async def fill_histogram(self, is_second: bool) -> None:
+        """The second request in flight is left out while the server is crowded."""
         while True:
-            scene = self.scene
-            tallies = {name: {"first": 0} for name in scene["ensembles"]}
-            while scene is self.scene:
-                goal = scene["ensembles"]["usm"]["goal"]
-                name, tally = min(tallies.items(), key=lambda item: item[1]["first"])
-                if tally["first"] >= goal:
-                    await asyncio.sleep(0.1)
-                    continue
-                reply = await self.post("histogram", query=scene["query"], engine=name, **tally)
-                tally |= {
-                    "first": tally["first"] + reply["runs"],
-                    "unfinished": reply.get("unfinished"),
-                }
-                self.record.counts["runs"] += reply["runs"]
+            is_crowded = max(self.pauses.values()) + CROWDED_SECONDS > time.monotonic()
+            open = [t for t in self.tallies if t["next"] < t["goal"] or t["begun"]]
+            if not open or (is_second and is_crowded):
+                await asyncio.sleep(0.2)
+                continue
+            tally = min(open, key=lambda tally: tally["next"])
+            part = tally["begun"].pop() if tally["begun"] else {"first": tally["next"]}
+            tally["next"] = max(tally["next"], part["first"] + tally["block"])
+            reply = await self.post(
+                "histogram", query=tally["query"], engine=tally["engine"], **part
+            )
+            if "unfinished" in reply:
+                tally["begun"].append(part | {"unfinished": reply["unfinished"]})
+            self.record.counts["runs"] += reply["runs"]
 
     async def follow_theory(self, tasks: asyncio.TaskGroup) -> None:
         traced = None

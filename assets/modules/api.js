@@ -3,6 +3,7 @@
 import { findUpload } from "./uploads.js";
 
 const TIMEOUT_MS = 20_000;
+const CROWDED_MS = 10_000;
 const LONGEST_WAIT_MS = 3_000;
 
 /** The server understood and said no; asking again will not help. */
@@ -22,6 +23,9 @@ function report(request, failed) {
 
 // For each route, the time until which the server has asked to be left alone.
 const pauses = new Map();
+
+/** Whether the server has lately asked for patience. */
+export const isCrowded = () => Math.max(...pauses.values()) + CROWDED_MS > performance.now();
 
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 

@@ -1,14 +1,15 @@
 // The histogram, filled a few runs at a time and abandoned when the scenario changes.
 
-import { decode, post } from "./api.js";
+import { decode, isCrowded, post } from "./api.js";
 import { byId, count, element, throttled } from "./dom.js";
 import { calm } from "./hurry.js";
 import { showRefusal } from "./notices.js";
 
-const REDRAW_MS = 250;
+const REDRAW_MS = 200;
+const IN_FLIGHT = 2;
 const FEW_RUNS = 30;
 // With this many runs a histogram has its shape, and gives way to those that have none yet.
-const READABLE_RUNS = 150;
+const READABLE_RUNS = 100;
 const NO_THEORY = { curves: [], height: 1, variances: {}, notes: [], warnings: [] };
 
 export class Histogram {
@@ -16,7 +17,7 @@ export class Histogram {
   #tallies = {};
   #theory = NO_THEORY;
   #isWanted = false;
-  #working = false;
+  #working = 0;
 
   constructor(chart, simplex) {
     this.chart = chart;
@@ -31,9 +32,9 @@ export class Histogram {
   setScene(scene) {
     this.scene = scene;
     const known = Object.values(this.#tallies);
-    const tallyFor = ({ query, engine, goal }) =>
+    const tallyFor = ({ query, engine, ...sizes }) =>
       known.find((tally) => tally.query === query && tally.engine === engine) ??
-      { query, engine, goal, runs: 0, clips: 0, ends: [], spent: 0 };
+      { query, engine, ...sizes, next: 0, begun: [], runs: 0, clips: 0, ends: [], spent: 0 };
     this.#tallies = Object.fromEntries(Object.entries(scene.ensembles).map(([name, asked]) => [name, tallyFor(asked)]));
     this.redraw();
     this.#fillSoon();
@@ -45,34 +46,36 @@ export class Histogram {
     this.redraw();
   }
 
+  /** A second request in flight keeps the server at work while the page draws. */
   #fillSoon() {
-    if (!this.#working) this.#fill().catch(showRefusal);
+    while (this.#working < (isCrowded() ? 1 : IN_FLIGHT)) this.#fill().catch(showRefusal);
   }
 
   async #fill() {
-    this.#working = true;
+    this.#working++;
     try {
       for (;;) {
         await calm();
         const tally = this.#isWanted && this.#neediest();
-        if (!tally) return;
+        if (!tally || (isCrowded() && this.#working > 1)) return;
+        const { query, engine } = tally;
+        const slice = take(tally);
         // Nobody is looking at a hidden tab, and it gets no animation frames.
         if (document.hidden) await new Promise(requestAnimationFrame);
-        const { query, engine, runs, unfinished } = tally;
         const wanted = () => Object.values(this.#tallies).includes(tally);
-        const reply = await post("histogram", { query, engine, first: runs, unfinished }, wanted);
-        if (reply) add(tally, reply);
+        const reply = await post("histogram", { query, engine, ...slice }, wanted);
+        if (reply) add(tally, slice, reply);
         this.redraw();
       }
     } finally {
-      this.#working = false;
+      this.#working--;
     }
   }
 
   /** Engines share the time, so that a slow one does not hold back a quick one. */
   #neediest() {
-    const unfinished = Object.values(this.#tallies).filter(({ runs, goal }) => runs < goal);
-    return unfinished.sort((a, b) => a.spent - b.spent)[0];
+    const open = Object.values(this.#tallies).filter(({ next, goal, begun }) => next < goal || begun.length);
+    return open.sort((a, b) => a.spent - b.spent)[0];
   }
 
   redraw = throttled(REDRAW_MS, () => {
@@ -146,13 +149,19 @@ function inWords({ trace, density, runs }) {
 
 const digits = (value) => (value < 1e-12 ? "0" : value.toPrecision(3));
 
-function add(tally, { runs, clips, counts, sums, ends, unfinished }) {
-  tally.unfinished = unfinished;
+/** The slice to ask for next: the rest of a long run, or a block of new ones. */
+function take(tally) {
+  tally.spent += tally.next + tally.block < READABLE_RUNS ? 1 : 8;
+  if (tally.begun.length) return tally.begun.shift();
+  tally.next += tally.block;
+  return { first: tally.next - tally.block };
+}
+
+function add(tally, { first }, { runs, clips, counts, sums, ends, unfinished }) {
   tally.clips += clips;
+  if (unfinished) return tally.begun.push({ first, unfinished });
   tally.runs += runs;
-  tally.spent += tally.runs < READABLE_RUNS ? 1 : 8;
-  if (!runs) return;
-  tally.ends.push(...ends);
+  ends.forEach((end, run) => (tally.ends[first + run] = end));
   tally.counts = decode(counts, Uint32Array).map((value, i) => value + (tally.counts?.[i] ?? 0));
   tally.sums = decode(sums, Float64Array).map((value, i) => value + (tally.sums?.[i] ?? 0));
 }

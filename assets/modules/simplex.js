@@ -14,7 +14,7 @@ export class Simplex {
     this.chart = chart;
     chart.table = () => [
       ["engine", "x1", "x2", "x3"],
-      ...Object.entries(this.#tallies).flatMap(([engine, { ends }]) => ends.map((x) => [engine, ...x])),
+      ...Object.entries(this.#tallies).flatMap(([engine, { ends }]) => ends.filter(Boolean).map((x) => [engine, ...x])),
     ];
   }
 
@@ -41,7 +41,7 @@ export class Simplex {
     const figure = this.#figure;
     const data = figure?.data.map((trace) => {
       if (!trace.meta) return trace;
-      const beliefs = trace.meta.engine ? (this.#tallies[trace.meta.engine]?.ends ?? []) : this.#trail;
+      const beliefs = trace.meta.engine ? (this.#tallies[trace.meta.engine]?.ends.filter(Boolean) ?? []) : this.#trail;
       const along = (axis) => beliefs.map((x) => figure.corners.reduce((sum, c, v) => sum + x[v] * c[axis], 0));
       return { ...trace, x: along(0), y: along(1) };
     });

@@ -2,7 +2,7 @@
 
 import { spell } from "./address.js";
 import { Chart } from "./chart.js";
-import { byId, count, showButton } from "./dom.js";
+import { byId, count, showButton, throttled } from "./dom.js";
 import { startExport } from "./export.js";
 import { Form } from "./form.js";
 import { Histogram } from "./histogram.js";
@@ -18,6 +18,8 @@ import { Theory } from "./theory.js";
 import { Trajectory } from "./trajectory.js";
 
 const SLOW_PANELS = ["trajectory", "network", "interaction"];
+// New text means a new layout, which is too costly for every frame.
+const CLOCK_MS = 200;
 const PIN = "pin.";
 
 export class Stage {
@@ -157,7 +159,7 @@ export class Stage {
   #play(playing) {
     this.player.playing = playing;
     this.slow.keepTime();
-    this.trajectory.redraw();
+    this.#showStandstill();
     showButton(byId("play"), ...(playing ? ["pause", "Pause"] : ["play", "Play"]));
     notify("stillness", "");
   }
@@ -192,13 +194,26 @@ export class Stage {
   }
 
   #showFrames(frames, restarted) {
-    const { current, pace, speed } = this.player;
+    const { current, pace } = this.player;
     if (this.trajectory.endsWithin(frames)) this.#play(false);
     this.trajectory.add(frames, pace);
-    if (!this.player.playing) this.trajectory.redraw();
     this.simplex.add(frames, restarted);
     if (this.slow.isOn) this.slow.refresh();
     else if (this.panels.has("network")) this.network.draw(current.speakers);
-    byId("clock").textContent = `t = ${count(current.t)}${pace < speed ? `, held to ${count(pace)} / s` : ""}`;
+    if (this.player.playing && !restarted) this.#showClockSoon();
+    else this.#showStandstill();
+  }
+
+  /** What is redrawn only now and then is brought up to date. */
+  #showStandstill() {
+    this.trajectory.redraw();
+    this.#showClock();
+  }
+
+  #showClockSoon = throttled(CLOCK_MS, () => this.#showClock());
+
+  #showClock() {
+    const { current, pace, speed } = this.player;
+    if (current) byId("clock").textContent = `t = ${count(current.t)}${pace < speed ? `, held to ${count(pace)} / s` : ""}`;
   }
 }

@@ -12,8 +12,7 @@ from usm_core.plots.histogram import count
 from .. import links, models
 from ..wire import Message, Unfinished, encode
 
-#: By the estimate for runs alone. In groups of eight they take about half as long.
-SECONDS = 0.2
+SECONDS = 0.1
 #: How many runs of each engine the simplex shows.
 MOST_ENDS = 300
 
@@ -21,7 +20,7 @@ MOST_ENDS = 300
 class Request(Message):
     query: str
     engine: str
-    #: How many runs the page has so far.
+    #: The number of the first run in this block.
     first: int = Field(ge=0)
     unfinished: Unfinished | None = None
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from usm_core import Scenario, ScenarioError
 from usm_core.engines import Engine
+from usm_core.experiments.ensembles import runs_in
 from usm_core.networks import Network
 from usm_core.parameters import LIVE, Change
 from usm_core.plots import phase
@@ -17,7 +18,7 @@ from .. import links, models, uploads
 from ..form import exchange
 from ..form.controls import CONTROLS
 from ..wire import Few, encode
-from . import pin, theory, views
+from . import histogram, pin, theory, views
 
 #: More ties than this are a grey smear, so a sample of them is drawn.
 MOST_DRAWN_EDGES = 10_000
@@ -89,6 +90,7 @@ def _ensembles(engines: Mapping[str, Engine], query: str, pin_query: str | None)
             "query": pin_query if name == pin.NAME else query,
             "engine": engines[name].scenario.engine,
             "goal": engines[name].scenario.replicas,
+            "block": runs_in(histogram.SECONDS, engines[name]),
         }
         for name in views.simulated(engines)
     }

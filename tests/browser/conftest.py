@@ -20,6 +20,7 @@ QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    "--process-per-site",
 ]
 expect.set_options(timeout=20_000)
 
@@ -49,9 +50,11 @@ def address(browser):
 
 
 @pytest.fixture(scope="session")
-def window(browser):
-    """One for all tests, so that the scripts are fetched and compiled once."""
-    return browser.new_context(viewport={"width": 1366, "height": 768})
+def window(browser, address):
+    """One for all tests. Its first tab keeps alive the process that has compiled the scripts."""
+    shared = browser.new_context(viewport={"width": 1366, "height": 768})
+    shared.new_page().goto(f"{address}/healthz")
+    return shared
 
 
 def is_expected(reply):
@@ -84,7 +87,7 @@ def visit(browser, window, address):
         return page
 
     yield open_tab
-    for page in window.pages:
+    for page in window.pages[1:]:
         page.evaluate("localStorage.clear()")
         page.close()
     for device in devices:

@@ -42,11 +42,15 @@ class Workbench:
         expect(self.page.locator(f"#{name}-box")).to_have_value(text)
         expect(self.page).to_have_url(re.compile(rf"[?&]{name}={re.escape(text)}(&|$)"))
 
+    def reach(self, selector):
+        """A control, with More unfolded if it lies there."""
+        if self.page.locator(f"#more:not([open]) {selector}").count():
+            self.page.click("#more summary")
+        return self.page.locator(selector)
+
     def drag(self, name, value):
         stops, mouse = stops_for(from_query(urlsplit(self.page.url).query), name), self.page.mouse
-        slider = self.page.locator(f"#{name}-slider")
-        if not slider.is_visible():
-            self.page.click("#more summary")
+        slider = self.reach(f"#{name}-slider")
         slider.get_by_role("slider").hover()
         track = slider.locator(".mantine-Slider-track").bounding_box()
         mouse.down()
@@ -55,16 +59,12 @@ class Workbench:
         mouse.up()
 
     def type(self, name, text):
-        box = self.page.locator(f"#{name}-box")
-        if not box.is_visible():
-            self.page.click("#more summary")
+        box = self.reach(f"#{name}-box")
         box.fill(text)
         box.press("Enter")
 
     def choose(self, name, option):
-        menu = self.page.locator(f"#{name}-menu")
-        if not menu.is_visible():
-            self.page.click("#more summary")
+        menu = self.reach(f"#{name}-menu")
         menu.click()
         self.page.get_by_role("option", name=option, exact=True).click()
 

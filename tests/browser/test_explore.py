@@ -215,7 +215,7 @@ def test_both_themes_fit_a_projector_and_a_phone(paused):
 
     page.page.set_viewport_size({"width": 375, "height": 700})
     expect(page.page.locator("#N-box")).to_be_hidden()
-    page.page.wait_for_function(f"{root}.scrollWidth === 375")
+    page.page.wait_for_function(f"() => {root}.scrollWidth === 375")
 
 
 def test_a_limit_is_overlaid_and_warns_where_it_does_not_hold(explore):

@@ -27,7 +27,7 @@ def test_a_figure_is_computed_on_request_and_opens_in_explore(visit):
 
 def test_a_long_figure_shows_progress_and_can_be_stopped(visit):
     page = visit("paper#star-histograms")
-    page.wait_for_function("document.querySelector('#star-histograms-progress')?.value > 0")
+    page.wait_for_function("() => document.querySelector('#star-histograms-progress')?.value > 0")
     page.click("#star-histograms-compute")
     expect(page.locator("#star-histograms-progress")).to_be_hidden()
     page.click("#reduction-compute")

@@ -138,3 +138,31 @@ def test_the_embed_code_runs_inside_a_page_from_elsewhere(paused, visit, tmp_pat
     expect(frame.locator("#clock")).to_have_text(re.compile("t = [1-9]"))
     expect(frame.locator(".masthead nav")).to_be_hidden()
     expect(frame.locator("#unembed")).to_have_attribute("href", tab.url)
+
+
+#: For the USM's ink on the pen's canvas, each column's middle as a time and a share.
+PEN = """() => {
+    const canvas = document.querySelector("#trajectory .pen");
+    const { width, height } = canvas;
+    const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
+    const isInk = (x, y) => data[4 * (y * width + x) + 3] > 128;
+    const { xaxis, yaxis } = document.querySelector("#trajectory .js-plotly-plot")._fullLayout;
+    const inked = [...Array(width).keys()]
+        .map((x) => [x, [...Array(height).keys()].filter((y) => isInk(x, y))])
+        .filter(([, rows]) => rows.length);
+    return inked.length > 30 && inked.map(([x, rows]) => [
+        xaxis.p2l(x + 0.5 - xaxis._offset),
+        yaxis.p2l((rows[0] + rows.at(-1) + 1) / 2 - yaxis._offset),
+    ]);
+}"""
+
+
+def test_the_pen_draws_the_run_ahead_of_the_chart_and_until_pauses_it(explore):
+    page = explore("x0=0.2&L=20&q=0.01&seed=1&panels=trajectory&theory=off&speed=100&until=300")
+    times, shares = np.transpose(page.page.wait_for_function(PEN).json_value())
+    run = simulate(Scenario(x0=0.2, L=20, q=0.01, seed=1, T=400), every=2)
+    np.testing.assert_allclose(shares, np.interp(times, run.times, run.x[0, :, 0, 0]), atol=0.01)
+    expect(page.page.locator("#play")).to_have_text("Play")
+    assert 300 <= page.time <= 350
+    page.page.click("#reset")
+    expect(page.page.locator("#play")).to_have_text("Pause")

@@ -60,7 +60,7 @@ def test_an_uploaded_network_is_run_changed_saved_and_replayed(explore, star_fil
 
     view.pause()
     page.locator("#network-view").hover()
-    expect(page.locator("#network-view .tip")).to_contain_text(HUB)
+    expect(page.locator("#network-view .tip:not(.keyed)")).to_contain_text(HUB)
     page.locator("#network-view").click()
     view.until("trajectory", "data.length === 3 && [0, 1].includes(data[2].y.at(-1))")
     expect(page.locator("#trajectory .legend")).to_contain_text(f"speaker {HUB}")
