@@ -7,11 +7,16 @@
   const mode = new URLSearchParams(location.search).get("mode");
   if (["embed", "present"].includes(mode)) document.documentElement.dataset.mode = mode;
 
+  // The buttons appear a moment before their script is ready, and should not seem to work till then.
+  document.body.inert = true;
+
   function forwardTo(name) {
     let page;
     return (settings) => {
       const changes = window.dash_clientside.callback_context.triggered;
-      page ??= import(new URL(`modules/${name}.js`, here)).then((module) => module.start(settings));
+      page ??= import(new URL(`modules/${name}.js`, here))
+        .then((module) => module.start(settings))
+        .finally(() => (document.body.inert = false));
       for (const { prop_id: input, value } of changes) {
         page.then((onInput) => onInput?.(input.split(".")[0], value));
       }

@@ -32,6 +32,8 @@ def select(id: str, label: str, options: Mapping[str, str], **more: Any) -> Comp
         allowDeselect=False,
         size="xs",
         maxDropdownHeight=340,
+        # Building every closed menu would slow the first visit.
+        comboboxProps={"keepMounted": False},
         **{"aria-label": label},
         **more,
     )

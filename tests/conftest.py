@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -36,3 +38,10 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "visit" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group("browser"))
+
+
+def pytest_runtest_setup(item):
+    # The browser's worker takes the longest, so the other one gives way to it.
+    is_other = "PYTEST_XDIST_WORKER" in os.environ and "visit" not in item.fixturenames
+    if is_other and hasattr(os, "nice") and os.nice(0) == 0:
+        os.nice(5)

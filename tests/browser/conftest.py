@@ -20,8 +20,12 @@ QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    # No page lives long enough to repay optimising its scripts, or a process of its own.
+    "--js-flags=--max-optimized-bytecode-size=0 --no-maglev --no-flush-bytecode",
     "--process-per-site",
 ]
+#: Without a GPU, sixty frames a second take most of a core.
+SLOW_SCREEN = "requestAnimationFrame = (tick) => setTimeout(() => tick(performance.now()), 50)"
 expect.set_options(timeout=20_000)
 
 
@@ -53,6 +57,7 @@ def address(browser):
 def window(browser, address):
     """One for all tests. Its first tab keeps alive the process that has compiled the scripts."""
     shared = browser.new_context(viewport={"width": 1366, "height": 768})
+    shared.add_init_script(SLOW_SCREEN)
     shared.new_page().goto(f"{address}/healthz")
     return shared
 

@@ -99,7 +99,7 @@ def test_a_phone_that_asks_for_reduced_motion_waits_for_a_tap(visit):
 
 
 def test_the_keyboard_reaches_into_the_pictures(paused, visit):
-    page = paused(SMALL).page
+    page = paused(f"{SMALL}&panels=trajectory,network").page
     page.focus("#enlarge-network")
     for key in ("Tab", "ArrowRight", "ArrowRight"):
         page.keyboard.press(key)

@@ -41,57 +41,61 @@ def test_conventions_emerge_among_10_speakers_and_stop_at_100(explore):
     assert_shows_the_run(page, N=100)
 
 
-@pytest.mark.parametrize(
-    ("name", "value", "mark"),
-    [("L", 10, "L = 10"), ("lam", 0.5, "λ = 0.5"), ("h", 0.1, "h = 0.1"), ("q", 0.02, "q = 0.02")],
-)
-def test_a_slider_acts_on_the_running_simulation(explore, name, value, mark):
-    page = explore("seed=1&replicas=10")
-    page.wait_for_time(300)
-    t = page.pause()
-    before = page.traces("trajectory")["USM"]["y"]
-    page.drag(name, value)
-    page.expect_value(name, str(value))
-    page.page.click("#play")
-    page.wait_for_time(t + 400)
+def test_each_slider_acts_on_the_running_simulation(explore):
+    page = explore("seed=1&panels=trajectory,phase")
+    moves = {
+        "L": (10, "L = 10"),
+        "lam": (0.5, "λ = 0.5"),
+        "h": (0.1, "h = 0.1"),
+        "q": (0.02, "q = 0.02"),
+    }
+    settings, changes = {}, []
+    for name, (value, mark) in moves.items():
+        t = page.pause()
+        before = page.traces("trajectory")["USM"]
+        page.drag(name, value)
+        page.expect_value(name, str(value))
+        page.page.click("#play")
+        page.wait_for_time(t + 100)
+        settings[name] = value
+        changes.append({"t": t, name: value})
 
-    line, changed = page.traces("trajectory")["USM"], Scenario(seed=1, **{name: value})
-    assert line["y"][: len(before)] == before
-    unchanged = final_means(Scenario(seed=1, T=line["x"][-1]))[0]
-    assert line["y"][-1] != pytest.approx(unchanged, abs=1e-6)
-    assert [(a["x"], a["text"]) for a in page.layout("trajectory")["annotations"]] == [(t, mark)]
+        line = page.traces("trajectory")["USM"]
+        assert line["y"][line["x"].index(t)] == before["y"][-1]
+        run = simulate(Scenario(seed=1, T=line["x"][-1], changes=changes), every=1)
+        np.testing.assert_allclose(line["y"], run.x[0, line["x"], 0, 0], atol=1e-6)
+        label = page.layout("trajectory")["annotations"][-1]
+        assert (label["x"], label["text"]) == (t, mark)
+
+    changed = Scenario(seed=1, **settings)
     page.until(
         "phase-diagram",
         f"data.at(-1).x[0] === {predict(changed).r} && data.at(-1).y[0] === {changed.q}",
     )
-
     page.page.click("#reset")
     expect(page.page.locator("#trajectory .annotation")).to_have_count(0)
-    assert_shows_the_run(page, **{name: value})
+    assert_shows_the_run(page, **settings)
 
 
-@pytest.mark.parametrize(
-    ("network", "title", "changes"),
-    [
-        ("regular", "Regular", {"k": 6}),
-        ("small-world", "Small-world", {"rewire": 0.5}),
-        ("communities", "Communities", {"groups": 3, "mixing": 0.3}),
-    ],
-)
-def test_a_network_s_own_sliders_restart_the_run_on_it(explore, network, title, changes):
-    page = explore("network=ring&N=30&seed=1&replicas=10")
-    page.choose("network", title)
-    expect(page.page).to_have_url(re.compile(f"network={network}"))
-    for name, value in changes.items():
-        page.drag(name, value)
-        page.expect_value(name, str(value))
-    page.restart()
-    assert_shows_the_run(page, network=network, N=30, **changes)
-    assert page.page.evaluate("controls.scrollHeight <= controls.clientHeight")
+def test_a_network_s_own_sliders_restart_the_run_on_it(explore):
+    page = explore("network=ring&N=30&seed=1&panels=trajectory")
+    for network, changes in {
+        "regular": {"k": 6},
+        "small-world": {"rewire": 0.5},
+        "communities": {"groups": 3, "mixing": 0.3},
+    }.items():
+        page.choose("network", network.capitalize())
+        expect(page.page).to_have_url(re.compile(f"network={network}"))
+        for name, value in changes.items():
+            page.drag(name, value)
+            page.expect_value(name, str(value))
+        page.restart()
+        assert_shows_the_run(page, network=network, N=30, **changes)
+        assert page.page.evaluate("controls.scrollHeight <= controls.clientHeight")
 
 
 def test_a_star_shows_hub_and_leaves_apart(paused):
-    page = paused("seed=1")
+    page = paused("seed=1&replicas=10&panels=trajectory,histogram")
     page.choose("preset", "Star, 100 speakers, h = 0.1")
     page.expect_value("h", "0.1")
     page.type("replicas", "100")
@@ -107,7 +111,7 @@ def test_a_star_shows_hub_and_leaves_apart(paused):
 
 
 def test_the_histogram_fills_progressively_and_says_when_it_is_not_stationary(paused):
-    page = paused("N=400&q=1e-5&seed=1")
+    page = paused("N=400&q=1e-5&seed=1&panels=trajectory,histogram")
     progress = page.page.locator("#histogram-progress")
     expect(progress).to_have_text(re.compile(r"^[1-9]\d* · .* of 1,000 runs"))
     expect(progress).not_to_have_text(progress.inner_text())
@@ -115,7 +119,7 @@ def test_the_histogram_fills_progressively_and_says_when_it_is_not_stationary(pa
 
 
 def test_play_pause_step_speed_and_new_seed(explore):
-    page = explore("x0=0.5&N=20&lam=0.5&q=0.05&seed=1&replicas=10")
+    page = explore("x0=0.5&N=20&lam=0.5&q=0.05&seed=1&panels=trajectory,network")
     t, picture = page.pause(), page.network_picture()
     expect(page.page.locator("#play")).to_have_text("Play")
     page.page.wait_for_timeout(300)
@@ -134,7 +138,7 @@ def test_play_pause_step_speed_and_new_seed(explore):
 
 
 def test_clicking_the_phase_diagram_moves_the_sliders_there(paused):
-    page = paused("seed=1&replicas=10")
+    page = paused("seed=1&panels=trajectory,phase")
     for text in ("Conventions emerge", "No convention", "r / 2", "paper, N = 10", "paper, N = 100"):
         expect(page.page.locator("#phase-diagram")).to_contain_text(text)
     area = page.page.locator("#phase-diagram .nsewdrag").bounding_box()
@@ -148,7 +152,7 @@ def test_clicking_the_phase_diagram_moves_the_sliders_there(paused):
 
 
 def test_a_link_restores_the_scenario_and_tabs_stay_apart(paused, visit):
-    first = paused("replicas=10")
+    first = paused("panels=trajectory")
     first.type("h", "0.25")
     first.choose("schedule", "Random")
     expect(first.page).to_have_url(re.compile("h=0.25.*schedule=random.*seed="))
@@ -164,7 +168,7 @@ def test_a_link_restores_the_scenario_and_tabs_stay_apart(paused, visit):
 
 
 def test_bad_values_get_a_message_and_the_page_goes_on(explore):
-    page = explore("N=11&q=<b>x</b>&colour=red&seed=1&replicas=10")
+    page = explore("N=11&q=<b>x</b>&colour=red&seed=1&panels=trajectory")
     expect(page.page.locator("#N-message")).to_contain_text("needs an even number of agents")
     expect(page.page.locator("#q-message")).to_contain_text("but is '<b>x</b>'")
     expect(page.page.locator("#notice")).to_contain_text("There is no parameter 'colour'")
@@ -179,7 +183,7 @@ def test_bad_values_get_a_message_and_the_page_goes_on(explore):
 
 
 def test_the_extreme_values_all_work(explore):
-    page = explore("seed=1&replicas=20&T=200")
+    page = explore("seed=1&replicas=20&T=200&panels=trajectory,histogram")
     extremes = [
         ("q", "0"),
         ("q", "0.5"),
@@ -219,7 +223,7 @@ def test_both_themes_fit_a_projector_and_a_phone(paused):
 
 
 def test_a_limit_is_overlaid_and_warns_where_it_does_not_hold(explore):
-    page = explore("seed=1&replicas=10&T=500")
+    page = explore("seed=1&replicas=10&T=500&panels=trajectory,histogram")
     page.choose("engine", "Weak noise")
     page.until("trajectory", "data.length === 3 && data[2].x.length > 10")
     line = page.traces("trajectory")["weak noise"]
@@ -232,7 +236,7 @@ def test_a_limit_is_overlaid_and_warns_where_it_does_not_hold(explore):
 
 
 def test_the_reduced_network_follows_the_classes(paused):
-    page = paused("network=karate&seed=1&replicas=10&T=100")
+    page = paused("network=karate&seed=1&panels=trajectory,network")
     page.page.click("#show-reduced")
     page.until("reduced-network", "data[0].z?.length === 11")
     page.choose("classes", "club")
@@ -242,7 +246,7 @@ def test_the_reduced_network_follows_the_classes(paused):
 
 
 def test_three_variants_get_a_line_each_a_simplex_and_their_own_beta(paused):
-    page = paused("seed=1&replicas=20&T=500")
+    page = paused("seed=1&replicas=20&T=500&panels=trajectory,histogram")
     M = [[0.995, 0.001, 0.001], [0.002, 0.996, 0.002], [0.003, 0.003, 0.997]]
     page.type("M", str(M))
     page.until("trajectory", "data.length === 6")
@@ -257,7 +261,7 @@ def test_three_variants_get_a_line_each_a_simplex_and_their_own_beta(paused):
 
 
 def test_controls_never_show_what_is_not_in_force(paused):
-    page = paused("network=ring&seed=1&replicas=10")
+    page = paused("network=ring&seed=1&panels=trajectory")
     page.page.locator("#k-slider").get_by_role("slider").press("ArrowRight")
     page.expect_value("k", "4")
     page.choose("network", "Complete")
@@ -265,13 +269,13 @@ def test_controls_never_show_what_is_not_in_force(paused):
     page.page.locator("#N-slider").get_by_role("slider").press("End")
     page.expect_value("N", "400")
 
-    page = paused("network=karate&weighted=true&seed=1&replicas=10")
+    page.choose("network", "Karate club")
+    page.choose("weighted", "In use")
     page.choose("schedule", "Sweep")
     expect(page.page.locator("#schedule-message")).to_contain_text("cannot follow weights")
     expect(page.page.locator("#schedule-menu")).to_have_value("Random")
     page.page.get_by_role("link", name="Paper").click()
     expect(page.page.locator("#compute-all")).to_be_visible()
-    page.page.wait_for_load_state("networkidle")
     page.page.get_by_role("link", name="Explore", exact=True).click()
     page.expect_value("N", "34")
 

@@ -104,11 +104,11 @@ def test_a_run_outlives_its_worker_and_its_server_with_the_same_numbers(visit, p
 
     # It is stopped first, so that it dies with a request in its hands.
     [worker] = psutil.Process(server.pid).children()
-    worker.suspend()
-    page.page.wait_for_timeout(1500)
+    with page.page.expect_request("**/api/frames"):
+        worker.suspend()
     with page.page.expect_event("requestfinished", lambda sent: sent.url.endswith("frames")):
         worker.kill()
-    page.wait_for_time(page.time + 1500)
+    page.wait_for_time(page.time + 500)
     assert_shows_the_run(page)
 
     server.terminate()
@@ -116,5 +116,5 @@ def test_a_run_outlives_its_worker_and_its_server_with_the_same_numbers(visit, p
     expect(notice).to_contain_text("Reconnecting")
     with servers(port):
         expect(notice).to_be_hidden()
-        page.wait_for_time(page.time + 1500)
+        page.wait_for_time(page.time + 500)
         assert_shows_the_run(page)
