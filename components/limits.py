@@ -26,7 +26,7 @@ EDGES = _SET.max_ties
 CLASSES = 650
 #: Finding communities takes about a second at this many ties.
 DETECTION_EDGES = 8_000
-#: The exact q* takes about a second at this many speakers.
+#: The exact q* usually takes about a second at this many speakers.
 EXACT_SPEAKERS = 500
 #: Dense networks and extreme settings take far longer, and are given up after this much work.
 MOMENTS_SECONDS, Q_STAR_SECONDS = 0.75, 2

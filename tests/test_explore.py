@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from components import cache, limits, links
 from components.explore import histogram as histogram_route
 from components.form.controls import CONTROLS
+from components.form.point import edits_for_point
 from components.form.presets import PRESETS
-from components.form.settle import edits_for_point, settle
+from components.form.settle import settle
 from components.wire import encode
 from usm_core import Scenario, predict, simulate
 from usm_core.networks import FAMILIES

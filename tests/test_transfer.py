@@ -60,3 +60,8 @@ def test_events_become_changes(client, tmp_path):
         {"t": 9, "q": 0.2, "M": None},
     ]
     assert Scenario.load(tmp_path / "s.json") == Scenario(seed=1, T=12, changes=changes)
+
+
+def test_leaving_an_upload_does_not_need_it_any_more(ask):
+    scene = ask("scene", wishes={"network": "upload-gone"}, edits={"network": "ring"})
+    assert scene["values"]["network"] == "ring"

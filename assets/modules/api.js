@@ -3,6 +3,8 @@
 import { findUpload } from "./uploads.js";
 
 const TIMEOUT_MS = 20_000;
+// A pinned run can have an upload of its own, and each worker must be sent both.
+const MOST_ATTACHMENTS = 12;
 const CROWDED_MS = 10_000;
 const LONGEST_WAIT_MS = 3_000;
 
@@ -43,7 +45,7 @@ export async function post(route, content, wanted = () => true, timeout = TIMEOU
   const url = new URL(`../../api/${route}`, import.meta.url);
   const request = { method: "POST", headers: { "Content-Type": "application/json" } };
   let body = JSON.stringify(content);
-  let attached = false;
+  let attachments = 0;
   try {
     for (let wait = 200; wanted(); wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
       if (pauses.get(route) > performance.now()) await sleep(pauses.get(route) - performance.now());
@@ -62,8 +64,8 @@ export async function post(route, content, wanted = () => true, timeout = TIMEOU
         if (response.status === 409) {
           // This worker has not seen the uploaded network yet.
           const upload = findUpload((await response.json()).send);
-          if (!upload || attached) throw new Refusal("The uploaded network is gone. Open its file again.");
-          [body, attached] = [JSON.stringify({ ...content, upload }), true];
+          if (!upload || ++attachments > MOST_ATTACHMENTS) throw new Refusal("The uploaded network is gone. Open its file again.");
+          body = JSON.stringify({ ...content, upload });
           continue;
         }
         if ([400, 413].includes(response.status) && wanted()) {

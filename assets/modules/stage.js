@@ -6,6 +6,7 @@ import { byId, count, showButton, throttled } from "./dom.js";
 import { startExport } from "./export.js";
 import { Form } from "./form.js";
 import { Histogram } from "./histogram.js";
+import { calm } from "./hurry.js";
 import { NetworkView } from "./network.js";
 import { notify } from "./notices.js";
 import { OVERVIEW, Panels } from "./panels.js";
@@ -189,7 +190,8 @@ export class Stage {
       panel.setScene(scene);
     }
     this.reduced.drawOrHide(scene.figures.reduced);
-    this.onChange();
+    // The address changes together with the controls.
+    Promise.resolve(calm()).then(this.onChange);
     return frames;
   }
 

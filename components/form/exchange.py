@@ -15,7 +15,8 @@ from .. import limits, models, uploads
 from ..wire import Few, Message
 from . import presets
 from .controls import CONTROLS, WORDS
-from .settle import Gesture, Settled, edits_for_point, settle
+from .point import edits_for_point
+from .settle import Gesture, Settled, settle
 
 #: An attribute with more values than this, such as a coordinate, is not offered as a grouping.
 MOST_GROUPS = 50

@@ -12,7 +12,6 @@ from usm_core.scenario import seeded
 from usm_core.spelling import parse, spell
 
 from .. import limits, links, models, uploads
-from .controls import CONTROLS
 
 Texts = dict[str, str]
 #: A moved control slides to the nearest network that exists. A typed value is taken exactly or
@@ -36,7 +35,11 @@ def settle(wishes: Texts, edits: Texts, gesture: Gesture) -> Settled:
     # The page plays a scenario's changes itself, from its first stage. They can be thousands, so
     # they stay out of the loop.
     script = edits.get("changes")
-    wishes, edits = _parameters(wishes, messages), _parameters(edits, messages)
+    edits = _parameters(edits, messages)
+    # A wish that an edit replaces is not looked at: it may name an upload that is long gone.
+    replaced = {name: wishes[name] for name in edits if name in wishes}
+    standing = {name: text for name, text in wishes.items() if name not in edits}
+    wishes = _parameters(standing, messages) | replaced
     while True:
         texts = {**without_displaced(wishes, edits), **edits}
         try:
@@ -119,19 +122,3 @@ def nearest(texts: Mapping[str, str], exact: Collection[str] = ()) -> Scenario:
             family.check(shape)
             limits.check_edges(family.edges(shape))
     return seeded(Scenario(**values))
-
-
-def edits_for_point(scenario: Scenario, r: float, q: float) -> Texts:
-    """Reach (r, q) on the phase diagram by moving N, and then λ and L where N runs out."""
-    family = uploads.family_of(scenario.network)
-    sizes = CONTROLS["N"].stops
-    N = int(min(max(2 * round(scenario.lam / (scenario.L * r) / 2), sizes[0]), sizes[-1]))
-    N = family.nearest(Shape(N, k=1), limits.EDGES).N
-    lam, L = scenario.lam, scenario.L
-    if not 0.9 < lam / (L * N * r) < 1.1:
-        least = CONTROLS["lam"].stops[0]
-        L = min(max(L, round(least / (r * N))), max(1, int(1 / (r * N))), limits.LARGEST["L"])
-        lam = min(max(r * L * N, least), 1)
-    rounded = {"lam": lam, "q": min(q, CONTROLS["q"].stops[-1])}
-    edits = {name: spell(float(f"{value:.2g}")) for name, value in rounded.items()}
-    return edits | {"N": str(N), "L": str(L)} | ({"lam": spell(lam)} if lam == scenario.lam else {})

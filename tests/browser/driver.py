@@ -7,8 +7,9 @@ import numpy as np
 from playwright.sync_api import expect
 
 from components.form.exchange import stops_for
-from components.links import from_query
+from components.form.settle import nearest
 from usm_core import Scenario, simulate
+from usm_core.parameters import FIELDS
 
 PLOT = "id => document.querySelector(`#${id} .js-plotly-plot`)"
 
@@ -49,7 +50,8 @@ class Workbench:
         return self.page.locator(selector)
 
     def drag(self, name, value):
-        stops, mouse = stops_for(from_query(urlsplit(self.page.url).query), name), self.page.mouse
+        scenario = nearest({key: text for key, text in self.query.items() if key in FIELDS})
+        stops, mouse = stops_for(scenario, name), self.page.mouse
         slider = self.reach(f"#{name}-slider")
         slider.get_by_role("slider").hover()
         track = slider.locator(".mantine-Slider-track").bounding_box()

@@ -46,7 +46,7 @@ def assert_is_the_run(line, scenario):
 
 
 def test_an_uploaded_network_is_run_changed_saved_and_replayed(explore, star_file):
-    view = explore("seed=1&replicas=10&T=100&q=0.01")
+    view = explore("seed=1&replicas=2&T=100&q=0.01&panels=trajectory,network")
     page = view.page
     open_file(page, star_file)
     expect(page.locator("#open-summary")).to_contain_text("9 speakers and 8 undirected ties")
@@ -94,7 +94,7 @@ def test_an_uploaded_network_is_run_changed_saved_and_replayed(explore, star_fil
 
 
 def test_a_failed_upload_leaves_the_run_alone_until_an_option_settles_it(explore, tmp_path):
-    view = explore("seed=1&replicas=10")
+    view = explore("seed=1&panels=trajectory,network")
     page, t = view.page, view.pause()
     (tmp_path / "large.csv").write_bytes(bytes(10_000_001))
     open_file(page, tmp_path / "large.csv")
