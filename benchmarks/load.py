@@ -132,7 +132,9 @@ class Visitor:
             if scene["runKey"] == self.scene["runKey"]:
                 self.position = {"t": times[-1], "checkpoint": reply["end"]}
             with suppress(TimeoutError):
-                await asyncio.wait_for(self.moved.wait(), runs_out - now - FETCH_AHEAD_SECONDS)
+                # wait_for can swallow the cancellation that ends the visit.
+                async with asyncio.timeout(runs_out - now - FETCH_AHEAD_SECONDS):
+                    await self.moved.wait()
 
     async def fill_histogram(self, is_second: bool) -> None:
         """The second request in flight is left out while the server is crowded."""
@@ -140,7 +142,7 @@ class Visitor:
             is_crowded = max(self.pauses.values()) + CROWDED_SECONDS > time.monotonic()
             open = [t for t in self.tallies if t["next"] < t["goal"] or t["begun"]]
             if not open or (is_second and is_crowded):
-                await asyncio.sleep(0.2)
+                await asyncio.sleep(1 if is_crowded else 0.2)
                 continue
             tally = min(open, key=lambda tally: tally["next"])
             part = tally["begun"].pop() if tally["begun"] else {"first": tally["next"]}
@@ -181,7 +183,7 @@ async def lecture(address: str, size: int, seconds: float, with_heavy: bool) -> 
                 record.counts["errors"] += 1
                 print(f"  visitor {seed} failed: {visit.exception()!r}")
             visit.cancel()
-            await asyncio.wait([visit])
+            await asyncio.wait([visit], timeout=5)
 
     await asyncio.gather(*(attend(seed, seed == size) for seed in range(size + with_heavy)))
     return record

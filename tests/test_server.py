@@ -75,7 +75,9 @@ def test_a_class_shares_one_computation_even_when_the_lane_is_full(ask, impatien
         assert ask("histogram", **HISTOGRAM) == first
 
 
-def test_heavy_runs_slow_down_when_frames_pile_up(ask):
+def test_heavy_runs_slow_down_when_frames_pile_up(ask, impatient, monkeypatch):
+    monkeypatch.setattr(lanes.LIVE, "_pressed_until", 0)
+    monkeypatch.setattr(lanes, "PRESSED_SECONDS", 600)
     heavy = {"query": "N=2000&seed=1", "speed": 100_000, "seconds": 0.001}
     alone = ask("frames", **heavy)["pace"]
     with ExitStack() as crowd:
@@ -83,6 +85,7 @@ def test_heavy_runs_slow_down_when_frames_pile_up(ask):
             crowd.enter_context(lanes.LIVE.turn())
         assert ask("frames", **heavy)["pace"] == alone // 4
         assert ask("frames", **FRAMES)["pace"] == 10
+    ask("histogram", 429, **HISTOGRAM)
 
 
 def test_the_cache_is_bounded_in_bytes_and_keeps_what_was_used_last():
