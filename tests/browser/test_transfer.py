@@ -105,6 +105,7 @@ def test_a_failed_upload_leaves_the_run_alone_until_an_option_settles_it(explore
     assert (view.time, view.query["network"]) == (t, "regular")
     page.select_option("#open-options [name=header]", "yes")
     expect(page.locator("#network-note")).to_have_text("3 speakers, 2 ties")
+    expect(page).to_have_url(re.compile("network=upload-"))
     page.reload()
     expect(page.locator("#network-note")).to_have_text("3 speakers, 2 ties")
 
