@@ -56,5 +56,5 @@ clean:
 .venv/.kernels: $(KERNELS) | .venv/.product
 	@find usm_core -name '*.nb[ic]' -delete
 	@echo "Compiling the kernels, which takes about half a minute."
-	@$(BIN)/python -c "from components.serve import warm_up; warm_up()"
+	@$(BIN)/python -c "from components.warming import load_kernels; load_kernels()"
 	@touch $@

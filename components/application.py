@@ -8,7 +8,7 @@ from flask import abort, redirect, request
 
 from usm_core.experiments.paper.document import STYLE
 
-from . import config, lessons, shell, web
+from . import config, lessons, shell, warming, web
 from .wire import as_json
 
 _HERE = Path(__file__).parent
@@ -67,6 +67,7 @@ class Dashboard(Dash):
 
 def create_app(chosen: config.Config | None = None) -> Dash:
     chosen = chosen or config.read()
+    warming.import_libraries()
     app = Dashboard(chosen.prefix)
     shell.install(app)
     lessons.serve(app, chosen.lessons, ASSETS / "lessons")

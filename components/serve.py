@@ -2,7 +2,6 @@
 
 import gc
 import os
-import re
 import signal
 import socket
 import sys
@@ -11,10 +10,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from usm_core import Scenario, ScenarioError, simulate, sweep
+from usm_core import ScenarioError
 from usm_core.cli.flags import Parser
-from usm_core.engines import ENGINES
-from usm_core.scenario import network_of
 
 from . import config, lanes
 
@@ -28,14 +25,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         chosen = config.read(vars(_parser().parse_args(arguments)))
         _check_address(chosen.host, chosen.port)
         # Importing Dash takes a second, which --help should not wait for.
+        from . import warming
         from .application import create_app
 
         server = create_app(chosen).server
         print("Loading the kernels. Compiling them, once, takes half a minute.", file=sys.stderr)
         # The first process of a container ignores a signal that it has no handler for.
         signal.signal(signal.SIGTERM, lambda *_: os._exit(0))
-        warm_up()
-        _rehearse(server)
+        warming.load_kernels()
+        warming.rehearse(server)
     except ScenarioError as error:
         print(f"usm-dashboard: {error}", file=sys.stderr)
         return 2
@@ -65,27 +63,6 @@ def _parser() -> Parser:
             help = f"{field.description} (or {config.variable(name)}{default})"
             parser.add_argument(f"--{name}", help=help)
     return parser
-
-
-def warm_up() -> None:
-    """Compile every kernel, or load it from disk, so that no visitor waits for one."""
-    from usm_core.plots.positions import place
-
-    base = Scenario(T=1, h=0.1, x0="random", seed=0)
-    changes: list[dict[str, Any]] = [{"V": 3}, {"engine": "shmf", "integrator": "biss"}]
-    for change in changes + [{"engine": engine} for engine in ENGINES]:
-        simulate(base.replace(**change))
-    sweep(base.replace(replicas=1), {"N": [2]})
-    place(network_of(base))
-
-
-def _rehearse(server: Any) -> None:
-    """Be the first visitor, who waits for imports and for the scripts to be compressed."""
-    client = server.test_client()
-    for script in re.findall(r'<script[^>]* src="([^"]+)"', client.get("/").text):
-        client.get(script, headers={"Accept-Encoding": "gzip"}).close()
-    query = client.post("/api/scene", json={}).json["query"]
-    client.post("/api/theory", json={"query": query})
 
 
 def _check_address(host: str, port: int) -> None:

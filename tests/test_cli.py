@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import usm_core
-from components.serve import warm_up
+from components.warming import load_kernels
 from usm_core import Scenario, __version__, simulate
 from usm_core.cli import main
 from usm_core.networks import families
@@ -20,7 +20,7 @@ USM = [sys.executable, "-m", "usm_core"]
 @pytest.fixture(scope="module", autouse=True)
 def _compiled():
     """Otherwise a first run is long enough to show its progress bar."""
-    warm_up()
+    load_kernels()
 
 
 @pytest.fixture

@@ -1,6 +1,8 @@
 import json
 import pickle
 import re
+import sys
+from types import ModuleType
 
 import networkx as nx
 import numpy as np
@@ -144,3 +146,8 @@ def test_text_round_trips(q, seed):
     assert parse("q", spell(q)) == q
     assert parse("seed", spell(seed)) == seed
     assert parse("T", " 1e4 ") == 10_000
+
+
+def test_a_scenario_can_be_made_while_another_thread_imports_networkx(monkeypatch):
+    monkeypatch.setitem(sys.modules, "networkx", ModuleType("networkx"))
+    assert Scenario(network="star").network == "star"

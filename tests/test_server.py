@@ -282,11 +282,14 @@ REHEARSAL = """
 import sys
 from numba.core import event
 from components.application import create_app
-from components.serve import warm_up
+from components.warming import load_kernels
 
-warm_up()
+load_kernels()
 client = create_app().server.test_client()
+imported = set(sys.modules)
 with event.install_recorder("numba:compiler_lock") as recorder:
+    client.post("/api/open", json={"content": "UEsDBA==", "options": {}})
+    client.post("/api/paper/report", json={"figure": "reduction", "parts": []})
     for link in sys.argv[1:]:
         edits = dict(pair.split("=") for pair in link.split("&"))
         scene = client.post("/api/scene", json={"edits": edits})
@@ -294,15 +297,17 @@ with event.install_recorder("numba:compiler_lock") as recorder:
         for route, more in [
             ("frames", {"speed": 9, "seconds": 1}),
             ("interactions", {}),
+            ("theory", {}),
             ("histogram", {"engine": "usm", "first": 0}),
             ("phase/slice", {"first": 0}),
         ]:
             assert client.post(f"/api/{route}", json=query | more).status_code == 200
-print(len(recorder.buffer))
+late = [name for name in set(sys.modules) - imported if name.count(".") < 2]
+print(len(recorder.buffer), *(n for n in late if n.split(".")[0] not in sys.stdlib_module_names))
 """
 
 
-def test_no_visitor_waits_for_a_kernel_to_be_compiled_or_loaded():
+def test_no_visitor_waits_for_a_kernel_or_an_import():
     settings = ["L=1", "L=10", "L=1000", "V=3", "V=8&L=100", "schedule=random", "order=bs"]
     settings += ["network=karate&weighted=true", "network=star&prestige=2", "x0=random"]
     settings += ["network=scale-free&N=5000", "N=5000", "integrator=biss", "engine=kramers-moyal"]

@@ -220,8 +220,9 @@ def _plain(name: str, value: Any) -> Any:
         return value
     if isinstance(value, dict):
         return convert.from_json(value)
-    # Whoever holds a graph has imported NetworkX; nobody else should wait for that import.
-    if "networkx" in sys.modules and isinstance(value, sys.modules["networkx"].Graph):
+    # Whoever holds a graph has imported NetworkX; nobody else should wait for that import. While
+    # another thread is in the middle of it, the module is there but has no Graph yet.
+    if isinstance(value, getattr(sys.modules.get("networkx"), "Graph", ())):
         return convert.from_networkx(value)
     if not isinstance(value, str) or value not in FAMILIES:
         raise _out_of_range(name, value)

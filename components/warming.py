@@ -1,0 +1,39 @@
+"""What the server does before it listens, so that no visitor waits for it."""
+
+import re
+from importlib import import_module
+from typing import Any
+
+from usm_core import Scenario, simulate, sweep
+from usm_core.engines import ENGINES
+from usm_core.scenario import network_of
+
+#: The library imports these only when it needs them. In a worker that would stall every other
+#: request for up to a second, and let those requests see a module that is half made.
+_LIBRARIES = ("networkx", "openpyxl", "pandas", "scipy.sparse.csgraph", "scipy.stats")
+
+
+def load_kernels() -> None:
+    """Compile every kernel, or load it from disk."""
+    from usm_core.plots.positions import place
+
+    base = Scenario(T=1, h=0.1, x0="random", seed=0)
+    changes: list[dict[str, Any]] = [{"V": 3}, {"engine": "shmf", "integrator": "biss"}]
+    for change in changes + [{"engine": engine} for engine in ENGINES]:
+        simulate(base.replace(**change))
+    sweep(base.replace(replicas=1), {"N": [2]})
+    place(network_of(base))
+
+
+def import_libraries() -> None:
+    for name in _LIBRARIES:
+        import_module(name)
+
+
+def rehearse(server: Any) -> None:
+    """Be the first visitor, who waits for the scripts to be compressed."""
+    client = server.test_client()
+    for script in re.findall(r'<script[^>]* src="([^"]+)"', client.get("/").text):
+        client.get(script, headers={"Accept-Encoding": "gzip"}).close()
+    query = client.post("/api/scene", json={}).json["query"]
+    client.post("/api/theory", json={"query": query})
