@@ -21,8 +21,8 @@ lint: .venv/.tools
 
 bench: .venv/.bench .venv/.kernels
 	@failed=; for script in $(BENCHMARKS); do \
-		echo "== benchmarks/$$script.py"; \
-		$(BIN)/python benchmarks/$$script.py || failed="$$failed $$script"; echo; \
+		echo "== $$script"; \
+		$(BIN)/python -m benchmarks.$$script || failed="$$failed $$script"; echo; \
 	done; test -z "$$failed" || { echo "Failed:$$failed" >&2; exit 1; }
 
 check-wheel: .venv/.product .venv/.kernels

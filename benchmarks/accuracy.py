@@ -1,17 +1,12 @@
-"""The sHMF's stationary variance as a ratio to its equation's: python benchmarks/accuracy.py"""
-
-import sys
-from pathlib import Path
+"""The sHMF's stationary variance as a ratio to its equation's."""
 
 import numpy as np
 from scipy.stats import sem
 
+from tests.reference import STATIONARY
 from usm_core import Scenario, simulate
 from usm_core.networks import group
 from usm_core.scenario import network_of
-
-sys.path.insert(0, str(Path(__file__).parent.parent))
-from tests.reference import STATIONARY
 
 COLUMNS = ("token: population", "top class", "BISS: population", "top class")
 RUNS, T, BURN_IN = 50, 2_000_000, 20_000

@@ -3,7 +3,9 @@
 from statistics import median
 from typing import Any
 
-from serving import FRAME_RATE, dashboard, tab
+from scripts.processes import dashboard
+
+from .browsing import FRAME_RATE, tab
 
 MOVES = 15
 #: With so many runs, no bin of a bell-shaped histogram is far from its final height.

@@ -1,4 +1,4 @@
-"""The discrete USM against its peers, on one core: python benchmarks/kernel.py
+"""The discrete USM against its peers, on one core.
 
 Contestants take turns and are timed by CPU time. Each ratio is the median over the rounds, so that
 a busy machine slows all alike. For Mesa: pip install -r benchmarks/requirements.txt
@@ -11,7 +11,6 @@ from importlib.util import find_spec
 
 import networkx as nx
 import numpy as np
-import peers
 from numba import njit
 from scipy.stats import sem
 
@@ -19,6 +18,8 @@ from usm_core import Scenario, machine, simulate
 from usm_core.engines.kernels import bits
 from usm_core.engines.kernels.binomial import binomial
 from usm_core.scenario import network_of
+
+from . import peers
 
 ROUNDS = 5
 REPLICAS = 16

@@ -3,8 +3,8 @@
 Each visitor asks what the Explore page asks, under her own seed, and moves a slider every ten
 seconds. The visitors run on the same cores as the server.
 
-    python benchmarks/load.py                  # 60, 60 beside a heavy visitor, and 200
-    python benchmarks/load.py 250 300 --seconds 60
+    python -m benchmarks.load                  # 60, 60 beside a heavy visitor, and 200
+    python -m benchmarks.load 250 300 --seconds 60
 """
 
 import argparse
@@ -14,10 +14,12 @@ import random
 import time
 from collections import Counter, defaultdict
 from contextlib import suppress
+from subprocess import DEVNULL
 
 import aiohttp
 import numpy as np
-from serving import dashboard
+
+from scripts.processes import dashboard
 
 TARGET_SECONDS = 0.25
 MOVE_SECONDS = CROWDED_SECONDS = 10
@@ -223,7 +225,7 @@ def main() -> None:
     print("Frames: median, 95th percentile and worst. Scenes and verdicts: 95th. All in ms.")
     print(f"{'class':>12}" + "".join(f"{column:>9}" for column in COLUMNS))
     for size, heavy in classes:
-        with dashboard() as address:
+        with dashboard(stdout=DEVNULL) as address:
             record = asyncio.run(lecture(address, size, options.seconds, heavy))
         report(f"{size}{' + heavy' * heavy}", record, options.seconds + MOVE_SECONDS / 2)
 

@@ -1,4 +1,4 @@
-"""Time and memory of reading a network file against its size: python benchmarks/reading.py"""
+"""Time and memory of reading a network file against its size."""
 
 import tempfile
 import time

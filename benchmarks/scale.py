@@ -1,4 +1,4 @@
-"""How time and memory grow with the size of a run, on one core: python benchmarks/scale.py
+"""How time and memory grow with the size of a run, on one core.
 
 Times are CPU times, and each ratio is between figures of this one run. Memory is the peak that
 Python traces, which includes the arrays of NumPy and of the kernels.

@@ -1,8 +1,10 @@
-"""Memory and frame rate of the Explore page over a long run: python benchmarks/soak.py [MINUTES]"""
+"""Memory and frame rate of the Explore page over a long run: python -m benchmarks.soak [MINUTES]"""
 
 import sys
 
-from serving import FRAME_RATE, dashboard, tab
+from scripts.processes import dashboard
+
+from .browsing import FRAME_RATE, tab
 
 SAMPLES = 12
 

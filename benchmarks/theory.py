@@ -1,4 +1,4 @@
-"""The exact theory's time, against the eigendecomposition inside it: python benchmarks/theory.py"""
+"""The exact theory's time, against the eigendecomposition inside it."""
 
 import timeit
 

@@ -20,16 +20,15 @@ from typing import Any
 from .checking import (
     COMPILED,
     LESSONS,
-    PATIENCE,
     ROOT,
     TRACE_KERNELS,
     Server,
     check,
-    free_port,
     run,
     serving,
     visit,
 )
+from .processes import PATIENCE, free_port
 
 BASE, IMAGE = "localhost/usm-base", "localhost/usm-explorer"
 #: buildah fills these itself.

@@ -11,7 +11,8 @@ import venv
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from .checking import COMPILED, LOADED, ROOT, TRACE_KERNELS, check, free_port, run, serving, visit
+from .checking import COMPILED, LOADED, ROOT, TRACE_KERNELS, check, run, serving, visit
+from .processes import free_port
 
 #: Where each folder of the checkout belongs in an installation.
 FOLDERS = {"usm_core": "usm_core", "components": "usm_dashboard", "assets": "usm_dashboard/assets"}

@@ -3,10 +3,8 @@
 import json
 import re
 import shlex
-import socket
 import subprocess
 import sys
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -15,10 +13,10 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urljoin
 
+from .processes import PATIENCE, Process, running, wait_until_healthy
+
 ROOT = Path(__file__).resolve().parent.parent
 LESSONS = ROOT / "assets" / "lessons"
-#: Seconds before a server counts as stuck. A busy machine needs minutes to compile the kernels.
-PATIENCE = 600
 #: Makes Numba say whenever it loads a kernel or saves a newly compiled one.
 TRACE_KERNELS = {"NUMBA_DEBUG_CACHE": "1", "PYTHONUNBUFFERED": "1"}
 LOADED, COMPILED = "[cache] data loaded", "[cache] data saved"
@@ -40,14 +38,9 @@ def run(command: Command, **options: Any) -> str:
     return str(done.stdout)
 
 
-def free_port() -> int:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return int(probe.getsockname()[1])
-
-
 @dataclass(frozen=True)
 class Server:
-    process: subprocess.Popen[bytes]
+    process: Process
     port: int
     log: Path
 
@@ -65,30 +58,18 @@ class Server:
     def times_said(self, words: str) -> int:
         return self.log.read_text().count(words)
 
-    def wait_until_healthy(self) -> None:
-        deadline = time.monotonic() + PATIENCE
-        while self.process.poll() is None and time.monotonic() < deadline:
-            try:
-                self.fetch("/healthz")
-            except ConnectionError:
-                time.sleep(0.1)
-            else:
-                return
-        sys.exit(f"FAILED  The server did not start.\n{self.log.read_text()}")
-
 
 @contextmanager
 def serving(command: Command, port: int, log: Path, **options: Any) -> Iterator[Server]:
     with (
         log.open("wb") as stream,
-        subprocess.Popen(command, stdout=stream, stderr=stream, **options) as process,
+        running(*command, stdout=stream, stderr=stream, **options) as process,
     ):
         try:
-            server = Server(process, port, log)
-            server.wait_until_healthy()
-            yield server
-        finally:
-            process.terminate()
+            wait_until_healthy(port, process)
+        except OSError as error:
+            sys.exit(f"FAILED  The server did not start. {error}\n{log.read_text()}")
+        yield Server(process, port, log)
 
 
 def visit(server: Server, prefix: str = "", lessons: Path = LESSONS) -> None:

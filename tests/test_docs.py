@@ -114,7 +114,8 @@ def account_for(program, arguments, capsys):
         assert flags_in(" ".join(arguments)) <= flags_in(help_of(serve.main, capsys=capsys))
     if program == "python":
         paths = [word.partition("::")[0] for word in arguments if ".py" in word]
-        paths += [f"{word.replace('.', '/')}.py" for word in arguments if word[:8] == "scripts."]
+        modules = [word for word in arguments if word.startswith(("scripts.", "benchmarks."))]
+        paths += [f"{module.replace('.', '/')}.py" for module in modules]
         assert all((ROOT / path).is_file() for path in paths), paths
 
 
@@ -150,7 +151,7 @@ def test_a_page_s_code_runs_from_top_to_bottom(page, capsys):
         "usm theory --N 11 | head -1",
         "make run && make coffee",
         "USM_PORT=80 usm-dashboard --colour red",
-        "python benchmarks/absent.py",
+        "python -m benchmarks.absent",
         "curl localhost",
     ],
 )

@@ -1,9 +1,12 @@
 """The layout of the project, and its packaging."""
 
+import ast
 import re
 import socket
 import tomllib
+from graphlib import TopologicalSorter
 from importlib.metadata import requires
+from importlib.util import resolve_name
 from pathlib import Path
 
 import yaml
@@ -19,6 +22,28 @@ ROOT = Path(__file__).parent.parent
 def test_the_library_never_imports_the_dashboard():
     forbidden = re.compile(r"^\s*(from|import) (dash|flask|components|usm_dashboard)", re.MULTILINE)
     assert not [p for p in (ROOT / "usm_core").rglob("*.py") if forbidden.search(p.read_text())]
+
+
+def test_no_import_goes_round_in_a_circle():
+    """Imports inside functions count too."""
+    paths = [path for top in ("usm_core", "components") for path in (ROOT / top).rglob("*.py")]
+    modules = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in paths
+    }
+
+    def imported_by(path):
+        package = ".".join(path.parent.relative_to(ROOT).parts)
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                source = resolve_name("." * node.level + (node.module or ""), package)
+                for alias in node.names:
+                    yield part if (part := f"{source}.{alias.name}") in modules else source
+
+    needs = {name: set(imported_by(path)) & set(modules) for name, path in modules.items()}
+    assert "usm_core.parameters" in needs["usm_core.scenario"]
+    # This raises CycleError, which lists the circle.
+    assert set(TopologicalSorter(needs).static_order()) == set(modules)
 
 
 def test_the_wheel_lists_every_folder():

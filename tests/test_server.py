@@ -17,8 +17,7 @@ from hypothesis import strategies as st
 from components import cache, config, lanes, serve
 from components.application import create_app
 from components.explore import histogram
-
-from .processes import answers, free_port, running, wait_until
+from scripts.processes import free_port, running, wait_until, wait_until_healthy
 
 HISTOGRAM = {"query": "seed=1&T=10&replicas=5", "engine": "usm", "first": 0}
 FRAMES = {"query": "seed=1", "speed": 10, "seconds": 1}
@@ -268,8 +267,8 @@ main()
 def test_without_gunicorn_another_server_runs_and_keeps_the_limits_that_it_is_given():
     port = free_port()
     environment = os.environ | {"USM_PORT": str(port), "USM_MAX_SPEAKERS": "200"}
-    with running("python", "-c", WITHOUT_GUNICORN, env=environment) as server:
-        wait_until(lambda: answers(f"http://127.0.0.1:{port}/healthz"), server)
+    with running(sys.executable, "-c", WITHOUT_GUNICORN, env=environment) as server:
+        wait_until_healthy(port, server)
         frames = requests.post(f"http://127.0.0.1:{port}/api/frames", json=FRAMES, timeout=60)
         lessons = requests.post(f"http://127.0.0.1:{port}/api/lessons", json={}, timeout=60)
         large = requests.post(frames.url, json=FRAMES | {"query": "N=202&seed=1"}, timeout=60)

@@ -5,11 +5,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from scripts.processes import free_port, installed, running, wait_until
 from usm_core import Scenario, ScenarioError, exact_moments, simulate, simulation, sweep
 from usm_core.cli import main
 from usm_core.experiments import sweeps
-
-from .processes import free_port, running, wait_until
 
 SMALL = Scenario(lam=0.5, x0=0.5, T=400, replicas=6, seed=1)
 VARY = {"q": [0, 0.002], "N": [4, 10]}
@@ -106,6 +105,7 @@ def test_flags_may_be_complete_only_with_a_varied_value(tmp_path):
     assert table[["k", "runs"]].to_numpy().tolist() == [[2, 100], [2, 100], [4, 100], [4, 100]]
 
 
+USM, DASK = installed("usm"), installed("dask")
 LONG = ["sweep", "--N", 50, "--x0", 0.5, "--replicas", 40, "--seed", 1]
 LONG += ["--vary", "q=0.001,0.002,0.003,0.004,0.005,0.006", "--vary", "h=0.1,0.3,0.5,0.7,0.9"]
 
@@ -122,7 +122,7 @@ def finished(folder):
 
 
 def test_a_killed_sweep_loses_no_cell_and_ends_with_the_same_table(tmp_path, undisturbed):
-    with running("usm", *LONG, "--threads", 1, "--out", tmp_path) as process:
+    with running(USM, *LONG, "--threads", 1, "--out", tmp_path) as process:
         wait_until(lambda: len(finished(tmp_path)) >= 3, process)
         process.kill()
     kept = finished(tmp_path)
@@ -139,16 +139,16 @@ def test_a_cluster_gives_the_same_table_though_a_worker_dies(tmp_path, undisturb
     address, quiet = f"tcp://127.0.0.1:{port}", {"stderr": subprocess.DEVNULL, "cwd": tmp_path}
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     with ExitStack() as stack:
-        stack.enter_context(running("dask", "scheduler", "--port", port, *local, **quiet))
+        stack.enter_context(running(DASK, "scheduler", "--port", port, *local, **quiet))
         workers = [
             stack.enter_context(
-                running("dask", "worker", address, "--no-nanny", "--nthreads", 1, *local, **quiet)
+                running(DASK, "worker", address, "--no-nanny", "--nthreads", 1, *local, **quiet)
             )
             for _ in range(2)
         ]
         with Client(address, timeout=120) as client:
             client.wait_for_workers(2, timeout=120)
-        process = stack.enter_context(running("usm", *LONG, "--scheduler", address, "--out", out))
+        process = stack.enter_context(running(USM, *LONG, "--scheduler", address, "--out", out))
         wait_until(lambda: finished(out), process)
         workers[0].kill()
         assert len(finished(out)) < 30

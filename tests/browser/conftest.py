@@ -6,7 +6,8 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from ..processes import answers, free_port, running, wait_until
+from scripts.processes import dashboard
+
 from .driver import Explore
 
 NO_BROWSER = (
@@ -47,10 +48,8 @@ def browser():
 
 @pytest.fixture(scope="session")
 def address(browser):
-    port = free_port()
-    with running("usm-dashboard", "--port", port) as server:
-        wait_until(lambda: answers(f"http://127.0.0.1:{port}/healthz"), server)
-        yield f"http://127.0.0.1:{port}"
+    with dashboard() as found:
+        yield found
 
 
 @pytest.fixture(scope="session")

@@ -2,14 +2,14 @@
 
 import os
 import shutil
-import subprocess
 from contextlib import ExitStack, contextmanager
 
 import psutil
 import pytest
 from playwright.sync_api import expect
 
-from ..processes import answers, free_port, running, wait_until
+from scripts.processes import free_port, installed, running, wait_until, wait_until_healthy
+
 from .driver import Explore, assert_shows_the_run
 
 QUERY = "?seed=1&replicas=10&T=100&panels=trajectory,histogram"
@@ -42,11 +42,11 @@ def servers(*ports):
     environment = os.environ | {"USM_PREFIX": "/courses/usm", "USM_WORKERS": "1"}
     with ExitStack() as stack:
         started = [
-            stack.enter_context(running("usm-dashboard", "--port", p, env=environment))
+            stack.enter_context(running(installed("usm-dashboard"), "--port", p, env=environment))
             for p in ports
         ]
         for port, server in zip(ports, started, strict=True):
-            wait_until(lambda port=port: answers(f"http://127.0.0.1:{port}/healthz"), server)
+            wait_until_healthy(port, server)
         yield started
 
 
@@ -63,13 +63,9 @@ def proxy(pair, tmp_path):
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("nginx is not installed.")
     port = free_port()
     (tmp_path / "nginx.conf").write_text(NGINX % (*pair, port))
-    command = [nginx, "-p", tmp_path, "-c", "nginx.conf", "-e", "stderr"]
-    with subprocess.Popen(command) as process:
-        try:
-            wait_until(lambda: answers(f"http://127.0.0.1:{port}/courses/usm/healthz"), process)
-            yield f"http://127.0.0.1:{port}/courses/usm"
-        finally:
-            process.terminate()
+    with running(nginx, "-p", tmp_path, "-c", "nginx.conf", "-e", "stderr") as process:
+        wait_until_healthy(port, process, "/courses/usm")
+        yield f"http://127.0.0.1:{port}/courses/usm"
 
 
 def test_two_servers_take_turns_behind_nginx_under_a_sub_path(visit, proxy, pair, tmp_path):

@@ -133,26 +133,25 @@ def where(typing: Any, condition: Any, yes: Any, no: Any) -> Any:
     return kind(condition, kind, kind), lambda context, builder, _, values: builder.select(*values)
 
 
+def _conversion(number: Any, element: Any, instruction: str) -> Any:
+    kind = _like(number, element)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return getattr(builder, instruction)(values[0], context.get_value_type(kind))
+
+    return kind(number), generate
+
+
 @_primitive
 def to_word(typing: Any, number: Any) -> Any:
     """The whole part of a float from 0 to 2^63."""
-    kind = _like(number, types.uint64)
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.fptosi(values[0], context.get_value_type(kind))
-
-    return kind(number), generate
+    return _conversion(number, types.uint64, "fptosi")
 
 
 @_primitive
 def to_float(typing: Any, number: Any) -> Any:
     """A word under 2^63 as a float."""
-    kind = _like(number, types.float64)
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.sitofp(values[0], context.get_value_type(kind))
-
-    return kind(number), generate
+    return _conversion(number, types.float64, "sitofp")
 
 
 @_primitive
