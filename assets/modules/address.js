@@ -32,6 +32,12 @@ export function link(inMode = null) {
   return url.href;
 }
 
+/** Leave what is on screen in the browser's history, for Back to return to. */
+export function keepAddress() {
+  history.replaceState(null, "", link(mode()));
+  history.pushState(null, "", link(mode()));
+}
+
 export function writeAddress() {
   const write = () => {
     [timer, written] = [null, performance.now()];

@@ -52,7 +52,10 @@ export class Form {
     if (this.scene) this.request({ edits: { [name]: text }, gesture: "moved" }, name);
   }
 
-  /** Changes are sent one at a time and in order. Of a drag, only the latest value waits. */
+  /**
+   * Changes are sent one at a time and in order. Of a drag, only the latest value waits. A change
+   * that depends on those before it is a function of the scene.
+   */
   async request(change, dragged = null) {
     if (dragged && this.#waiting.at(-1)?.dragged === dragged) this.#waiting.pop();
     this.#waiting.push({ change, dragged });
@@ -67,8 +70,9 @@ export class Form {
     }
   }
 
-  async #apply({ change, dragged }) {
+  async #apply({ change: given, dragged }) {
     const before = this.scene;
+    const change = typeof given === "function" ? given(before) : given;
     const endHurry = hurry();
     this.scene = await post(this.route, { wishes: before?.wishes, ...this.extra(), ...change });
     notify("refusal", "");

@@ -1,6 +1,6 @@
 // The Lessons page: a list of lessons, and each step of one as predict, run, explain.
 
-import { describeWith, mode, opened, spell, writeAddress } from "./address.js";
+import { describeWith, keepAddress, mode, opened, spell, writeAddress } from "./address.js";
 import { post } from "./api.js";
 import { plotlyLoaded } from "./chart.js";
 import { byId, element } from "./dom.js";
@@ -26,15 +26,18 @@ const lessonsAt = (lesson) => () => `lessons?${spell({ lesson, mode: mode() })}`
 export async function start(settings) {
   const [lessons] = await Promise.all([post("lessons", {}), plotlyLoaded()]);
   const stage = new Stage(settings, () => {});
-  const lesson = lessons.find(({ name }) => name === opened.lesson);
-  if (lesson) {
-    const step = Math.min(Math.max(parseInt(opened.step) || 1, 1), lesson.steps.length);
-    new Classroom(lessons, stage).show(lesson, step - 1);
-  } else {
-    showContents(lessons);
-  }
+  const place = placeIn(lessons);
+  if (place) new Classroom(lessons, stage).show(...place);
+  else showContents(lessons);
   startShell();
   return stage.listener();
+}
+
+/** The lesson that the address names, and the index of its step. */
+function placeIn(lessons) {
+  const address = new URLSearchParams(location.search);
+  const lesson = lessons.find(({ name }) => name === address.get("lesson"));
+  return lesson && [lesson, Math.min(Math.max(parseInt(address.get("step")) || 1, 1), lesson.steps.length) - 1];
 }
 
 function showContents(lessons) {
@@ -59,6 +62,17 @@ class Classroom {
     describeWith(() => [spell({ lesson: this.lesson.name, step: this.index + 1 })]);
     shortcut(["pagedown"], "Page Down", "Go on with the lesson", () => this.#onward.click());
     shortcut(["pageup"], "Page Up", "The step before", () => this.#back());
+    // A link to a part of the page also goes into the history, and must not restart the step.
+    addEventListener("popstate", () => this.#isAt(...placeIn(lessons)) || this.show(...placeIn(lessons)));
+  }
+
+  #isAt(lesson, index) {
+    return lesson === this.lesson && index === this.index;
+  }
+
+  #go(lesson, index) {
+    if (!this.#isAt(lesson, index)) keepAddress();
+    this.show(lesson, index);
   }
 
   show(lesson, index) {
@@ -86,14 +100,14 @@ class Classroom {
 
   #back() {
     const earlier = this.lessons[this.lessons.indexOf(this.lesson) - 1];
-    if (this.index || !earlier) this.show(this.lesson, Math.max(0, this.index - 1));
-    else this.show(earlier, earlier.steps.length - 1);
+    if (this.index || !earlier) this.#go(this.lesson, Math.max(0, this.index - 1));
+    else this.#go(earlier, earlier.steps.length - 1);
   }
 
   #navigation() {
     const steps = this.lesson.steps.map(({ title }, index) => {
       const properties = { className: "button", title, ariaLabel: `Step ${index + 1}`, ariaCurrent: index === this.index ? "step" : null };
-      return made("button", { ...properties, onclick: () => this.show(this.lesson, index) }, String(index + 1));
+      return made("button", { ...properties, onclick: () => this.#go(this.lesson, index) }, String(index + 1));
     });
     return made("nav", { ariaLabel: "Steps" }, linkTo(lessonsAt(null), {}, "All lessons"), ...steps);
   }
@@ -128,9 +142,9 @@ class Classroom {
   }
 
   #next() {
-    if (this.index + 1 < this.lesson.steps.length) return this.#button("Next step", () => this.show(this.lesson, this.index + 1));
+    if (this.index + 1 < this.lesson.steps.length) return this.#button("Next step", () => this.#go(this.lesson, this.index + 1));
     const following = this.lessons[this.lessons.indexOf(this.lesson) + 1];
-    if (following) return this.#button("Next lesson", () => this.show(following, 0));
+    if (following) return this.#button("Next lesson", () => this.#go(following, 0));
     return this.#button("All lessons", () => location.assign(lessonsAt(null)()));
   }
 }

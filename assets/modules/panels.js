@@ -8,12 +8,14 @@ export class Panels {
   shown = [];
   /** What was on show before one panel was enlarged, for as long as it is. */
   #before = null;
+  /** The panel that has the stage to itself, if one has. */
+  #large = null;
   #cards = new Map([...document.querySelectorAll("[data-panel]")].map((card) => [card.dataset.panel, card]));
 
   constructor(onChange) {
     this.onChange = onChange;
     for (const name of this.#cards.keys()) {
-      byId(`enlarge-${name}`).addEventListener("click", () => (this.shown.length > 1 ? this.enlarge(name) : this.restore()));
+      byId(`enlarge-${name}`).addEventListener("click", () => (name === this.#large ? this.restore() : this.enlarge(name)));
     }
   }
 
@@ -33,7 +35,9 @@ export class Panels {
 
   enlarge(name) {
     const before = this.#before ?? this.shown;
-    this.show([name]);
+    // Slow motion lasts while its panel is on show, and the network is where it is watched.
+    const staysSlow = name === "network" && this.has("interaction") && this.shown.length > 2;
+    this.show(staysSlow ? [name, "interaction"] : [name], name);
     this.#before = before;
   }
 
@@ -45,14 +49,14 @@ export class Panels {
     this.show(this.#before?.length > 1 ? this.#before : OVERVIEW);
   }
 
-  show(names) {
+  show(names, large = names.length === 1 ? names[0] : null) {
     this.shown = names;
     this.#before = null;
-    const isAlone = names.length === 1;
+    this.#large = large;
     for (const [name, card] of this.#cards) {
       card.hidden = !this.has(name);
-      byId(`enlarge-${name}`).ariaPressed = isAlone;
-      byId(`enlarge-${name}`).firstChild.className = `icon icon-${isAlone ? "shrink" : "enlarge"}`;
+      byId(`enlarge-${name}`).ariaPressed = name === large;
+      byId(`enlarge-${name}`).firstChild.className = `icon icon-${name === large ? "shrink" : "enlarge"}`;
     }
     this.onChange();
   }

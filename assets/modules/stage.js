@@ -120,7 +120,7 @@ export class Stage {
       },
       reset: () => this.#again(() => this.run.restart(this.form.scene)),
       "new-seed": () => this.#again(() => this.form.request({ edits: { seed: "" }, gesture: "typed" })),
-      pin: () => this.form.request({ gesture: "moved", ...(this.form.scene?.pin ? { pin: null } : { pin_edits: {} }) }),
+      pin: () => this.form.request((scene) => ({ gesture: "moved", ...(scene?.pin ? { pin: null } : { pin_edits: {} }) })),
       slow: () => this.#toggleSlowMotion(),
     };
     for (const [id, action] of Object.entries(buttons)) byId(id).addEventListener("click", action);

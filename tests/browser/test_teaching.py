@@ -39,6 +39,10 @@ def test_a_lesson_asks_runs_and_explains_by_keyboard_alone(visit):
     expect(page.locator("#lesson h3")).to_have_text("Many groups")
     expect(page).to_have_url(re.compile(r"lessons\?lesson=drift&step=2$"))
     expect(page.locator("#veil")).to_be_visible()
+    page.go_back()
+    expect(page.locator("#lesson h3")).to_have_text("An even start")
+    page.go_forward()
+    expect(page.locator("#lesson h3")).to_have_text("Many groups")
 
 
 def test_slow_motion_shows_the_engine_s_own_draws(explore):
@@ -67,6 +71,10 @@ def test_slow_motion_shows_the_engine_s_own_draws(explore):
     page.until("trajectory", f"data[0].x.at(-1) === {t + 1}")
     page.page.click("#play")
     expect(shown.locator(".token").first).to_be_visible()
+    page.page.click("#enlarge-network")
+    expect(page.page).to_have_url(re.compile("panels=network,interaction$"))
+    page.page.click("#enlarge-network")
+    expect(page.page).to_have_url(re.compile("panels=trajectory,network,interaction$"))
 
 
 def test_a_pinned_run_stays_for_comparison_and_travels_in_the_link(explore, visit):
@@ -95,6 +103,12 @@ def test_a_pinned_run_stays_for_comparison_and_travels_in_the_link(explore, visi
     page.page.click("#pin")
     page.until("trajectory", "data.length === 1")
     expect(page.page).not_to_have_url(re.compile("pin"))
+
+    # The second press comes before the server has answered the first.
+    page.page.evaluate("pin.click(); pin.click()")
+    page.type("h", "0.3")
+    page.expect_value("h", "0.3")
+    assert "pin" not in page.page.url
 
 
 def test_presenter_mode_has_large_type_one_panel_keys_and_a_qr_code(explore):
