@@ -9,6 +9,9 @@ const CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: fal
 // On a projector, type grows with the chart: by 1 for each so many pixels of height.
 const HEIGHT_PER_SCALE = 340;
 const LARGEST_TYPE = 2.2;
+// In a chart narrower than this, the usual type and margins would crowd out the data.
+const NARROW = 400;
+const NARROW_TYPE = 0.88;
 
 const EXPORT_SIZE = { width: 760, height: 440 };
 
@@ -78,9 +81,11 @@ export class Chart {
     // A new revision would undo the visitor's clicks on the legend.
     layout.uirevision = this.figure.data.map((trace) => trace.legendgroup ?? trace.type).join();
     let { data } = this.figure;
-    if (isPresenting()) {
+    if (width < NARROW) {
+      layout.template = scaled(layout.template, NARROW_TYPE);
+    } else if (isPresenting()) {
       const scale = Math.min(LARGEST_TYPE, Math.max(1.1, height / HEIGHT_PER_SCALE));
-      layout.template = enlarged(layout.template, scale);
+      layout.template = scaled(layout.template, scale);
       data = data.map((trace) => (trace.line?.width ? { ...trace, line: { ...trace.line, width: scale * trace.line.width } } : trace));
     }
     window.Plotly.react(this.plot, data, layout, CONFIG);
@@ -93,7 +98,7 @@ export class Chart {
 }
 
 /** A template with its type and margins scaled. */
-function enlarged(template, scale) {
+function scaled(template, scale) {
   const isLength = (key) => ["size", "standoff", "l", "r", "t", "b"].includes(key);
   return JSON.parse(JSON.stringify(template), (key, value) => (isLength(key) ? scale * value : value));
 }

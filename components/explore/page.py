@@ -144,7 +144,7 @@ def _phase() -> Component:
         "phase",
         "When conventions emerge",
         chart("phase-diagram", "The phase diagram: the critical error rate against the noise"),
-        tools=[html.Span("Click to move there")],
+        tools=[html.Span("Click to move there", id="phase-hint")],
     )
 
 

@@ -110,9 +110,10 @@ def _examples() -> Spec:
         "showlegend": False,
         "x": [noise_strength(s) for s in examples],
         "y": [s.q for s in examples],
-        "text": [f"   paper, N = {s.N}   " for s in examples],
+        "text": [f"  paper, N = {s.N}  " for s in examples],
         "textposition": ["middle right", "middle left"],
         "textfont": {"size": 11},
+        "cliponaxis": False,
         "marker": {"symbol": "diamond", "size": 7},
         "hovertemplate": "%{text}<extra></extra>",
     }

@@ -41,7 +41,7 @@ def triangle(prediction: Prediction | None, traces: list[Spec]) -> Spec:
     ]
     if shaded:
         name = f"Dirichlet({', '.join(f'{alpha:.2g}' for alpha in alphas)})"
-        notes.append({"x": 0.5, "y": -0.09, "text": f"shaded: {name}", "font": {"size": 11}})
+        notes.append({"x": 0.5, "y": -0.13, "text": f"shaded:<br>{name}", "font": {"size": 11}})
     return figure(
         [
             *(_mosaic(alphas) if shaded else []),
@@ -49,7 +49,7 @@ def triangle(prediction: Prediction | None, traces: list[Spec]) -> Spec:
             *traces,
         ],
         xaxis={"visible": False, "range": [-0.1, 1.1]},
-        yaxis={"visible": False, "range": [-0.15, 1], "scaleanchor": "x"},
+        yaxis={"visible": False, "range": [-0.25, 1], "scaleanchor": "x"},
         margin={"l": 0, "r": 0, "t": 0, "b": 0},
         annotations=notes,
         showlegend=False,
