@@ -6,15 +6,16 @@ FROM ${BASE_IMAGE} AS build
 RUN python3 -m venv /opt/pip && python3 -m venv --without-pip /opt/usm
 ARG PIP="/opt/pip/bin/pip --python /opt/usm/bin/python --no-cache-dir"
 
-# The dependencies' test suites and JavaScript source maps are dead weight. A read-only file system
-# cannot keep bytecode, so it is all compiled now.
+# The dependencies' test suites, debugging scripts and Jupyter extensions are dead weight. A read-only
+# file system cannot keep bytecode, so it is compiled now, except for classes that no command uses.
 COPY requirements.txt /src/
 RUN $PIP install --no-deps --no-compile -r /src/requirements.txt \
     && cd /opt/usm/lib/python*/site-packages \
     && find networkx numba pandas scipy -type d -name tests -prune -exec rm -r {} + \
     && find numpy -path '*/tests/*' \( -name 'test_*.py' -o -path '*/data/*' \) -type f -delete \
-    && find . -name '*.js.map' -delete \
-    && /opt/usm/bin/python -m compileall -q .
+    && find . \( -name '*.js.map' -o -name '*.dev.js' \) -delete \
+    && rm -rf /opt/usm/share plotly/labextension plotly/package_data/widgetbundle.js \
+    && /opt/usm/bin/python -m compileall -q -x plotly/graph_objs/ .
 
 COPY . /src/
 RUN $PIP install --no-deps /src \
