@@ -119,6 +119,8 @@ def test_theory_in_words(usm):
         ("run --M [[1,0],[0,1]", "M must be a square matrix"),
         ("run --every 0", "every must be"),
         ("run --bogus 1", "--bogus"),
+        ("run --n 10", "(did you mean --N?). See 'usm run --help'"),
+        ("run ties.csv", "Put --network before a network file"),
         ("run absent.json", "Cannot read absent.json"),
         ("run --out absent/a.csv", "Cannot write absent/a.csv"),
         ("theory --network tree", "but is 'tree'"),

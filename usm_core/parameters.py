@@ -117,7 +117,8 @@ FIELDS = Parameters.model_fields
 FAMILY_PARAMETERS = ("k", "rewire", "groups", "mixing")
 
 _RULES = {
-    "network": f"one of {', '.join(FAMILIES)}, or a NetworkX graph",
+    "network": f"one of {', '.join(FAMILIES)}, or your own "
+    "(a file; in Python, read_network(FILE) or a NetworkX graph)",
     "prestigious": "hubs, or a class such as k=3, community=1 or ATTRIBUTE=VALUE",
     "camp": "a class such as k=3, community=1 or ATTRIBUTE=VALUE",
     "changes": 'a list such as [{"t": 500, "q": 0.01}, {"t": 900, "plant": "0", "variant": 2}]',

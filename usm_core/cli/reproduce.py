@@ -40,4 +40,5 @@ def execute(options: argparse.Namespace) -> None:
             with replacing(options.out / f"{name}{suffix}") as stream:
                 stream.write(text)
         agreed = f"{findings['agrees'].sum()} of {len(findings)}"
-        print(f"{options.out / name}.html: {agreed} claims agree", file=sys.stderr)
+        why = "" if findings["agrees"].all() else "; the page says where the paper differs"
+        print(f"{options.out / name}.html: {agreed} claims agree{why}", file=sys.stderr)

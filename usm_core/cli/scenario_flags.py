@@ -22,8 +22,7 @@ def add_scenario(parser: argparse.ArgumentParser) -> None:
     )
     group = parser.add_argument_group("scenario")
     for name, field in FIELDS.items():
-        allowed = rule(name).removesuffix(", or a NetworkX graph")
-        allowed += ", or a file" * (name == "network")
+        allowed = f"one of {', '.join(FAMILIES)}, or a file" if name == "network" else rule(name)
         default = "" if field.default in (None, ()) else f"; default {spell(field.default)}"
         switch: dict[str, Any] = {"nargs": "?", "const": "true"} if field.annotation is bool else {}
         group.add_argument(
@@ -35,8 +34,22 @@ def add_scenario(parser: argparse.ArgumentParser) -> None:
     add_reading(parser)
 
 
+def _saved(path: str) -> dict[str, Any]:
+    try:
+        return read_parameters(path)
+    except ScenarioError as error:
+        if path == "-" or path.lower().endswith(".json"):
+            raise
+        if os.path.lexists(beside := f"{path}.scenario.json"):
+            raise ScenarioError(f"{error} Did you mean {beside}?") from None
+        raise ScenarioError(
+            f"{error} A word without a flag names a scenario file. Put --network before a network "
+            "file, and write lists without spaces."
+        ) from None
+
+
 def scenario_from(options: argparse.Namespace, **changes: Any) -> Scenario:
-    saved = read_parameters(options.file) if options.file else {}
+    saved = _saved(options.file) if options.file else {}
     given = {name: getattr(options, name) for name in FIELDS}
     flags = {name: parse(name, text) for name, text in given.items() if text is not None}
     name = options.network
