@@ -247,6 +247,7 @@ def test_a_lecturer_s_folder_takes_the_place_of_the_built_in_lessons(folder, enc
         ("- [ ] No", "- No", "line 9: a choice is one paragraph"),
         ("map.png", "../map.png", "line 7: '../map.png' is not a picture in the lessons' folder"),
         ("- [ ] No\n- [X]", "-[ ] No\n-[X]", "line 9: choices come before the link"),
+        ("- [X]", "-[X]", "line 9: the next choice must begin with"),
         ("It did.", "- [x] It did.", "line 14: choices come before the link"),
         ("usm/?", "usm/phase-diagram?", "line 5: a step needs one link"),
         ("pin.h=0.1", "pin.seed=2", "line 12: Nothing is pinned. A pinned run has the live run's"),

@@ -19,7 +19,7 @@ let describe = () => null;
 let timer = null;
 let written = -Infinity;
 
-/** `parts()` gives the query strings that describe the page, or nothing while it is loading. */
+/** `parts(mode)` gives the query strings that describe the page, or nothing while it is loading. */
 export function describeWith(parts) {
   describe = parts;
 }
@@ -27,7 +27,7 @@ export function describeWith(parts) {
 /** This page's address in another mode, or by default in none. */
 export function link(inMode = null) {
   const url = new URL(location.href);
-  const parts = describe() ?? [spell(opened)];
+  const parts = describe(inMode) ?? [spell(opened)];
   url.search = [...parts, spell({ mode: inMode })].filter(Boolean).join("&");
   return url.href;
 }

@@ -12,7 +12,8 @@ import { Stage } from "./stage.js";
 export async function start(settings) {
   await plotlyLoaded();
   const stage = new Stage(settings, writeAddress);
-  describeWith(() => stage.describe());
+  // A panel that fills the projector should not fill the students' phones.
+  describeWith((inMode) => stage.describe(isPresenting() && inMode !== "present"));
   startShell();
   stage.open({ ...(isPresenting() && { panels: "trajectory" }), ...opened }, !wantsStillness());
   if (wantsStillness()) notify("stillness", "This device asks for reduced motion, so the run waits for Play.");

@@ -143,8 +143,8 @@ const shortName = (trace) => trace.name.split(":")[0];
 function inWords({ trace, density, runs }) {
   if (!density.length) return "";
   const fifth = density.length / 5;
-  const share = (...range) => `${Math.round((100 * density.slice(...range).reduce((sum, y) => sum + y)) / density.length)} %`;
-  return `${shortName(trace)}, ${count(runs)} runs: ${share(0, fifth)} end below 0.2, ${share(fifth, -fifth)} between, ${share(-fifth)} above 0.8.`;
+  const share = (...range) => `${Math.round((100 * density.slice(...range).reduce((sum, y) => sum + y)) / density.length)}\u00a0%`;
+  return `${shortName(trace).replace("pinned", "Pinned")}, ${count(runs)} runs: ${share(0, fifth)} end below 0.2, ${share(fifth, -fifth)} between, ${share(-fifth)} above 0.8.`;
 }
 
 const digits = (value) => (value < 1e-12 ? "0" : value.toPrecision(3));

@@ -81,6 +81,7 @@ class Classroom {
     const { title, question, choices, action } = this.step;
     this.stage.close();
     byId("classroom").classList.add("veiled");
+    byId("veil").textContent = `${choices.length ? "Make your prediction first. " : ""}The simulation will run here.`;
     const options = choices.map(({ html }) => element("label", made("input", { type: "radio", name: "prediction" }), prose(html, "span")));
     const ballot = made("fieldset", { hidden: !choices.length }, element("legend", "Your prediction"), ...options);
     const heading = made("h3", { tabIndex: -1 }, title);

@@ -12,6 +12,8 @@ export function notify(topic, text) {
   byId("notice").textContent = [...notices.values()].filter(Boolean).join(" ");
 }
 
+export const unusable = (name, text) => `The link's ${name}=${text} is not understood.`;
+
 /** For `catch`: the server's refusals are for the visitor, and anything else is a bug. */
 export function showRefusal(error) {
   if (!(error instanceof Refusal)) throw error;

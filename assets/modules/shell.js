@@ -3,7 +3,7 @@
 import { mode, writeAddress } from "./address.js";
 import { connection } from "./api.js";
 import { byId } from "./dom.js";
-import { notify } from "./notices.js";
+import { notify, unusable } from "./notices.js";
 import { startPresenter } from "./presenter.js";
 import { isUpload } from "./uploads.js";
 
@@ -26,6 +26,8 @@ export function startShell() {
   for (const dialog of document.querySelectorAll("dialog")) {
     dialog.querySelector(".close").addEventListener("click", () => dialog.close());
   }
+  const asked = new URLSearchParams(location.search).get("mode");
+  if (asked && !mode()) notify("mode", `${unusable("mode", asked)} Use present or embed.`);
   startPresenter();
   if (mode() === "embed") writeAddress();
 }

@@ -8,7 +8,7 @@ import { Form } from "./form.js";
 import { Histogram } from "./histogram.js";
 import { calm } from "./hurry.js";
 import { NetworkView } from "./network.js";
-import { notify } from "./notices.js";
+import { notify, unusable } from "./notices.js";
 import { OVERVIEW, Panels } from "./panels.js";
 import { Player } from "./player.js";
 import { isPresenting, presenter, shortcut, shortcutFor } from "./presenter.js";
@@ -65,6 +65,14 @@ export class Stage {
     this.player.speed = this.speeds.includes(Number(speed)) ? Number(speed) : this.usualSpeed;
     this.form.controls.set("speed-menu", { value: String(this.player.speed) });
     this.panels.text = panels;
+    const isKnown = {
+      panels: panels?.split(",").every((name) => this.panels.has(name)),
+      speed: Number(speed) === this.player.speed,
+      theory: theory === this.#view.theory,
+      until: this.trajectory.end !== null,
+    };
+    const unknown = Object.entries({ panels, speed, theory, until }).filter(([name, text]) => text && !isKnown[name]);
+    notify("view", unknown.map(([name, text]) => unusable(name, text)).join(" "));
     this.#play(playing);
     return this.form.openLink(edits, { fresh: true, pin: null, pin_edits: pins.length ? Object.fromEntries(pins) : null });
   }
@@ -77,11 +85,11 @@ export class Stage {
   }
 
   /** The query strings of a link that `open` takes. */
-  describe() {
+  describe(undoEnlarging = false) {
     const { scene } = this.form;
     if (!scene) return null;
     const view = {
-      panels: this.panels.text,
+      panels: undoEnlarging && OVERVIEW.includes(this.panels.text) ? null : this.panels.text,
       speed: this.player.speed === this.usualSpeed ? null : this.player.speed,
       theory: this.#view.theory === "on" ? null : this.#view.theory,
       until: this.trajectory.end,
@@ -180,7 +188,7 @@ export class Stage {
     const frames = this.run.follow(scene, before, change);
     if (scene.query !== before?.query && this.slow.isOn) this.slow.refresh();
     notify("engines", scene.warnings.join(" "));
-    showButton(byId("pin"), "pin", scene.pin ? "Unpin" : "Pin");
+    byId("pin").ariaPressed = Boolean(scene.pin);
     this.form.controls.set("unit-menu", { data: scene.units, value: scene.units[scene.unit] });
     if (scene.splitClasses !== before?.splitClasses) {
       this.trajectory.byClass = scene.splitClasses;

@@ -23,7 +23,7 @@ def layout() -> Component:
         [html.Div(id="lesson"), html.Div(id="lesson-answer"), controls.panel(folded=True)],
         id="lesson-side",
     )
-    veil = html.P("Make your prediction first. The simulation will run here.", id="veil")
+    veil = html.P(id="veil")
     return html.Main(
         [
             settings("lessons"),

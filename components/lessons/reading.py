@@ -161,6 +161,11 @@ def _choice(item: Node) -> Choice:
     markup = _html(item.children[0].children) if is_line else ""
     if not (box := _CHOICE.match(markup)):
         raise _Mistake(item, "a choice is one paragraph, after '- [ ] ' or '- [x] '.")
+    # Markdown folds a mistyped item into the one above it.
+    if any(_STRAY_CHOICE.match(line) for line in markup.splitlines()[1:]):
+        raise _Mistake(
+            item, "the next choice must begin with '- [ ] ' or '- [x] ', spaces included."
+        )
     return Choice(markup[box.end() :], box[1] != " ")
 
 

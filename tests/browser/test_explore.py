@@ -168,10 +168,12 @@ def test_a_link_restores_the_scenario_and_tabs_stay_apart(paused, visit):
 
 
 def test_bad_values_get_a_message_and_the_page_goes_on(explore):
-    page = explore("N=11&q=<b>x</b>&colour=red&seed=1&panels=trajectory")
+    page = explore("N=11&q=<b>x</b>&colour=red&seed=1&panels=trajectory,hist&mode=presenter")
     expect(page.page.locator("#N-message")).to_contain_text("needs an even number of agents")
     expect(page.page.locator("#q-message")).to_contain_text("but is '<b>x</b>'")
     expect(page.page.locator("#notice")).to_contain_text("There is no parameter 'colour'")
+    for mistake in ("panels=trajectory,hist", "mode=presenter"):
+        expect(page.page.locator("#notice")).to_contain_text(f"{mistake} is not understood")
     page.type("h", "2")
     expect(page.page.locator("#h-message")).to_have_text(
         "h must be a number from 0 to 1, but is 2."

@@ -132,7 +132,7 @@ def test_presenter_mode_has_large_type_one_panel_keys_and_a_qr_code(explore):
     expect(tab).to_have_url(re.compile("&panels=histogram&mode=present$"))
 
     tab.keyboard.press("q")
-    link = tab.url.removesuffix("&mode=present")
+    link = tab.url.removesuffix("&panels=histogram&mode=present")
     code = segno.make_qr(link, error="L").svg_data_uri(light="#fff", omitsize=True)
     expect(tab.locator("#share-qr")).to_have_attribute("src", code)
     expect(tab.locator("#share-caveat")).to_contain_text("works on this computer only")
