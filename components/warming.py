@@ -6,6 +6,7 @@ from typing import Any
 
 from usm_core import Scenario, simulate, sweep
 from usm_core.engines import ENGINES
+from usm_core.plots.positions import place
 from usm_core.scenario import network_of
 
 #: The library imports these only when it needs them. In a worker that would stall every other
@@ -15,8 +16,6 @@ _LIBRARIES = ("networkx", "openpyxl", "pandas", "scipy.sparse.csgraph", "scipy.s
 
 def load_kernels() -> None:
     """Compile every kernel, or load it from disk."""
-    from usm_core.plots.positions import place
-
     base = Scenario(T=1, h=0.1, x0="random", seed=0)
     changes: list[dict[str, Any]] = [{"V": 3}, {"engine": "shmf", "integrator": "biss"}]
     for change in changes + [{"engine": engine} for engine in ENGINES]:

@@ -63,7 +63,10 @@ class Classroom {
     shortcut(["pagedown"], "Page Down", "Go on with the lesson", () => this.#onward.click());
     shortcut(["pageup"], "Page Up", "The step before", () => this.#back());
     // A link to a part of the page also goes into the history, and must not restart the step.
-    addEventListener("popstate", () => this.#isAt(...placeIn(lessons)) || this.show(...placeIn(lessons)));
+    addEventListener("popstate", () => {
+      const place = placeIn(lessons);
+      if (!this.#isAt(...place)) this.show(...place);
+    });
   }
 
   #isAt(lesson, index) {
