@@ -84,7 +84,7 @@ def borrow(packages: Path) -> None:
     # installation of the checkout, which lives in one of those, stays out of reach.
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     # The sources have just been shown to be the same, so the machine code is too.
-    for path in (ROOT / "usm_core").rglob("*.nb[ic]"):
+    for path in (ROOT / "usm_core").rglob("*.nbc"):
         copy = packages / path.relative_to(ROOT)
         copy.parent.mkdir(exist_ok=True)
         shutil.copy(path, copy)

@@ -1,18 +1,15 @@
 """How kernels are compiled."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from hashlib import sha256
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from llvmlite.binding import Linkage
 from numba import njit
-from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.extending import register_jitable
+
+from .kernel_cache import cache_for
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -27,24 +24,8 @@ def kernel(function: F) -> F:
     threaded server.
     """
     compiled: Any = njit(nogil=True, **_OPTIONS)(function)
-    # Numba may find no folder in which to keep the machine code.
-    with suppress(RuntimeError):
-        compiled._cache = _Cache(function)
+    compiled._cache = cache_for(function)
     return cast(F, compiled)
-
-
-class _Cache(FunctionCache):  # type: ignore[misc]
-    """Numba's own looks only at the kernel's file, so an upgrade could run old helpers."""
-
-    def _index_key(self, signature: Any, codegen: Any) -> Any:
-        return super()._index_key(signature, codegen), _sources()
-
-
-@cache
-def _sources() -> str:
-    here = Path(__file__)
-    paths = [here, *sorted((here.parent / "engines" / "kernels").glob("*.py"))]
-    return sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
 
 
 def inline(function: F) -> F:
