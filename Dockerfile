@@ -28,9 +28,10 @@ RUN useradd --uid 10001 --no-create-home --home-dir /nonexistent usm
 COPY --from=build /opt/usm /opt/usm
 COPY scripts/container_health.py /opt/usm/health.py
 
-# /dev/shm is the one place that stays writable in a read-only container.
+# /dev/shm is the one place that stays writable in a read-only container. USM_PORT stays unset, or it
+# would override a hosting platform's PORT.
 ENV PATH=/opt/usm/bin:$PATH PYTHONUNBUFFERED=1 TMPDIR=/dev/shm NUMBA_CACHE_DIR=/dev/shm/usm-kernels \
-    USM_HOST=0.0.0.0 USM_PORT=8050
+    USM_HOST=0.0.0.0
 USER 10001:10001
 EXPOSE 8050
 

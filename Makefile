@@ -1,15 +1,16 @@
 PYTHON ?= python3
-PORT ?= $(or $(USM_PORT),8050)
+# `make run PORT=...` counts as a flag. The server reads the environment by itself.
+PORT_FLAG := $(if $(filter command line,$(origin PORT)),--port "$(PORT)")
 BIN := .venv/bin
 # The requirements files pin every package, so there is nothing for pip to resolve.
 INSTALL := $(BIN)/python -m pip install --quiet --no-deps $(PIP_FLAGS)
-KERNELS := usm_core/jit.py $(wildcard usm_core/engines/kernels/*.py)
+KERNELS := usm_core/jit.py usm_core/kernel_cache.py $(wildcard usm_core/engines/kernels/*.py)
 BENCHMARKS ?= kernel scale theory reading accuracy load browser
 
 .PHONY: run test lint bench check-wheel check-git check-image clean
 
 run: .venv/.product .venv/.kernels
-	@exec $(BIN)/usm-dashboard --port $(PORT)
+	@exec $(BIN)/usm-dashboard $(PORT_FLAG)
 
 test: .venv/.tools .venv/.kernels
 	$(BIN)/python -m pytest -n 2 --dist loadgroup
@@ -52,9 +53,7 @@ clean:
 	$(BIN)/python -m pip install --quiet -r benchmarks/requirements.txt -c requirements.txt
 	@touch $@
 
-# Machine code for older sources is never used again, so it is cleared away.
 .venv/.kernels: $(KERNELS) | .venv/.product
-	@find usm_core -name '*.nb[ic]' -delete
 	@echo "Compiling the kernels, which takes about half a minute."
 	@$(BIN)/python -c "from components.warming import load_kernels; load_kernels()"
 	@touch $@

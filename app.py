@@ -1,6 +1,12 @@
-"""The dashboard as a WSGI application: `gunicorn app:server`."""
+"""The dashboard: serve it with `python app.py` or `gunicorn app:server`."""
 
-from components.application import create_app
+if __name__ == "__main__":
+    from components.serve import main
 
-app = create_app()
-server = app.server
+    # The command builds its own app, once it has read the flags.
+    raise SystemExit(main())
+else:
+    from components.application import create_app
+
+    app = create_app()
+    server = app.server

@@ -10,9 +10,9 @@ services:
     security_opt: ["no-new-privileges:true"]
     ports:
       # The container listens on all of its own addresses; USM_HOST chooses among the machine's.
-      - "${USM_HOST:-127.0.0.1}:${USM_PORT:-8050}:${USM_PORT:-8050}"
+      - "${USM_HOST:-127.0.0.1}:${USM_PORT:-${PORT:-8050}}:${USM_PORT:-${PORT:-8050}}"
     environment:
-      USM_PORT: "${USM_PORT:-8050}"
+      USM_PORT: "${USM_PORT:-${PORT:-8050}}"
       USM_WORKERS: "${USM_WORKERS:-}"
       USM_PREFIX: "${USM_PREFIX:-}"
       USM_LESSONS: "${USM_LESSONS:+/lessons}"

@@ -34,21 +34,32 @@ class Config(BaseModel):
             raise ValueError("use a path of letters, digits and - _ . ~, such as /usm")
         return "/".join(["", *parts, ""])
 
+    @property
+    def address(self) -> str:
+        return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
+
 
 def variable(name: str) -> str:
     return f"USM_{name.upper()}"
 
 
+def variables(name: str) -> list[str]:
+    """The variables that give a setting, strongest first. Hosting platforms set PORT."""
+    return [variable(name), "PORT"] if name == "port" else [variable(name)]
+
+
 def read(flags: Mapping[str, str | None] | None = None) -> Config:
     """Flags override the environment, and an empty value counts as none."""
-    flagged = {name: text for name, text in (flags or {}).items() if text}
-    found = {name: os.environ.get(variable(name), "").strip() for name in Config.model_fields}
-    given = {name: text for name, text in found.items() if text} | flagged
+    given, sources = {}, {}
+    for name in Config.model_fields:
+        offers = {f"--{name}": (flags or {}).get(name) or ""}
+        offers |= {source: os.environ.get(source, "").strip() for source in variables(name)}
+        if source := next(filter(offers.get, offers), None):
+            given[name], sources[name] = offers[source], source
     try:
         return Config.model_validate(given)
     except ValidationError as error:
         first = error.errors()[0]
         name = str(first["loc"][0])
-        source = f"--{name}" if name in flagged else variable(name)
         problem = first["msg"].removeprefix("Value error, ").replace("Input", "it")
-        raise ScenarioError(f"{source} is {quote(given[name])}: {problem}.") from None
+        raise ScenarioError(f"{sources[name]} is {quote(given[name])}: {problem}.") from None

@@ -141,11 +141,11 @@ class Container:
         return subprocess.run(command, capture_output=True).returncode
 
     @contextmanager
-    def serving(self, **variables: str) -> Iterator[Server]:
+    def serving(self, port_variable: str, **variables: str) -> Iterator[Server]:
         self.clear_memory()
         port, start = free_port(), self.config["Entrypoint"] + self.config["Cmd"]
         # The container shares this machine's network, so it must keep to loopback.
-        variables |= TRACE_KERNELS | {"USM_HOST": "127.0.0.1", "USM_PORT": str(port)}
+        variables |= TRACE_KERNELS | {"USM_HOST": "127.0.0.1", port_variable: str(port)}
         announced = ["sh", "-c", 'echo "process $$"; exec "$@"', "sh", *start]
         with serving(self.command(announced, **variables), port, self.folder / "log") as server:
             # buildah answers SIGTERM by killing its child, so the signal goes to the server itself.
@@ -186,12 +186,12 @@ def check_contents(container: Container, work: Path) -> None:
 def check_serving(container: Container) -> None:
     started = container.folder / "started"
     started.touch()
-    with container.serving(USM_WORKERS="", USM_PREFIX="") as server:
+    with container.serving("PORT", USM_WORKERS="", USM_PREFIX="") as server:
         check(not server.times_said(COMPILED), "It starts with the kernels that were built in.")
         visit(server)
         port = str(server.port)
-        check(container.health(USM_PORT=port) == 0, "The health check passes on USM_PORT.")
-    check(container.health(USM_PORT=port) == 1, "It fails once the server is gone.")
+        check(container.health(PORT=port) == 0, "The health check passes on PORT.")
+    check(container.health(PORT=port) == 1, "It fails once the server is gone.")
     written = run(["find", container.root, "-type", "f", "-newer", started])
     check(not written, "Nothing was written outside /dev/shm.", written)
 
@@ -200,7 +200,7 @@ def check_another_cpu(container: Container) -> None:
     print("        Starting as if on another CPU, under a prefix, with own lessons.", flush=True)
     shutil.copy(min(LESSONS.glob("*.md")), container.lessons)
     settings = {"NUMBA_CPU_NAME": "generic", "USM_PREFIX": "/usm", "USM_LESSONS": "/lessons"}
-    with container.serving(**settings) as server:
+    with container.serving("USM_PORT", **settings) as server:
         check(server.times_said(COMPILED), "It compiles the kernels before it listens.")
         visit(server, "/usm", container.lessons)
         healthy = container.health(USM_PORT=str(server.port), USM_PREFIX="/usm") == 0

@@ -7,8 +7,13 @@ from http.client import HTTPConnection, HTTPException
 LOOPBACK = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
+def setting(name: str) -> str:
+    return os.environ.get(name, "").strip()
+
+
 def main() -> str | None:
-    host, port = os.environ.get("USM_HOST") or "127.0.0.1", int(os.environ.get("USM_PORT") or 8050)
+    host = setting("USM_HOST") or "127.0.0.1"
+    port = int(setting("USM_PORT") or setting("PORT") or 8050)
     # Unlike urllib, this takes no detour through a proxy that the environment names.
     connection = HTTPConnection(LOOPBACK.get(host, host), port, timeout=8)
     try:

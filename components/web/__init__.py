@@ -6,7 +6,7 @@ from importlib.resources import files
 from dash import Dash
 from flask import Response
 
-from . import compression, errors, prefix, security
+from . import compression, errors, media_types, prefix, security
 
 # The version in the name lets browsers keep the file for good.
 PLOTLY_PATH = f"vendor/plotly-{version('plotly')}.js"
@@ -16,7 +16,8 @@ def install(app: Dash) -> None:
     server = app.server
     server.add_url_rule("/healthz", "healthz", lambda: Response("ok\n", mimetype="text/plain"))
     server.add_url_rule(f"/{PLOTLY_PATH}", "plotly", _plotly)
-    for part in (compression, errors, prefix, security):
+    # Flask runs these hooks last to first, and compression goes by the media type.
+    for part in (compression, errors, media_types, prefix, security):
         part.install(app)
 
 

@@ -1,0 +1,68 @@
+"""The steps that every way of starting the server shares.
+
+Nothing here may import NumPy before `prepare` is called: see `can_fork_when_warm`.
+"""
+
+import gc
+import os
+import signal
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from usm_core import ScenarioError
+
+#: How long a thread may keep the interpreter from another. At Python's 5 ms, one visitor's slow
+#: request would hold up every step of the others' frames.
+SWITCH_SECONDS = 0.001
+#: Each connection is an open file, and macOS allows only 256 unless asked for more.
+OPEN_FILES = 8192
+
+
+def can_fork_when_warm() -> bool:
+    """Windows has no fork. On macOS, NumPy runs Apple's Accelerate, which a fork can crash."""
+    return sys.platform not in ("win32", "darwin")
+
+
+def prepare(load: Callable[[], Any]) -> Any:
+    """Load the Flask server, and make this process ready for visitors."""
+    from . import warming
+
+    server = load()
+    print("Loading the kernels. Compiling them, once, takes half a minute.", file=sys.stderr)
+    warming.load_kernels()
+    warming.rehearse(server)
+    # Otherwise each full collection of garbage would stall a worker for a tenth of a second.
+    gc.freeze()
+    sys.setswitchinterval(SWITCH_SECONDS)
+    _allow_open_files()
+    return server
+
+
+def _allow_open_files() -> None:
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = OPEN_FILES if hard == resource.RLIM_INFINITY else min(OPEN_FILES, hard)
+        if soft != resource.RLIM_INFINITY and soft < wanted:
+            with suppress(OSError, ValueError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+
+
+def exit_on_sigterm() -> None:
+    """The first process of a container ignores a signal that it has no handler for."""
+    signal.signal(signal.SIGTERM, lambda *_: os._exit(0))
+
+
+def announce(origin: str, prefix: str) -> None:
+    print(f"USM Explorer is at {origin}{prefix}  (Ctrl-C stops it)", flush=True)
+
+
+def report(error: ScenarioError | KeyboardInterrupt) -> int:
+    """Say why the server did not start, without a traceback, and give the exit status."""
+    if isinstance(error, KeyboardInterrupt):
+        return 130
+    print(f"usm-dashboard: {error}", file=sys.stderr)
+    return 2
