@@ -4,16 +4,19 @@ from pathlib import Path
 from typing import Any
 
 from dash import Dash
-from flask import abort, redirect, request
+from flask import Response, abort, redirect, request
 
 from usm_core.experiments.paper.document import STYLE
 
-from . import config, lessons, shell, warming, web
+from . import config, lessons, missing, shell, warming, web
+from .addresses import tidy_query
 from .wire import as_json
 
 _HERE = Path(__file__).parent
 # The wheel puts the assets inside this package; in a checkout they lie beside it.
 ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
+
+_OTHER_NAMES = {"explore": "", "index.html": ""}
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -57,10 +60,12 @@ class Dashboard(Dash):
 
     def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
         path, root = request.path.removeprefix("/"), self.config.requests_pathname_prefix
-        if path.endswith("/") and path[:-1] in self.layouts:
-            abort(redirect(f"{root}{path[:-1]}?{request.query_string.decode('latin-1')}", 308))
-        if path not in self.layouts:
-            abort(404, f"There is no page at this address. The dashboard starts at {root}")
+        page, query = path.lower().strip("/"), request.query_string.decode(errors="replace")
+        page = _OTHER_NAMES.get(page, page)
+        if page not in self.layouts:
+            abort(Response(missing.page(root, path, parts["css"]), 404))
+        if (page, tidied := tidy_query(query)) != (path, query):
+            abort(redirect(f"{root}{page}?{tidied}".removesuffix("?"), 308))
         parts |= {"title": shell.title(path), "page": self.layouts[path]}
         return _INDEX.format(style=STYLE, root=root, plotly=web.PLOTLY_PATH, **parts)
 

@@ -5,7 +5,7 @@ from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from usm_core import Scenario, ScenarioError
-from usm_core.parameters import FAMILY_PARAMETERS, FIELDS, checked
+from usm_core.parameters import FAMILY_PARAMETERS, FIELDS, by_true_names, checked
 from usm_core.spelling import parse
 
 from . import cache, limits, uploads
@@ -29,7 +29,7 @@ def to_query(scenario: Scenario, always: Collection[str] = ()) -> str:
 def values_of(texts: Mapping[str, str]) -> dict[str, Any]:
     """Each parameter parsed, and checked on its own against the model's and the server's limits."""
     limits.check_texts(texts)
-    values = {name: parse(name, text) for name, text in texts.items()}
+    values = {name: parse(name, text) for name, text in by_true_names(texts).items()}
     if isinstance(name := values.get("network"), str) and name.startswith(uploads.PREFIX):
         values["network"] = uploads.find(name)
     values = checked(values, limits.LARGEST)

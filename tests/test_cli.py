@@ -119,7 +119,7 @@ def test_theory_in_words(usm):
         ("run --M [[1,0],[0,1]", "M must be a square matrix"),
         ("run --every 0", "every must be"),
         ("run --bogus 1", "--bogus"),
-        ("run --n 10", "(did you mean --N?). See 'usm run --help'"),
+        ("run --lamda 1", "(did you mean --lam?). See 'usm run --help'"),
         ("run ties.csv", "Put --network before a network file"),
         ("run absent.json", "Cannot read absent.json"),
         ("run --out absent/a.csv", "Cannot write absent/a.csv"),

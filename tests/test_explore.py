@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from components import cache, limits, links
 from components.explore import histogram as histogram_route
-from components.form.controls import CONTROLS
+from components.form.controls import CONTROLS, in_control_words
 from components.form.point import edits_for_point
 from components.form.presets import PRESETS
 from components.form.settle import settle
@@ -18,6 +18,7 @@ from usm_core import Scenario, predict, simulate
 from usm_core.networks import FAMILIES
 from usm_core.parameters import FIELDS
 from usm_core.plots.histogram import BINS
+from usm_core.spelling import parse
 
 from .sampling import final_means
 
@@ -89,9 +90,11 @@ def test_k_comes_back_when_n_grows_again():
         ("N", "11", "needs an even number"),
         ("N", "6000", "up to 5,000"),
         ("k", "50", "at most 19"),
-        ("q", "0,5", "but is '0,5'"),
+        ("q", "1,000", "decimals or thousands"),
+        ("lam", "5", "λ must be a number above 0"),
+        ("replicas", "x0", "Runs must be a whole number from 1 to 100,000, but is 'x0'"),
         ("M", "[[1,1],[1,1]]", "sums to 2"),
-        ("L", "1,000", "from 1 to 1,000,"),
+        ("L", "1,5", "from 1 to 1,000,"),
         ("dt", "5", "dt must be"),
     ],
 )
@@ -99,7 +102,7 @@ def test_a_bad_typed_value_changes_nothing(name, text, message):
     before = settle({}, {"N": "20", "q": "0.01"}, "link")
     after = settle(before.wishes, {name: text}, "typed")
     assert after.scenario == before.scenario
-    assert message in after.messages[name]
+    assert message in in_control_words(after.messages[name])
 
 
 def test_a_link_keeps_what_is_good_in_it():
@@ -168,3 +171,29 @@ def test_exact_theory_that_would_take_too_long_gives_way_to_the_mean_field(ask, 
     reply = ask("theory", query="N=12&seed=77")
     assert "the mean field's q*" in reply["verdict"][1]
     assert "takes too long" in reply["notes"][0]
+
+
+M3 = "[[0.8,0.1,0.1],[0.1,0.8,0.1],[0.1,0.1,0.8]]"
+
+
+@pytest.mark.parametrize(
+    ("before", "edit"),
+    [
+        ({"M": M3}, {"q": "0.01"}),
+        ({"M": M3}, {"V": "4"}),
+        ({"M": M3}, {"V": "3"}),
+        ({"V": "4", "q": "0.1"}, {"M": M3}),
+        ({"x0": "0.3"}, {"camp": "k=3"}),
+        ({"camp": "k=3"}, {"x0": "0.3"}),
+        ({"network": "karate", "schedule": "sweep"}, {"weighted": "true"}),
+    ],
+    ids=str,
+)
+def test_an_edit_displaces_what_replace_does(before, edit):
+    first = settle({}, before, "link")
+    after = settle(first.wishes, edit, "typed")
+    [(name, text)] = edit.items()
+    assert (after.scenario, after.messages) == (
+        first.scenario.replace(**{name: parse(name, text)}),
+        {},
+    )

@@ -61,7 +61,9 @@ def test_the_defaults_are_the_paper_s():
         ({"x0": [0.1] * 3}, "this one has 3 numbers"),
         ({"x0": [0.5, 0.6]}, "sums to 1.1"),
         ({"order": "x"}, "order must be one of sb, bs, but is 'x'"),
-        ({"lambda": 0.1}, "Did you mean lam?"),
+        ({"lamda": 0.1}, "Did you mean lam?"),
+        ({"lambda": 0.1, "lam": 0.2}, "are the same parameter"),
+        ({"favoured": 3}, "only V = 2 variants"),
     ],
 )
 def test_an_error_names_the_value_and_the_rule(parameters, message):
@@ -112,7 +114,7 @@ def test_replace_works_defaults_out_afresh():
 def test_a_saved_scenario_gives_the_same_run(tmp_path):
     scenario = Scenario(network=nx.karate_club_graph(), weighted=True, M=M, T=20, seed=2**64 - 1)
     scenario.save(tmp_path / "s.json")
-    assert json.loads((tmp_path / "s.json").read_text())["version"] == 1
+    assert json.loads((tmp_path / "s.json").read_text())["version"] == 2
     loaded = Scenario.load(tmp_path / "s.json")
     assert loaded == scenario
     np.testing.assert_array_equal(simulate(loaded).x, simulate(scenario).x)
@@ -132,8 +134,12 @@ def test_a_file_from_a_windows_editor_loads(tmp_path, encoding):
         ("[1]", "must hold a JSON object"),
         ('{"version": 99}', "format version 99"),
         ("[" * 10**5, "nested too deeply"),
+        ('{"version": "1"}', "in quotes, which makes it text"),
+        ('{"version": true}', "must be a whole number"),
+        ('{"given": "N"}', "must list parameters"),
+        ('{"vary": {"q": 0.1}}', '"vary" must be'),
     ],
-    ids=["syntax", "repeat", "list", "version", "nesting"],
+    ids=["syntax", "repeat", "list", "version", "nesting", "quotes", "truth", "given", "vary"],
 )
 def test_a_bad_file_is_explained(tmp_path, text, message):
     (tmp_path / "s.json").write_text(text)

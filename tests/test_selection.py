@@ -1,6 +1,8 @@
+from itertools import product
+
 import numpy as np
 import pytest
-from scipy.stats import binom
+from scipy.stats import binom, multinomial
 
 from usm_core import Scenario, ScenarioError, predict, s_curve, simulate
 from usm_core.attention import attention_to
@@ -70,9 +72,45 @@ def test_no_engine_or_theory_ignores_a_setting(setting):
             simulate(scenario.replace(engine=engine))
 
 
-def test_selection_needs_two_variants():
+@pytest.mark.parametrize("setting", [{"selection": -0.1}, {"regularisation": 0.1}], ids=str)
+def test_what_needs_two_variants_says_so(setting):
     with pytest.raises(ScenarioError, match="defined for two variants"):
-        Scenario(V=3, selection=0.1)
+        Scenario(V=3, **setting)
+
+
+@pytest.mark.parametrize(("V", "L"), [(2, 3), (2, 40), (3, 3), (4, 2)])
+def test_the_favoured_variant_swells_and_the_others_shrink_in_proportion(V, L):
+    x0, s, q = np.arange(1, V + 1) / sum(range(V + 1)), 0.6, 0.1
+    M = np.where(np.eye(V), 1 - q, q / (V - 1))
+    expected = np.zeros(V)
+    for counts in (c for c in product(range(L + 1), repeat=V) if sum(c) == L):
+        u = M @ counts / L
+        favoured = min(1, (1 + s) * u[1])
+        heard = np.where(np.arange(V) == 1, favoured, u * (1 - favoured) / (1 - u[1]))
+        expected += multinomial.pmf(counts, L, x0) * heard
+    scenario = Scenario(N=2, V=V, L=L, q=q, lam=1, x0=[x0.tolist()], selection=s, favoured=2)
+    x = finals(scenario.replace(T=1, replicas=20_000, seed=1), "agents")[:, 0]
+    for v in range(V):
+        assert_mean(x[:, v], expected[v])
+
+
+@pytest.mark.parametrize(("V", "L"), [(2, 2), (2, 40), (3, 2)])
+def test_selection_for_another_variant_leaves_a_unanimous_population_alone(V, L):
+    scenario = Scenario(V=V, L=L, q=0, selection=0.1, favoured=2, T=200, seed=1)
+    assert simulate(scenario).x[0, -1, 0, 0] == pytest.approx(1, abs=1e-12)
+
+
+def test_a_negative_selection_keeps_its_numbers_and_gets_a_notice():
+    with pytest.warns(UserWarning, match="erodes variant 1"):
+        result = simulate(Scenario(q=0, selection=-0.1, T=20, seed=1))
+    assert result.x[0, -1, 0, 0] == 0.5431244680277266
+    assert "favoured = 2" in result.notices[0]
+
+
+def test_the_s_curve_of_a_third_variant():
+    scenario = Scenario(N=2000, k=4, lam=0.002, q=0, x0=[0.6, 0.35, 0.05], V=3, T=2000, seed=1)
+    result = simulate(scenario := scenario.replace(selection=0.5, favoured=3), every=100)
+    np.testing.assert_allclose(result.x[0, :, 0, 0], s_curve(scenario, result.times), atol=0.01)
 
 
 @pytest.mark.parametrize(

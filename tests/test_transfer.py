@@ -35,7 +35,7 @@ def test_a_worker_that_lacks_the_network_asks_for_it(client):
     [
         ({"N": 6000}, "up to 5,000"),
         ({"network": "README.md"}, "network must be one of"),
-        ({"version": 2, "N": 10}, "format version 2"),
+        ({"version": 3, "N": 10}, "format version 3"),
         ({"changes": [{"t": 1, "L": 5000}]}, "up to 1,000"),
         ({"changes": [{"t": 1, "plant": "Ann", "variant": 1}]}, "no speaker has that label"),
     ],
@@ -65,3 +65,18 @@ def test_events_become_changes(client, tmp_path):
 def test_leaving_an_upload_does_not_need_it_any_more(ask):
     scene = ask("scene", wishes={"network": "upload-gone"}, edits={"network": "ring"})
     assert scene["values"]["network"] == "ring"
+
+
+def test_a_saved_page_keeps_its_runs_and_no_defaults(client, ask, tmp_path):
+    for query, runs in (("&replicas=200", "200"), ("&replicas=1", "1"), ("", None)):
+        text = ask("save", query=f"network=regular&N=20&k=3&seed=1{query}")["file"]
+        assert open_file(client, text).json["edits"].get("replicas") == runs
+    (tmp_path / "s.json").write_text(text)
+    assert Scenario.load(tmp_path / "s.json").replace(network="ring").k == 2
+
+
+def test_a_saved_sweep_keeps_its_values(client, ask):
+    vary = {"name": "q", "values": "0.001, 0.01"}
+    text = ask("save", query="seed=1&replicas=24", vary=vary)["file"]
+    opened = open_file(client, text).json
+    assert (opened["vary"], opened["edits"]["replicas"]) == (vary, "24")

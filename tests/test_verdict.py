@@ -1,6 +1,8 @@
+import numpy as np
 import pytest
 
 from usm_core import Scenario
+from usm_core.plots import phase
 from usm_core.scenario import network_of
 from usm_core.theory.assessment import assess
 from usm_core.theory.verdict import notes, verdict, warnings
@@ -39,7 +41,8 @@ def assessed(**parameters):
         ({"k": 1}, "falls into 5 parts"),
         ({"M": [[0.99, 0], [0.01, 1]]}, "Variant 2 wins for good"),
         ({"M": [[0.99, 0.001], [0.01, 0.999]]}, "variant 1 keeps dying out"),
-        ({"selection": -0.1}, "Variant 2 is favoured"),
+        ({"selection": -0.1}, "Variant 1 is eroded"),
+        ({"selection": 0.1, "V": 3, "favoured": 3}, "Variant 3 is favoured"),
         ({"regularisation": 0.1}, "The commoner variant is favoured"),
         ({"network": "star", "prestige": 3, "V": 3}, "No prediction"),
     ],
@@ -65,3 +68,40 @@ def test_a_short_run_is_called_not_stationary():
 )
 def test_what_a_theory_does_not_cover_is_said(parameters, words):
     assert words in " ".join(notes(assessed(**parameters)))
+
+
+@pytest.mark.parametrize(
+    "parameters",
+    [
+        {},
+        {"N": 100},
+        {"h": 0},
+        {"k": 1},
+        {"h": 1e-12},
+        {"q": 0},
+        {"q": 0, "h": 0},
+        {"q": 0, "lam": 1, "h": 1},
+        {"q": 0.5},
+        {"q": 0.999, "lam": 1, "L": 1, "N": 2},
+        {"network": "star", "h": 0.01},
+        {"network": "ring", "N": 60, "h": 0.05, "q": 0.0002},
+        {"network": "star", "prestige": 50, "N": 40, "h": 0.1, "q": 0.002},
+        {"network": "star", "prestige": 3, "V": 3},
+        {"N": 2, "L": 1, "lam": 1, "order": "bs", "q": 0.3},
+    ],
+    ids=str,
+)
+def test_the_point_lies_in_the_region_that_the_verdict_names(parameters):
+    a = assessed(**parameters)
+    *curves, here = phase.for_scenario(a)["data"]
+    headline = verdict(a)[0]
+    shaded = [trace for trace in curves if "fill" in trace]
+    if not shaded:
+        assert not curves
+        assert parameters not in ({}, {"N": 100}, {"network": "star", "h": 0.01})
+        return
+    [region] = shaded
+    edge = region.get("meta", {}).get("through") or {
+        "q": np.interp(here["x"], region["x"], region["y"])
+    }
+    assert (here["y"][0] < edge["q"]) == headline.startswith(("Conventions emerge", "One conv"))

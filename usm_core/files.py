@@ -72,11 +72,20 @@ def parse_json(data: bytes, path: StrPath) -> Any:
     raise ScenarioError(f"Cannot read {path}: {problem}.")
 
 
-def check_version(path: StrPath, found: object, known: int) -> None:
-    if found != known:
+def check_version(path: StrPath, found: object, newest: int) -> None:
+    if isinstance(found, str) and found.strip().isdecimal():
         raise ScenarioError(
-            f"{path} has format version {quote(found)}, and this release reads version {known}. "
-            "Open it with a newer release."
+            f'In {path} the version is "{found.strip()[:9]}", in quotes, which makes it text. '
+            "Take the quotes away."
+        )
+    if isinstance(found, bool) or not isinstance(found, int | float) or found % 1 or found < 1:
+        raise ScenarioError(
+            f"In {path} the version must be a whole number such as {newest}, but is {quote(found)}."
+        )
+    if found > newest:
+        raise ScenarioError(
+            f"{path} has format version {quote(found)}, and this release reads up to version "
+            f"{newest}. Open it with a newer release."
         )
 
 

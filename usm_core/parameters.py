@@ -8,13 +8,16 @@ import difflib
 import sys
 from collections.abc import Mapping
 from numbers import Integral
-from typing import Annotated, Any, Literal, get_args, get_origin
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, InstanceOf, ValidationError
 
 from .errors import ScenarioError, quote
+from .labelled import ByLabel, by_label, is_labelled
 from .networks import FAMILIES, Network, convert
+
+T = TypeVar("T")
 
 MOST_EDGES = 100_000_000
 DEFAULT_N, DEFAULT_Q = 10, 0.001
@@ -30,7 +33,7 @@ NamedStart = Literal["consensus", "uniform", "random", "camps"]
 #: The parameters that can change during a run.
 LIVE = (
     *("L", "lam", "h", "q", "M", "order", "schedule", "weighted", "integrator", "limiter", "dt"),
-    *("selection", "regularisation", "prestige", "prestigious"),
+    *("selection", "favoured", "regularisation", "prestige", "prestigious"),
 )
 MOST_CHANGES = 10_000
 
@@ -75,8 +78,9 @@ class Parameters(BaseModel):
         None, "Error matrix", "Replaces q. Column w: what variant w comes out as."
     )
     selection: float = _field(
-        0.0, "Selection", "Variant 1 is heard as 1 + s times as common.", ge=-1, le=10
+        0.0, "Selection", "The favoured variant is heard as 1 + s times as common.", ge=-1, le=10
     )
+    favoured: int = _field(1, "Favoured", "The variant that selection helps.", ge=1, le=1024)
     regularisation: float = _field(
         0.0, "Regularisation", "Listeners exaggerate the majority.", ge=-1, le=1
     )
@@ -84,7 +88,7 @@ class Parameters(BaseModel):
         1.0, "Prestige", "How much more a prestigious voice counts.", ge=0.001, le=1000
     )
     prestigious: str = _field("hubs", "Prestigious", "The group that has prestige.", max_length=400)
-    x0: NamedStart | Share | Shares | Matrix = _field(
+    x0: NamedStart | Share | InstanceOf[ByLabel] | Shares | Matrix = _field(
         "consensus", "Start", "Beliefs at t = 0; a number is everyone's x1."
     )
     camp: str | None = _field(
@@ -115,6 +119,9 @@ class Parameters(BaseModel):
 
 FIELDS = Parameters.model_fields
 FAMILY_PARAMETERS = ("k", "rewire", "groups", "mixing")
+#: These name things in a user's network, so 2020 and 007 are text.
+TEXT_PARAMETERS = ("classes", "camp", "prestigious")
+_SPELLINGS = {"lambda": "lam", "λ": "lam"} | {name.lower(): name for name in FIELDS}
 
 _RULES = {
     "network": f"one of {', '.join(FAMILIES)}, or your own "
@@ -125,7 +132,8 @@ _RULES = {
     "weighted": "true or false",
     "classes": "degree, community, all, or the name of a node attribute",
     "M": "a square matrix of numbers from 0 to 1, such as [[0.99, 0.02], [0.01, 0.98]]",
-    "x0": f"{', '.join(get_args(NamedStart))}, a number from 0 to 1, or a list of beliefs",
+    "x0": f"{', '.join(get_args(NamedStart))}, a number from 0 to 1, a list of beliefs, or "
+    "beliefs by speaker's label",
 }
 
 
@@ -135,6 +143,11 @@ def choices(name: str) -> tuple[str, ...]:
         return tuple(FAMILIES)
     annotation = FIELDS[name].annotation
     return get_args(annotation) if get_origin(annotation) is Literal else ()
+
+
+def is_whole(name: str) -> bool:
+    annotation = FIELDS[name].annotation
+    return int in (annotation, *get_args(annotation))
 
 
 def rule(name: str, largest: int | None = None) -> str:
@@ -151,8 +164,7 @@ def rule(name: str, largest: int | None = None) -> str:
     }
     if largest:
         bounds["le"] = f"{largest:,}"
-    annotation = FIELDS[name].annotation
-    kind = "a whole number" if int in (annotation, *get_args(annotation)) else "a number"
+    kind = "a whole number" if is_whole(name) else "a number"
     if "gt" in bounds:
         return f"{kind} above {bounds['gt']} and at most {bounds['le']}"
     return f"{kind} from {bounds['ge']} to {bounds['le']}"
@@ -163,6 +175,7 @@ def checked(values: Mapping[str, Any], largest: Mapping[str, int] | None = None)
 
     A caller with lower limits of its own gives them in `largest`, for the messages to quote.
     """
+    values = by_true_names(values)
     given = {name: _plain(name, value) for name, value in values.items()}
     given = {name: value for name, value in given.items() if value is not None}
     try:
@@ -173,11 +186,30 @@ def checked(values: Mapping[str, Any], largest: Mapping[str, int] | None = None)
     return {name: getattr(parsed, name) for name in given}
 
 
-def unknown_parameter(name: str) -> ScenarioError:
-    aliases = {"lambda": "lam", "λ": "lam"} | {known.lower(): known for known in FIELDS}
-    close = difflib.get_close_matches(name.lower(), aliases, n=1, cutoff=0.7)
-    hint = f"Did you mean {aliases[close[0]]}?" if close else f"Use {', '.join(FIELDS)}."
-    return ScenarioError(f"There is no parameter {quote(name)}. {hint}", name)
+def parameter_named(name: str) -> str:
+    """The true name of a parameter that is spelled in any letter case, or as lambda."""
+    spelled = str(name).strip().lower()
+    if spelled in _SPELLINGS:
+        return _SPELLINGS[spelled]
+    close = difflib.get_close_matches(spelled, _SPELLINGS, n=1, cutoff=0.7)
+    hint = f"Did you mean {_SPELLINGS[close[0]]}?" if close else f"Use {', '.join(FIELDS)}."
+    raise ScenarioError(f"There is no parameter {quote(name)}. {hint}", name)
+
+
+def true_name(name: str) -> str:
+    """Like `parameter_named`, but any other name is left as it is."""
+    return _SPELLINGS.get(name.strip().lower(), name)
+
+
+def by_true_names(values: Mapping[str, T]) -> dict[str, T]:
+    spellings: dict[str, str] = {}
+    for spelled in values:
+        name = parameter_named(spelled)
+        if (earlier := spellings.setdefault(name, spelled)) != spelled:
+            raise ScenarioError(
+                f"{quote(earlier)} and {quote(spelled)} are the same parameter. Give one.", name
+            )
+    return {name: values[spelled] for name, spelled in spellings.items()}
 
 
 def _out_of_range(name: str, value: Any, largest: int | None = None) -> ScenarioError:
@@ -185,6 +217,12 @@ def _out_of_range(name: str, value: Any, largest: int | None = None) -> Scenario
 
 
 def _change(given: Any) -> Change:
+    if isinstance(given, Mapping):
+        # Here T is the time of the change, and not the run's duration.
+        names = {key: true_name(str(key)) for key in given}
+        names = {key: name if name in LIVE else name.lower() for key, name in names.items()}
+        if len(set(names.values())) == len(names):
+            given = {names[key]: value for key, value in given.items()}
     keys = set(given) if isinstance(given, Mapping) else set()
     whole = all(
         isinstance(given[key], Integral) and 0 <= given[key] <= 10**15
@@ -208,13 +246,18 @@ def _change(given: Any) -> Change:
 
 
 def _plain(name: str, value: Any) -> Any:
-    """Turn graphs and NumPy values into what the fields hold."""
-    if name not in FIELDS:
-        raise unknown_parameter(name)
+    """Turn graphs, tables, NumPy values and words in any case into what the fields hold."""
+    if name == "x0" and is_labelled(value):
+        return by_label(value)
+    if isinstance(value, str):
+        words = {"x0": get_args(NamedStart), "prestigious": ("hubs",)}.get(name) or choices(name)
+        value = value.strip().lower() if value.strip().lower() in words else value
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, bool) and name != "weighted":
         raise _out_of_range(name, value)
+    if name in TEXT_PARAMETERS and isinstance(value, int):
+        return str(value)
     if name == "changes" and isinstance(value, list | tuple) and len(value) <= MOST_CHANGES:
         return tuple(sorted(map(_change, value), key=lambda change: change["t"]))
     if name != "network" or value is None or isinstance(value, Network):

@@ -13,7 +13,8 @@ import numpy as np
 from .arrays import Floats, Ints
 from .files import StrPath, as_spreadsheet_text, replacing
 from .plots import trajectory
-from .scenario import Scenario, to_json
+from .scenario import Scenario
+from .scenario_file import to_json
 from .version import __version__
 
 if TYPE_CHECKING:

@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-import json
 import secrets
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from . import files, mutation, starts
+from . import files, mutation, scenario_file, starts
 from .arrays import Floats
 from .errors import ScenarioError, quote
-from .networks import FAMILIES, Network, Shape, convert, generate
+from .labelled import ByLabel, matched
+from .networks import FAMILIES, GROUPINGS, Network, Shape, convert, generate
 from .parameters import FAMILY_PARAMETERS, FIELDS, MOST_EDGES, Parameters, checked
-from .version import __version__
+from .precedence import defaults_for, overlay
+from .scenario_file import given_json as given_json
 
 if TYPE_CHECKING:
     import networkx as nx
-
-FORMAT_VERSION = 1
 
 
 class Scenario(Parameters):
@@ -38,23 +36,16 @@ class Scenario(Parameters):
     """
 
     def __init__(self, /, **parameters: Any) -> None:
-        super().__init__(**checked(parameters))
-        self._settle_network()
-        self._settle_errors()
-        if self.V != 2 and (biases := perception_biases(self)):
-            raise ScenarioError(
-                f"{biases[0]} is defined for two variants, but V is {self.V}. "
-                f"Use V = 2, or {biases[0]} = 0.",
-                biases[0],
-                "V",
-                "M",
-            )
-        if self.camp is not None:
-            self._fill(x0="camps")
-            if self.x0 != "camps":
-                raise ScenarioError(
-                    f"camp needs x0 = camps, but x0 is {quote(self.x0)}.", "camp", "x0"
-                )
+        given = checked(parameters)
+        super().__init__(**given)
+        # These do not count as given, so `replace` works them out afresh.
+        self.__dict__.update(defaults_for(given) | given)
+        self._check_network()
+        self._check_errors()
+        self._check_selection()
+        self._match_labels()
+        if self.camp is not None and self.x0 != "camps":
+            raise ScenarioError(f"camp needs x0 = camps, but x0 is {quote(self.x0)}.", "camp", "x0")
         starts.check(self.x0, self.N, self.V)
         if self.changes:
             stages(self)
@@ -62,8 +53,8 @@ class Scenario(Parameters):
     def replace(self, **changes: Any) -> Scenario:
         """A copy with some parameters changed. None restores a default.
 
-        A new network drops the old one's parameters that it does not have, and `q` and `M`
-        displace each other.
+        A change displaces what cannot stand beside it: a new network drops the parameters that
+        it does not have, `q` or another `V` drops `M`, and so on.
         """
         kept = {name: getattr(self, name) for name in self.model_fields_set}
         return Scenario(**overlay(kept, changes))
@@ -75,12 +66,12 @@ class Scenario(Parameters):
     def save(self, path: files.StrPath) -> None:
         """Write the scenario as versioned JSON, which `load` and ``usm run`` read."""
         with files.replacing(path) as stream:
-            stream.write(file_text(self))
+            stream.write(scenario_file.file_text(self))
 
     @staticmethod
     def load(path: files.StrPath) -> Scenario:
-        """Read a scenario file."""
-        return Scenario(**read_parameters(path))
+        """Read a scenario file. Of a sweep's, this is the scenario that it varies."""
+        return Scenario(**scenario_file.read(path).parameters)
 
     def __eq__(self, other: object) -> bool:
         # Pydantic would also compare which values were given and which were defaults.
@@ -92,11 +83,7 @@ class Scenario(Parameters):
     def __repr_args__(self) -> list[tuple[str, Any]]:
         return [(name, getattr(self, name)) for name in FIELDS if name in self.model_fields_set]
 
-    def _fill(self, **values: Any) -> None:
-        """Set what was not given. `replace` works these out afresh."""
-        self.__dict__.update({k: v for k, v in values.items() if k not in self.model_fields_set})
-
-    def _settle_network(self) -> None:
+    def _check_network(self) -> None:
         family = None if isinstance(self.network, Network) else FAMILIES[self.network]
         for name in FAMILY_PARAMETERS:
             if name in self.model_fields_set and not (family and name in family.defaults):
@@ -107,7 +94,6 @@ class Scenario(Parameters):
                     name,
                 )
         if isinstance(self.network, Network):
-            self._fill(N=self.network.size)
             if self.network.size != self.N:
                 raise ScenarioError(
                     f"The network has {self.network.size} speakers, but N is {self.N}. "
@@ -115,8 +101,6 @@ class Scenario(Parameters):
                     "N",
                 )
         elif family:
-            self._fill(N=family.fixed_size or self.N)
-            self._fill(**family.defaults_for(self.N))
             family.check(shape_of(self))
             if (edges := family.edges(shape_of(self))) > MOST_EDGES:
                 raise ScenarioError(
@@ -126,9 +110,9 @@ class Scenario(Parameters):
                     "k",
                 )
         if self.weighted:
-            self._settle_weights()
+            self._check_weights()
 
-    def _settle_weights(self) -> None:
+    def _check_weights(self) -> None:
         own = isinstance(self.network, Network) and self.network.weights is not None
         if not own and self.network != "karate":
             said = self.network.notices if isinstance(self.network, Network) else ()
@@ -136,7 +120,6 @@ class Scenario(Parameters):
             raise ScenarioError(
                 f"weighted is true, but this network has no weights that differ.{why}", "weighted"
             )
-        self._fill(schedule="random")
         if self.schedule != "random":
             raise ScenarioError(
                 "A sweep uses every tie once, so it cannot follow weights. Use schedule = random.",
@@ -144,33 +127,41 @@ class Scenario(Parameters):
                 "weighted",
             )
 
-    def _settle_errors(self) -> None:
+    def _check_errors(self) -> None:
         if self.M is None:
             return
         if "q" in self.model_fields_set:
             raise ScenarioError(f"M replaces q, but q = {self.q} is given too. Give one.", "q", "M")
-        self._fill(q=None, V=len(self.M))
         mutation.check(self.M, self.V)
 
+    def _check_selection(self) -> None:
+        V = self.V
+        if self.favoured > V:
+            raise ScenarioError(
+                f"favoured is {self.favoured}, but there are only V = {V} variants.",
+                *("favoured", "V", "M"),
+            )
+        if V > 2 and self.regularisation:
+            raise ScenarioError(
+                f"regularisation is defined for two variants, but V is {V}. "
+                "Use V = 2, or regularisation = 0.",
+                *("regularisation", "V", "M"),
+            )
+        if V > 2 and self.selection < 0:
+            raise ScenarioError(
+                f"A negative selection is defined for two variants, but V is {V}. Use a positive "
+                "one, and choose the variant with favoured.",
+                *("selection", "V", "M"),
+            )
 
-def overlay(kept: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """Lay `changes` over `kept`, dropping the kept values that they make meaningless."""
-    dropped: set[str] = set()
-    if "network" in changes:
-        name = checked({"network": changes["network"]}).get("network", "regular")
-        family = FAMILIES[name] if isinstance(name, str) else None
-        dropped |= set(FAMILY_PARAMETERS) - set(family.defaults if family else ())
-        if not family or family.fixed_size:
-            dropped.add("N")
-        else:
-            dropped.add("weighted")
-    if changes.get("M") is not None:
-        dropped |= {"q", "V"}
-    if changes.get("q") is not None and isinstance(kept.get("M"), list | tuple):
-        # The matrix goes, but the number of variants that it stood for stays.
-        dropped.add("M")
-        kept = {"V": len(kept["M"]), **kept}
-    return {**{name: value for name, value in kept.items() if name not in dropped}, **changes}
+    def _match_labels(self) -> None:
+        """Of the values that name things in the network."""
+        own = self.network if isinstance(self.network, Network) else None
+        if self.classes.lower() in GROUPINGS and not (own and self.classes in own.attributes):
+            self.__dict__["classes"] = self.classes.lower()
+        if isinstance(self.x0, ByLabel):
+            speakers = own.labels if own else tuple(map(str, range(self.N)))
+            self.__dict__["x0"] = matched(self.x0, speakers, own.isolated if own else 0, self.V)
 
 
 def stages(scenario: Scenario) -> list[Scenario]:
@@ -198,6 +189,15 @@ def perception_biases(scenario: Scenario) -> list[str]:
     return [name for name in ("selection", "regularisation") if getattr(scenario, name)]
 
 
+def erosion_notice(scenario: Scenario) -> str:
+    """What to tell anyone who gives a negative selection."""
+    return (
+        f"A negative selection is a one-way error: it erodes variant {scenario.favoured} even "
+        "where everyone uses it. To favour the other variant, give a positive selection and "
+        f"favoured = {3 - scenario.favoured}."
+    )
+
+
 def departures(scenario: Scenario) -> list[str]:
     """The parameters in use that the paper's neutral model does not have."""
     return perception_biases(scenario) + ["prestige"] * (scenario.prestige != 1)
@@ -216,36 +216,3 @@ def network_of(scenario: Scenario) -> Network:
 
 def matrix_of(scenario: Scenario) -> Floats:
     return mutation.matrix(scenario.M, scenario.q, scenario.V)
-
-
-def given_json(scenario: Scenario) -> dict[str, Any]:
-    """Only the values that were given, so that `replace` treats a reloaded copy alike."""
-    given = scenario.model_fields_set
-    return {name: value for name, value in to_json(scenario).items() if name in given}
-
-
-def to_json(scenario: Scenario) -> dict[str, Any]:
-    """Every value in force, defaults included, so that a file outlives a change of default."""
-    values = {name: value for name, value in scenario if value is not None}
-    if isinstance(scenario.network, Network):
-        values["network"] = convert.to_json(scenario.network)
-    return values
-
-
-def file_text(scenario: Scenario) -> str:
-    stamp = {"version": FORMAT_VERSION, "release": __version__}
-    return json.dumps(stamp | to_json(scenario)) + "\n"
-
-
-def read_parameters(path: files.StrPath) -> dict[str, Any]:
-    return parameters_in(files.read_json(path), path)
-
-
-def parameters_in(data: Any, path: files.StrPath) -> dict[str, Any]:
-    """The parameters in a scenario file's JSON."""
-    if not isinstance(data, dict):
-        raise ScenarioError(
-            f'{path} must hold a JSON object such as {{"N": 100}}, but holds {quote(data)}.'
-        )
-    files.check_version(path, data.pop("version", FORMAT_VERSION), FORMAT_VERSION)
-    return {name: value for name, value in data.items() if name != "release"}

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from .parameters import FIELDS
-from .scenario import Scenario, given_json
+from .scenario import Scenario
+from .scenario_file import given_json
 from .spelling import spell
 
 Vary = Mapping[str, list[Any]]

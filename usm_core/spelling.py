@@ -3,30 +3,25 @@
 import json
 import re
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
-from .parameters import FIELDS, unknown_parameter
+from .errors import ScenarioError, quote
+from .numerals import read_number
+from .parameters import TEXT_PARAMETERS, is_whole, parameter_named
 
 
 def parse(name: str, text: str) -> Any:
     """The value that `text` spells, None if it is blank. Nonsense is left for Scenario to name."""
-    if name not in FIELDS:
-        raise unknown_parameter(name)
-    text = text.strip()
-    if not text:
-        return None
-    try:
-        if text.startswith("["):
+    name, text = parameter_named(name), text.strip()
+    if not text or name in TEXT_PARAMETERS:
+        return text or None
+    if text.startswith(("[", "{")):
+        try:
             return json.loads(text)
-        if re.fullmatch(r"\d+/\d+", text):
-            return float(Fraction(text))
-        number = Decimal(text)
-        # Decimal keeps every digit of a long seed and still reads 1e4 as a whole number.
-        whole = number.adjusted() < 30 and number == int(number)
-        return int(number) if whole else float(number)
-    except (ArithmeticError, ValueError, RecursionError):
-        return text
+        except (ValueError, RecursionError):
+            return text
+    number = read_number(text, name, is_whole(name))
+    return text if number is None else number
 
 
 def spell(value: Any) -> str:
@@ -39,12 +34,27 @@ def spell(value: Any) -> str:
 
 
 def parse_list(name: str, text: str) -> list[Any]:
-    """Values separated by commas. Commas inside brackets belong to a value."""
+    """Values separated by commas, or by semicolons if there are any, outside brackets."""
+    name = parameter_named(name)
+    items = _split(text, ";")
+    if len(items) == 1:
+        items = _split(text, ",")
+        # Nobody writes 05 or 000 as a number of its own.
+        if name not in TEXT_PARAMETERS and any(re.match(r"0\d", item) for item in items[1:]):
+            raise ScenarioError(
+                f"In {quote(text)} a comma could separate two values of {name} or be part of a "
+                "number. Write numbers as 0.05 and 1000, or put semicolons between the values.",
+                name,
+            )
+    return [parse(name, item) for item in items if item.strip()]
+
+
+def _split(text: str, separator: str) -> list[str]:
     items, depth = [""], 0
     for character in text:
-        depth += (character == "[") - (character == "]")
-        if character == "," and depth == 0:
+        depth += (character in "[{") - (character in "]}")
+        if character == separator and depth == 0:
             items.append("")
         else:
             items[-1] += character
-    return [parse(name, item) for item in items if item.strip()]
+    return items

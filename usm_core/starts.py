@@ -6,13 +6,14 @@ import numpy as np
 
 from .arrays import Floats
 from .errors import ScenarioError
+from .labelled import ByLabel
 from .mutation import SUM_TOLERANCE
 from .networks import Network, members_of
 
 
 def check(x0: Any, N: int, V: int) -> None:
-    if isinstance(x0, tuple):
-        _explicit(x0, N, V)
+    if isinstance(x0, tuple | ByLabel):
+        _rows(x0, N, V)
 
 
 def beliefs(x0: Any, camp: str | None, network: Network, V: int) -> Floats:
@@ -33,6 +34,9 @@ def shared_belief(x0: Any, N: int, V: int) -> Floats | None:
 
 def _rows(x0: Any, N: int, V: int) -> Floats:
     """One distribution for all, or one for each."""
+    if isinstance(x0, ByLabel):
+        # Scenario has put these in the speakers' order.
+        return _explicit(tuple(x0.values()), N, V)
     if isinstance(x0, tuple):
         return _explicit(x0, N, V)
     return _from_x1(np.array([{"consensus": 1.0, "uniform": 1 / V}.get(x0, x0)]), V)

@@ -6,7 +6,7 @@ from usm_core.parameters import FAMILY_PARAMETERS
 
 from .. import links, models, uploads
 from ..form.controls import CONTROLS
-from ..form.settle import Texts, settle, without_displaced
+from ..form.settle import Texts, overlaid, settle
 
 #: Its name among the engines.
 NAME = "pinned"
@@ -36,11 +36,11 @@ def edits_for(pinned: Scenario, scenario: Scenario) -> Texts:
     """The edits from which `resolve` gives `pinned` again. A link holds these."""
     ours, theirs = _texts(scenario), _texts(pinned)
     differing = {name: text for name, text in theirs.items() if text != ours[name]}
-    kept = without_displaced(ours, differing)
+    kept = overlaid(ours, differing)
     edits = {
         name: text
         for name, text in theirs.items()
-        if (name in differing if name in kept else text not in ("", _default(name)))
+        if name in differing or (kept.get(name) != text and text not in ("", _default(name)))
     }
     # A link must say something, or it would have no pin.
     return edits or {"N": ours["N"]}

@@ -12,7 +12,7 @@ from usm_core.plots import phase
 from usm_core.plots.network import reduced
 from usm_core.scenario import departures, shape_of
 from usm_core.spelling import spell
-from usm_core.theory.assessment import assess
+from usm_core.theory.assessment import assess_roughly
 
 from .. import links, models, uploads
 from ..form import exchange
@@ -102,14 +102,15 @@ def _panels(
     classes = engines["usm"].classes
     units = views.units(scenario, classes)
     unit = views.unit_named(request.unit, units)
+    rough = assess_roughly(scenario, network)
     figures = {
         "population": views.population_lines(scenario, engines),
         "classes": views.class_lines(engines),
         "histogram": views.empty_histogram(scenario, engines, unit, request.theory),
-        "phase": phase.for_scenario(scenario),
+        "phase": phase.for_scenario(rough),
     }
     if scenario.V == 3:
-        density = assess(scenario, network).mean_field if request.theory == "on" else None
+        density = rough.mean_field if request.theory == "on" else None
         figures["simplex"] = views.empty_simplex(engines, density)
     if request.reduced:
         figures["reduced"] = reduced(classes, classes.contacts(network, scenario.weighted))

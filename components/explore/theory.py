@@ -50,6 +50,7 @@ def answer(request: Request) -> dict[str, Any]:
         remarks.insert(0, f"Of that, {a.moments.spread:.3g} is among the speakers of one run.")
     return {
         "verdict": verdict(a),
+        "phase": phase.for_scenario(a),
         "curves": curves,
         "height": histogram.HEADROOM * height,
         "variances": variances,

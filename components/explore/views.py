@@ -46,7 +46,9 @@ def units(scenario: Scenario, classes: Classes) -> list[Unit]:
 
 
 def unit_named(label: str, among: list[Unit]) -> Unit:
-    return next((unit for unit in among if unit.label == label), among[0])
+    return next((unit for unit in among if unit.label == label), None) or next(
+        (unit for unit in among if unit.label.casefold() == label.casefold()), among[0]
+    )
 
 
 def simulated(engines: Mapping[str, Engine]) -> list[str]:

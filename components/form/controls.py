@@ -1,6 +1,7 @@
 """The controls, declared as data. Their names and explanations are the parameters' own."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -88,7 +89,8 @@ MORE = (
     ),
     Control("limiter"),
     Control("classes", open_menu=True),
-    Control("selection", "s", _SIGNED),
+    Control("selection", "s", (0, *_SMALL)),
+    Control("favoured", open_menu=True),
     Control("regularisation", "a", _SIGNED),
     Control("prestige", "", _logarithmic(0.01, 100, (1, 2, 5))),
     Control("prestigious", open_menu=True),
@@ -107,6 +109,27 @@ MORE = (
 CONTROLS = {control.name: control for control in MAIN + MORE}
 STOPS = {name: control.stops for name, control in CONTROLS.items()}
 INPUT_IDS = [control.input_id for control in CONTROLS.values()]
+
+
+def in_control_words(message: str) -> str:
+    """A message of the library's, with each parameter called what its control is called."""
+
+    def reword(match: re.Match[str]) -> str:
+        if not match["name"]:
+            return match[0]
+        control = CONTROLS[match["name"]]
+        title = control.wording[0] if control.wording else FIELDS[control.name].title
+        return control.symbol or str(title)
+
+    return _PARAMETER_IN_PROSE.sub(reword, message)
+
+
+# What is in quotes is the visitor's own. Names that are English words as well are taken for the
+# parameter only where a sentence is about its value.
+_PARAMETER_IN_PROSE = re.compile(
+    r"""(?<!\w)'[^']*'|"[^"]*"|\b(?P<name>(?:lam|x0|replicas|rewire)\b"""
+    r"|(?:weighted|camp|^engine)(?= is | must | needs ))"
+)
 
 
 def panel(

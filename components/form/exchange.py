@@ -14,7 +14,7 @@ from usm_core.spelling import spell
 from .. import limits, models, uploads
 from ..wire import Few, Message
 from . import presets
-from .controls import CONTROLS, WORDS
+from .controls import CONTROLS, WORDS, in_control_words
 from .point import edits_for_point
 from .settle import Gesture, Settled, settle
 
@@ -56,7 +56,7 @@ def describe(settled: Settled) -> dict[str, Any]:
     return {
         "wishes": settled.wishes,
         "values": {name: uploads.text(value) for name, value in scenario},
-        "messages": settled.messages,
+        "messages": {name: in_control_words(text) for name, text in settled.messages.items()},
         "hidden": [name for name, shown in applies.items() if not shown],
         "locked": ["N"] if uploads.family_of(scenario.network).fixed_size else [],
         "menus": {
@@ -83,6 +83,7 @@ def _menus(scenario: Scenario, network: Network) -> dict[str, dict[str, str]]:
     return {
         "network": networks,
         "weighted": {"false": "Ignored", "true": "In use"},
+        "favoured": {str(v): f"Variant {v}" for v in range(1, scenario.V + 1)},
         "classes": {name: name for name in [*GROUPINGS, *attributes, scenario.classes]},
         "prestigious": {name: name for name in ["hubs", *groups, scenario.prestigious]},
         "camp": {name: name or "None" for name in ["", *groups, scenario.camp or ""]},

@@ -6,8 +6,9 @@ from typing import Literal
 
 from usm_core import Scenario, ScenarioError
 from usm_core.engines.timeline import speaker_named
-from usm_core.networks import GROUPINGS, Shape
-from usm_core.parameters import FAMILY_PARAMETERS, Change
+from usm_core.networks import Shape
+from usm_core.parameters import Change, true_name
+from usm_core.precedence import overlay, without_network
 from usm_core.scenario import seeded
 from usm_core.spelling import parse, spell
 
@@ -30,6 +31,7 @@ class Settled:
 
 
 def settle(wishes: Texts, edits: Texts, gesture: Gesture) -> Settled:
+    edits = {true_name(name): text for name, text in edits.items()}
     exact = set() if gesture == "moved" else set(edits)
     messages: Texts = {}
     # The page plays a scenario's changes itself, from its first stage. They can be thousands, so
@@ -41,8 +43,9 @@ def settle(wishes: Texts, edits: Texts, gesture: Gesture) -> Settled:
     standing = {name: text for name, text in wishes.items() if name not in edits}
     wishes = _parameters(standing, messages) | replaced
     while True:
-        texts = {**without_displaced(wishes, edits), **edits}
+        texts = wishes | edits
         try:
+            texts = overlaid(wishes, edits)
             scenario = nearest(texts, exact)
             models.engines_of(scenario)["usm"].start(range(1))
         except ScenarioError as error:
@@ -66,7 +69,7 @@ def _parameters(texts: Texts, messages: Texts) -> Texts:
         try:
             if name != "changes":
                 links.values_of({name: text})
-                kept[name] = text
+                kept[true_name(name)] = text
         except ScenarioError as error:
             messages[name] = str(error)
     return kept
@@ -87,23 +90,20 @@ def _changes(script: str | None, scenario: Scenario, messages: Texts) -> tuple[C
     return changes
 
 
-def without_displaced(wishes: Texts, edits: Texts) -> Texts:
-    """The wishes that still make sense after these edits."""
-    displaced: set[str] = set()
-    if "network" in edits:
-        displaced |= {*FAMILY_PARAMETERS, "weighted", "camp", "prestigious"}
-        displaced |= set() if wishes.get("classes") in GROUPINGS else {"classes"}
-    if edits.get("weighted") == "true":
-        displaced.add("schedule")
-    if edits.get("camp"):
-        displaced.add("x0")
-    if "x0" in edits:
-        displaced.add("camp")
-    if edits.get("M"):
-        displaced |= {"q", "V"}
-    if "q" in edits or "V" in edits:
-        displaced.add("M")
-    return {name: text for name, text in wishes.items() if name not in displaced}
+def overlaid(wishes: Texts, edits: Texts) -> Texts:
+    """The edits, and the wishes that they do not displace."""
+    kept = without_network(wishes) if "network" in edits else wishes
+    kept = {name: text for name, text in kept.items() if name not in edits}
+    merged = overlay(
+        {name: parse(name, text) for name, text in kept.items()},
+        {
+            name: links.values_of({name: text})[name] if text.strip() else None
+            for name, text in edits.items()
+        },
+    )
+    # A network of fixed size overrules N, which is still wanted for the next.
+    texts = {"N": kept["N"]} if "N" in kept else {}
+    return texts | {name: (kept | edits).get(name) or spell(merged[name]) for name in merged}
 
 
 def nearest(texts: Mapping[str, str], exact: Collection[str] = ()) -> Scenario:

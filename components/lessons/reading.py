@@ -14,6 +14,7 @@ from markdown_it.tree import SyntaxTreeNode as Node
 from usm_core import ScenarioError
 from usm_core.errors import quote
 
+from ..addresses import tidy_query
 from . import setups
 
 MOST_BYTES = 2_000_000
@@ -130,7 +131,7 @@ def _step(heading: Node, blocks: list[Node]) -> Step:
             "[Run](?N=100) or [Run](LINK FROM SHARE), alone between two blank lines.",
         )
     [(at, link)] = links
-    query = str(link.attrs["href"]).partition("?")[2].partition("#")[0]
+    query = tidy_query(str(link.attrs["href"]).partition("?")[2].partition("#")[0])
     try:
         setups.check(query)
     except ScenarioError as error:

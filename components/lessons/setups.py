@@ -24,7 +24,7 @@ def is_setup(link: str) -> bool:
     """Whether it is a bare query, or a whole address as Share gives it."""
     parts = urlsplit(link)
     return link.startswith("?") or (
-        parts.path[-1:] in "/" and "seed" in dict(parse_qsl(parts.query))
+        parts.path[-1:] in "/" and "seed" in dict(parse_qsl(parts.query.lower()))
     )
 
 

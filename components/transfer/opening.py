@@ -10,8 +10,10 @@ from usm_core import ScenarioError, files
 from usm_core.networks import Network, convert
 from usm_core.networks.readers import read_bytes
 from usm_core.networks.readers.options import OPTIONS, Options
-from usm_core.parameters import FIELDS
-from usm_core.scenario import Scenario, parameters_in
+from usm_core.parameters import FIELDS, true_name
+from usm_core.scenario import Scenario
+from usm_core.scenario_file import Saved, saved_in
+from usm_core.spelling import spell
 
 from .. import limits, uploads
 from ..form.settle import settle
@@ -44,7 +46,7 @@ def _admit(network: Network) -> tuple[str, dict[str, Any]]:
     return uploads.name_of(uploads.admit(upload)), upload
 
 
-def _as_scenario(data: bytes) -> dict[str, Any] | None:
+def _as_scenario(data: bytes) -> Saved | None:
     if not re.match(rb"[\s\0\xef\xbb\xbf\xfe\xff]*\{", data[:100]):
         return None
     try:
@@ -52,23 +54,25 @@ def _as_scenario(data: bytes) -> dict[str, Any] | None:
     except ScenarioError:
         return None
     is_network = {"nodes", "links", "edges", "elements", "graph"} & {key.lower() for key in found}
-    return parameters_in(found, "The file") if set(found) & set(FIELDS) and not is_network else None
+    if is_network or FIELDS.keys().isdisjoint(map(true_name, found)):
+        return None
+    return saved_in(found, "The file", limits.NETWORK_FILE)
 
 
-def _open_scenario(parameters: dict[str, Any]) -> dict[str, Any]:
-    if isinstance(parameters.get("network"), dict):
-        parameters["network"] = convert.from_json(parameters["network"], limits.NETWORK_FILE)
-    scenario = Scenario(**parameters)
+def _open_scenario(saved: Saved) -> dict[str, Any]:
+    scenario = Scenario(**saved.parameters)
     edits = {name: uploads.text(getattr(scenario, name)) for name in scenario.model_fields_set}
     upload = None
     if isinstance(scenario.network, Network):
         edits["network"], upload = _admit(scenario.network)
-    if scenario.replicas == 1:
-        # One run is what is on screen. The histogram keeps its own number.
-        edits.pop("replicas", None)
     # A file is opened whole or not at all, so that a refused one leaves the run untouched.
     if messages := settle({}, edits, "link").messages:
         raise ScenarioError(" ".join(messages.values()))
     count = len(scenario.changes)
     summary = f"A scenario with {count:,} change{'s' * (count != 1)} during its run."
-    return {"edits": edits, "upload": upload, "summary": [summary], "isScenario": True}
+    reply = {"edits": edits, "upload": upload, "summary": [summary], "isScenario": True}
+    if len(saved.vary) > 1:
+        raise ScenarioError("The page sweeps one parameter, and this file more. Use usm sweep.")
+    for name, values in saved.vary.items():
+        reply["vary"] = {"name": name, "values": ", ".join(map(spell, values))}
+    return reply

@@ -5,8 +5,10 @@ from typing import Any
 from pydantic import Field
 
 from usm_core import Scenario
-from usm_core.parameters import LIVE, MOST_CHANGES
-from usm_core.scenario import departures, file_text
+from usm_core.parameters import LIVE, MOST_CHANGES, checked, parameter_named
+from usm_core.precedence import without_defaults
+from usm_core.scenario import departures
+from usm_core.scenario_file import file_text
 from usm_core.snippets import as_command, as_python
 from usm_core.spelling import parse_list
 
@@ -42,9 +44,10 @@ class Request(Message):
 def answer(request: Request) -> dict[str, str]:
     scenario, vary = _scenario(request), {}
     if request.vary:
-        vary = {request.vary.name: parse_list(request.vary.name, request.vary.values)}
+        name = parameter_named(request.vary.name)
+        vary = {name: [checked({name: v})[name] for v in parse_list(name, request.vary.values)]}
     return {
-        "file": file_text(scenario),
+        "file": file_text(scenario, vary),
         "python": as_python(scenario, vary),
         "command": as_command(scenario, vary),
     }
@@ -62,8 +65,14 @@ def _scenario(request: Request) -> Scenario:
         neutral &= not departures(now)
         if changed := {n: getattr(now, n) for n in LIVE if getattr(now, n) != getattr(before, n)}:
             changes.append({"t": event.t, **changed})
-    if request.vary:
-        return start
-    # An overlay that does not cover the whole run was not on screen for all of it.
-    engine = start.engine if neutral else "usm"
-    return start.replace(changes=changes, T=max(now.T, request.t), replicas=1, engine=engine)
+    values = dict(start)
+    if not request.vary:
+        # An overlay that does not cover the whole run was not on screen for all of it.
+        engine = start.engine if neutral else "usm"
+        values |= {"changes": changes, "T": max(now.T, request.t), "engine": engine}
+    given = without_defaults(values)
+    # The histogram's usual number of runs is the page's choice, and a file is otherwise one run.
+    given["replicas"] = now.replicas
+    if now.replicas == links.DEFAULTS["replicas"] and not request.vary:
+        del given["replicas"]
+    return Scenario(**given)

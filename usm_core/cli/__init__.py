@@ -24,7 +24,9 @@ _CLOSED_PIPE = (errno.EPIPE, errno.EINVAL) if os.name == "nt" else (errno.EPIPE,
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments and arguments[0].lower() in COMMANDS:
+        arguments[0] = arguments[0].lower()
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Labels can be in any script, whatever the locale thinks.
         sys.stdout.reconfigure(encoding="utf-8")

@@ -9,7 +9,7 @@ from ..experiments.paper import FIGURES, SEED, document, name_of, reproduce
 from ..experiments.paper.figure import table
 from ..files import make_folder, replacing
 from ..version import __version__
-from .flags import add_threads
+from .flags import add_threads, whole_number
 from .progress import progress_bar
 
 
@@ -19,7 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "figures", nargs="*", metavar="FIGURE", help=f"by number or name; default all of: {known}"
     )
     parser.add_argument("--out", required=True, type=Path, metavar="DIR", help="where to write")
-    parser.add_argument("--seed", type=int, default=SEED, help="default: %(default)s")
+    parser.add_argument("--seed", type=whole_number, default=SEED, help="default: %(default)s")
     add_threads(parser)
 
 

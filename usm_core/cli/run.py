@@ -11,7 +11,7 @@ from ..files import replacing
 from ..result import save_beside, write_csv
 from ..scenario import seeded
 from ..simulation import simulate
-from .flags import add_threads
+from .flags import add_threads, whole_number
 from .progress import progress_bar
 from .scenario_flags import add_scenario, scenario_from
 
@@ -20,10 +20,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_scenario(parser)
     group = parser.add_argument_group("output")
     group.add_argument(
-        "--record", choices=get_args(Record), default="population", help="whose beliefs to write"
+        "--record",
+        type=str.lower,
+        choices=get_args(Record),
+        default="population",
+        help="whose beliefs to write",
     )
     group.add_argument(
-        "--every", type=int, metavar="N", help="updates between rows (default: about T / 1000)"
+        "--every",
+        type=whole_number,
+        metavar="N",
+        help="updates between rows (default: about T / 1000)",
     )
     add_threads(parser)
     group.add_argument(

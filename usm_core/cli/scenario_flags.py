@@ -4,11 +4,13 @@ import argparse
 import os
 from typing import Any
 
+from .. import scenario_file
 from ..errors import ScenarioError
 from ..networks import FAMILIES
 from ..networks.readers.options import OPTIONS
-from ..parameters import FAMILY_PARAMETERS, FIELDS, rule
-from ..scenario import Scenario, overlay, read_parameters
+from ..parameters import FIELDS, rule
+from ..precedence import overlay
+from ..scenario import Scenario
 from ..spelling import parse, spell
 from .network import add_reading, network_from
 
@@ -36,7 +38,7 @@ def add_scenario(parser: argparse.ArgumentParser) -> None:
 
 def _saved(path: str) -> dict[str, Any]:
     try:
-        return read_parameters(path)
+        return scenario_file.read(path).parameters
     except ScenarioError as error:
         if path == "-" or path.lower().endswith(".json"):
             raise
@@ -61,7 +63,4 @@ def scenario_from(options: argparse.Namespace, **changes: Any) -> Scenario:
         flags["network"] = network_from(name, options)
     elif unused := [option for option in OPTIONS if getattr(options, option)]:
         raise ScenarioError(f"--{unused[0]} is for reading a file, but --network names none.")
-    if flags.get("network") not in (None, saved.get("network", "regular")):
-        # The file spells out its own family's defaults, which need not suit another.
-        saved = {name: value for name, value in saved.items() if name not in FAMILY_PARAMETERS}
     return Scenario(**overlay(overlay(saved, flags), changes))

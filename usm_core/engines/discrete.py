@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..attention import attention_to
 from ..networks import Network
-from ..scenario import Scenario
+from ..scenario import Scenario, erosion_notice
 from .engine import Engine
 from .kernels import binary, binary_abreast, general, groups
 from .kernels.log import AFTER, FIELDS, HEARD, SPEAKER, TOKENS
@@ -39,12 +39,21 @@ class Discrete(Engine):
         self.schedule = schedule_of(scenario, network)
         s = scenario
         self.is_binary = s.V == 2 and s.L <= FEW_TOKENS and s.prestige == 1
-        hearing = (s.order == "bs", s.selection, s.regularisation)
+        hearing = (
+            s.order == "bs",
+            s.selection,
+            s.favoured - 1 if s.selection else 0,
+            s.regularisation,
+        )
         self.rule: Any = (
             binary.rule(self.M, s.L, s.lam, s.h, *hearing)
             if self.is_binary
             else general.rule(self.M, s.L, s.lam, attention_to(s, network), *hearing)
         )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (erosion_notice(self.scenario),) if self.scenario.selection < 0 else ()
 
     @property
     def fewest_abreast(self) -> float:

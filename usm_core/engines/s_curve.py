@@ -1,7 +1,5 @@
 """The S-curve's closed form dressed as an engine, so that a live page can play it beside a run."""
 
-import numpy as np
-
 from ..arrays import Floats, Ints
 from ..theory.s_curve import grow
 from .engine import Engine
@@ -14,6 +12,5 @@ class SCurve(Engine):
     cost = 1e-9
 
     def _run(self, x: Floats, first: int, t: int, stops: Ints, frames: Floats) -> int:
-        x1 = grow(self.scenario, self.network, x[:, None, :, 0], (stops - t)[:, None])
-        frames[:] = np.stack([x1, 1 - x1], axis=-1)
+        frames[:] = grow(self.scenario, self.network, x[:, None], (stops - t)[:, None])
         return 0

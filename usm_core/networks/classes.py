@@ -1,5 +1,6 @@
 """Partitions of the speakers into classes: the reduced network on which the sHMF runs."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -47,6 +48,7 @@ class Classes:
 
 def group(network: Network, by: str) -> Classes:
     """Group by one of GROUPINGS or by a node attribute."""
+    by = _as_in([*GROUPINGS, *network.attributes], by)
     if by == "all":
         return _one_class("all", network)
     if by == "degree" and isinstance(network, Regular):
@@ -66,6 +68,12 @@ def group(network: Network, by: str) -> Classes:
     return Classes(tuple(f"{by}={value}" for value in index), np.array([index[v] for v in values]))
 
 
+def _as_in(names: Collection[str], typed: str) -> str:
+    """The one name that differs from `typed` in letter case alone, or else `typed`."""
+    alike = {name for name in names if name.casefold() == typed.casefold()}
+    return alike.pop() if len(alike) == 1 else typed
+
+
 def _one_class(label: str, network: Network) -> Classes:
     return Classes((label,), np.broadcast_to(0, network.size))
 
@@ -73,8 +81,10 @@ def _one_class(label: str, network: Network) -> Classes:
 def members_of(network: Network, label: str, parameter: str) -> np.ndarray:
     """Marks the class that `parameter` names by its label, such as k=3 or club=Officer."""
     groupings = {"k": "degree", "community": "community"} | {key: key for key in network.attributes}
-    by = next((by for key, by in groupings.items() if label.startswith(f"{key}=")), "degree")
-    classes = group(network, by)
+    typed_key = _as_in(groupings, label.partition("=")[0])
+    keys = [key for key in groupings if label.startswith(f"{key}=")] or [typed_key]
+    classes = group(network, groupings.get(keys[0], "degree"))
+    label = _as_in(classes.labels, label)
     if label not in classes.labels:
         raise ScenarioError(
             f"{parameter} is {quote(label)}, but there is no such group. Use a class such as "

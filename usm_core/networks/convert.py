@@ -21,13 +21,27 @@ def from_networkx(graph: nx.Graph[Any]) -> Network:
     """Speakers keep the graph's node order, and node attributes are kept as text."""
     ties = Ties()
     for node, data in graph.nodes(data=True):
-        ties.describe(node, attributes={str(key): str(value) for key, value in data.items()})
+        if _is_missing(node):
+            ties.count("Nodes that are missing values (NaN), left out with their ties")
+        else:
+            ties.describe(node, attributes={str(key): str(value) for key, value in data.items()})
     ties.has_weights = any("weight" in data for *_, data in graph.edges(data=True))
     for a, b, weight in graph.edges(data="weight", default=1):
+        if a not in ties.numbers or b not in ties.numbers:
+            continue
         if not isinstance(weight, Real):
             ties.spoil_weights(f"one is {quote(weight)}")
         ties.add(a, b, float(weight) if isinstance(weight, Real) else 1)
     return ties.network()
+
+
+def _is_missing(node: Any) -> bool:
+    """A blank cell becomes such a node when a graph is made from a table."""
+    try:
+        return bool(node != node)
+    except TypeError:
+        # pandas.NA is neither equal nor unequal to anything.
+        return True
 
 
 def to_networkx(network: Network) -> nx.Graph[Any]:

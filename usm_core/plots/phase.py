@@ -1,13 +1,16 @@
 """The phase diagram: where in the plane of noise r and error rate q conventions emerge."""
 
 import math
+import textwrap
 
 import numpy as np
 
 from ..arrays import Floats
 from ..scenario import Scenario, departures, perception_biases
 from ..theory import critical_q
+from ..theory.assessment import Assessment
 from ..theory.closed_forms import noise_strength
+from ..theory.verdict import boundary_caveat, mean_field_misleads
 from .style import ENGINE_STYLES, EXACT_LINE, VARIANT_COLOURS, Spec, axis, figure, translucent
 
 LEAST_R, LEAST_Q = 1e-6, 1e-7
@@ -55,17 +58,29 @@ def diagram(V: int = 2, point: tuple[float, float | None] | None = None) -> Spec
     )
 
 
-def for_scenario(scenario: Scenario) -> Spec:
-    """The diagram with the scenario's point, and an empty trace for its network's own boundary."""
-    spec = diagram(scenario.V, (noise_strength(scenario), scenario.q))
-    if biases := perception_biases(scenario):
-        note = _region(
-            f"The neutral theory does not<br>apply under {biases[0]}.", 0.5, 0.85, "center"
-        )
-        return {"data": spec["data"][-1:], "layout": spec["layout"] | {"annotations": [note]}}
+def for_scenario(a: Assessment) -> Spec:
+    """The diagram with the scenario's point, and an empty trace for its network's own boundary.
+
+    The shaded region is the one that the verdict rests on.
+    """
+    scenario = a.scenario
+    r = noise_strength(scenario)
+    spec = diagram(scenario.V, (r, scenario.q))
+    mean_field, *_, here = spec["data"]
+    if caveat := boundary_caveat(a):
+        note = _region("<br>".join(textwrap.wrap(caveat, 32)), 0.5, 0.85, "center")
+        return {"data": [here], "layout": spec["layout"] | {"annotations": [note]}}
+    own = _own_boundary()
     if scenario.prestige != 1:
-        spec["data"][0]["name"] = "q*(r), no prestige"
-    spec["data"].insert(2, _own_boundary())
+        mean_field["name"] = "q*(r), no prestige"
+    if mean_field_misleads(a):
+        shading = {key: mean_field.pop(key) for key in ("fill", "fillcolor")}
+        own |= shading | {"name": "conventions emerge on this network"}
+        # Between its own points the line is straight, and could pass on the wrong side.
+        own["meta"]["through"] = {"r": r, "q": a.q_star}
+        mean_field["name"] = "mean field's q*"
+        return {"data": [mean_field, own, here], "layout": spec["layout"] | {"annotations": []}}
+    spec["data"].insert(2, own)
     return spec
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import ScenarioError
 from ..networks import Network, Regular
-from ..scenario import Scenario
+from ..scenario import Scenario, departures
 from . import exact
 from .closed_forms import Prediction, predict_on
 from .exact import Moments
@@ -41,6 +41,12 @@ class Assessment:
     def mean_field(self) -> Prediction | None:
         """The prediction, if the population is one conversation at all."""
         return None if self.is_divided or self.scenario.h == 0 else self.prediction
+
+
+def assess_roughly(scenario: Scenario, network: Network) -> Assessment:
+    """The closed forms alone, which take no time."""
+    prediction = None if departures(scenario) else predict_on(scenario, network)
+    return Assessment(scenario, network, prediction, None, None, ())
 
 
 def _moments_on(scenario: Scenario, network: Network) -> Moments:

@@ -34,7 +34,8 @@ def s_curve(scenario: Scenario, t: ArrayLike) -> Floats:
     network = network_for_theory(scenario)
     if need := unmet_need(scenario, network):
         raise ScenarioError(f"The S-curve's closed form needs {need}.")
-    return grow(scenario, network, starts.beliefs(scenario.x0, scenario.camp, network, 2)[0, 0], t)
+    x0 = starts.beliefs(scenario.x0, scenario.camp, network, scenario.V)[0]
+    return grow(scenario, network, x0, t)[..., 0]
 
 
 def unmet_need(scenario: Scenario, network: Network) -> str | None:
@@ -54,12 +55,21 @@ def unmet_need(scenario: Scenario, network: Network) -> str | None:
         and not scenario.weighted,
         "a run with no changes": not scenario.changes,
         "h above 0": scenario.h > 0,
-        "everyone to start from the same belief": x0 is not None and np.ptp(x0[:, 0]) == 0,
+        "everyone to start from the same belief": x0 is not None and not np.ptp(x0, axis=0).any(),
     }
     return next((need for need, met in needs.items() if not met), None)
 
 
-def grow(scenario: Scenario, network: Network, x0: ArrayLike, t: ArrayLike) -> Floats:
+def grow(scenario: Scenario, network: Network, x0: Floats, t: ArrayLike) -> Floats:
+    """The beliefs x0, whose last axis is the variant's, after the times t."""
+    is_favoured = np.arange(scenario.V) == scenario.favoured - 1
+    share = _favoured_share(scenario, network, x0[..., scenario.favoured - 1], t)[..., None]
+    others = np.where(is_favoured, 0, x0)
+    total = others.sum(axis=-1, keepdims=True)
+    return np.where(is_favoured, share, (1 - share) * others / np.where(total > 0, total, 1))
+
+
+def _favoured_share(scenario: Scenario, network: Network, x0: Floats, t: ArrayLike) -> Floats:
     """The solution of dx = lam k s (x - x^L) dt, in logarithms because x0^L underflows."""
     m = scenario.L - 1
     rate = m * scenario.lam * network.degrees[0] * scenario.selection

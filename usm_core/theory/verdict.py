@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..scenario import matrix_of, perception_biases
+from ..scenario import erosion_notice, matrix_of, perception_biases
 from .assessment import Assessment
-from .closed_forms import beta_parameters, predict_on
+from .closed_forms import beta_parameters, critical_q, noise_strength, predict_on
 from .exact import UNIFORM_VARIANCE, matching_beta
 from .s_curve import unmet_need
 
@@ -29,13 +29,46 @@ def verdict(a: Assessment) -> tuple[str, str]:
     return _by_variant(a) if a.scenario.q is None else _against_q_star(a, a.scenario.q)
 
 
+def boundary_caveat(a: Assessment) -> str | None:
+    """Why no boundary in the plane of r and q decides this scenario, if none does."""
+    s = a.scenario
+    if biases := perception_biases(s):
+        return f"The neutral theory does not apply under {biases[0]}."
+    if s.h == 0 or a.is_divided:
+        return "No boundary applies: not everyone hears of everyone."
+    if s.q == 0 and s.lam == s.h == 1:
+        return "No boundary applies: speakers can swap variants for ever."
+    if not a.moments and not a.prediction:
+        return "The mean field's boundary does not apply under prestige."
+    if mean_field_misleads(a) and (a.q_star is None or _emerges(a) != ((s.q or 0) < a.q_star)):
+        return "No boundary was found that decides these settings."
+    return None
+
+
+def mean_field_misleads(a: Assessment) -> bool:
+    """Whether the mean field's boundary puts the scenario on the other side than the verdict."""
+    s = a.scenario
+    if not (a.moments and s.q) or _special_case(a):
+        return False
+    return _emerges(a) != bool(s.q < critical_q(noise_strength(s), s.V))
+
+
+def _emerges(a: Assessment) -> bool:
+    return verdict(a)[0] == EMERGE
+
+
 def _under_selection(a: Assessment) -> tuple[str, str]:
     s = a.scenario
     if not unmet_need(s, a.network):
-        return "Variant 1 is favoured", "once it is in use, it spreads along an S-curve."
+        return (
+            f"Variant {s.favoured} is favoured",
+            "once it is in use, it spreads along an S-curve.",
+        )
     reason = "the neutral theory and its q* do not apply, so watch the run."
+    if s.selection < 0:
+        return f"Variant {s.favoured} is eroded", "it is misheard even where everyone uses it."
     if s.selection:
-        return f"Variant {1 if s.selection > 0 else 2} is favoured", reason
+        return f"Variant {s.favoured} is favoured", reason
     return f"The {'commoner' if s.regularisation > 0 else 'rarer'} variant is favoured", reason
 
 
@@ -96,7 +129,9 @@ def notes(a: Assessment, variant: int = 1) -> list[str]:
     p, found = a.mean_field, list(a.gaps)
     if perception_biases(a.scenario):
         found = ["No theory here covers selection or regularisation."]
-        if a.scenario.selection and (need := unmet_need(a.scenario, a.network)):
+        if a.scenario.selection < 0:
+            found.append(erosion_notice(a.scenario))
+        elif a.scenario.selection and (need := unmet_need(a.scenario, a.network)):
             found.append(f"The S-curve needs {need}.")
     if a.prediction and not p:
         found.append("The mean field does not apply: not everyone hears of everyone.")

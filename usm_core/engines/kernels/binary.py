@@ -47,11 +47,16 @@ def rule(
     h: float,
     bias_first: bool,
     selection: float,
+    favoured: int,
     regularisation: float,
 ) -> Rule:
     share = np.arange(L + 1) / L
     u = share if bias_first else M[0, 0] * share + M[0, 1] * (1 - share)
-    u = np.minimum(1, (1 + selection) * regularised(u, regularisation))
+    u = regularised(u, regularisation)
+    if favoured and selection:
+        u = 1 - np.minimum(1, (1 + selection) * (1 - u))
+    else:
+        u = np.minimum(1, (1 + selection) * u)
     step = max(1, round(lam * ONE))
     # The two parts add up to the step exactly when both speakers say only variant 1, and never
     # to more, so a belief stays in range and the boundaries absorb.

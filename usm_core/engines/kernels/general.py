@@ -8,7 +8,7 @@ from ...arrays import Floats, Ints
 from ...jit import inline, kernel
 from .bits import ORDER, SPEECH, U64, padded, replica_key, word
 from .groups import Group, keep_frame, members, take_state
-from .lanes import LaneArray, Lanes, empty, gather, lane, scatter, to_float, width
+from .lanes import LaneArray, Lanes, empty, gather, lane, scatter, to_float, where, width
 from .log import AFTER, HEARD, SPEAKER, TOKENS
 from .samplers import multinomial
 from .schedule import Schedule, draw_order, speakers
@@ -25,6 +25,8 @@ class Rule(NamedTuple):
     attention: Floats
     bias_first: bool
     selection: float
+    #: Counted from 0.
+    favoured: int
     regularisation: float
 
 
@@ -35,10 +37,11 @@ def rule(
     attention: Floats,
     bias_first: bool,
     selection: float,
+    favoured: int,
     regularisation: float,
 ) -> Rule:
     is_even = np.array_equal(M, np.where(np.eye(len(M)), M[0, 0], M[0, 1]))
-    return Rule(M, is_even, L, lam, attention, bias_first, selection, regularisation)
+    return Rule(M, is_even, L, lam, attention, bias_first, selection, favoured, regularisation)
 
 
 class _Scratch(NamedTuple):
@@ -63,6 +66,24 @@ def _err(
 
 
 @inline
+def _perceive(V: int, rule: Rule, said: LaneArray, side: int) -> None:
+    """The favoured variant swells in what is heard, and the others shrink in proportion."""
+    L, favoured = rule.L, rule.favoured
+    share = regularised(said[side, favoured] / L, rule.regularisation)
+    heard = L * at_most_one((1 + rule.selection) * share)
+    if V == 2:
+        said[side, 1 - favoured] = L - heard
+    else:
+        said[side, favoured] = others = 0 * heard
+        for v in range(V):
+            others = others + said[side, v]
+        kept = (L - heard) / where(0.0 < others, others, 1.0)
+        for v in range(V):
+            said[side, v] = kept * said[side, v]
+    said[side, favoured] = heard
+
+
+@inline
 def _converse(
     V: int,
     x: LaneArray,
@@ -74,7 +95,7 @@ def _converse(
     log: Floats,
     logged: bool,
 ) -> None:
-    _, _, L, lam, attention, bias_first, selection, regularisation = rule
+    _, _, L, lam, attention, bias_first, selection, _, regularisation = rule
     belief, said, counts = scratch
     keep, per_token = 1 - lam, lam / L
     for n in range(end):
@@ -92,9 +113,7 @@ def _converse(
             else:
                 _err(V, rule, counts, 0, float(L), said, side)
             if selection or regularisation:
-                share = regularised(said[side, 0] / L, regularisation)
-                heard = L * at_most_one((1 + selection) * share)
-                said[side, 0], said[side, 1] = heard, L - heard
+                _perceive(V, rule, said, side)
             if logged:
                 for v in range(V):
                     log[n, side, TOKENS, v] = lane(counts[0, v], 0)

@@ -38,12 +38,12 @@ def name_of(figure: str | int) -> str:
     names = {str(n): name for n, name in enumerate(FIGURES, start=1)} | {
         name: name for name in FIGURES
     }
-    if str(figure) not in names:
+    if str(figure).lower() not in names:
         raise ScenarioError(
             f"There is no figure {quote(figure)}. Use a number from 1 to {len(FIGURES)}, or one of "
             f"{', '.join(FIGURES)}."
         )
-    return names[str(figure)]
+    return names[str(figure).lower()]
 
 
 def reproduce(
