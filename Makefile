@@ -1,6 +1,5 @@
 PYTHON ?= python3
-# `make run PORT=...` counts as a flag. The server reads the environment by itself.
-PORT_FLAG := $(if $(filter command line,$(origin PORT)),--port "$(PORT)")
+PORT_FLAG := $(if $(PORT),--port "$(PORT)")
 BIN := .venv/bin
 # The requirements files pin every package, so there is nothing for pip to resolve.
 INSTALL := $(BIN)/python -m pip install --quiet --no-deps $(PIP_FLAGS)

@@ -13,7 +13,9 @@ try:
 except ScenarioError as error:
     raise SystemExit(startup.report(error)) from None
 settings = gunicorn_server.settings(chosen, lambda: import_module("app").server)
-# Hosting platforms set this variable, which gunicorn reads by itself.
+# Hosting platforms set these variables, and count on what gunicorn does with them by itself.
+if os.environ.get("PORT", "").strip() and "host" not in chosen.model_fields_set:
+    settings["bind"] = f"0.0.0.0:{chosen.port}"
 if os.environ.get("WEB_CONCURRENCY") and "workers" not in chosen.model_fields_set:
     del settings["workers"]
 globals().update(settings)

@@ -44,7 +44,7 @@ def _no_settings(monkeypatch):
 def start(tmp_path):
     @contextmanager
     def started(*command, port, **variables):
-        environment = os.environ | TRACE_KERNELS | variables
+        environment = os.environ | TRACE_KERNELS | {"USM_HOST": "127.0.0.1"} | variables
         with serving(command, port, tmp_path / "log", cwd=ROOT, env=environment) as server:
             yield server
             server.process.terminate()
@@ -158,11 +158,18 @@ def test_neither_make_nor_the_container_hides_port():
         said = subprocess.check_output(command, cwd=ROOT, env=os.environ | variables, text=True)
         return re.findall(r"usm-dashboard(.*)", said)[0].split()
 
-    assert flags() == flags(PORT="9001") == []
+    assert flags() == []
+    assert flags(PORT="9001") == ["--port", '"9001"']
     assert flags("PORT=9001", USM_PORT="9002") == ["--port", '"9001"']
     assert "PORT=" not in (ROOT / "Dockerfile").read_text()
     ports = re.findall(r"\$\{USM_PORT.*?\}+", (ROOT / "compose.yaml").read_text())
     assert ports == ["${USM_PORT:-${PORT:-8050}}"] * 3
+
+
+def test_port_opens_gunicorn_to_a_hosting_platform_and_nothing_else_to_anyone(monkeypatch):
+    assert gunicorn_settings()["bind"] == "127.0.0.1:8050"
+    monkeypatch.setenv("PORT", "9001")
+    assert (gunicorn_settings()["bind"], config.read().host) == ("0.0.0.0:9001", "127.0.0.1")
 
 
 def test_a_bad_port_is_named(monkeypatch, capsys):
