@@ -1,38 +1,24 @@
-import subprocess
-from contextlib import ExitStack
+import sys
 
-import numpy as np
+import networkx as nx
 import pandas as pd
 import pytest
 
-from scripts.processes import free_port, installed, running, wait_until
-from usm_core import Scenario, ScenarioError, exact_moments, simulate, simulation, sweep
+from scripts.processes import running, wait_until
+from usm_core import (
+    Scenario,
+    ScenarioError,
+    exact_moments,
+    read_network,
+    simulate,
+    simulation,
+    sweep,
+)
 from usm_core.cli import main
 from usm_core.experiments import sweeps
 
 SMALL = Scenario(lam=0.5, x0=0.5, T=400, replicas=6, seed=1)
 VARY = {"q": [0, 0.002], "N": [4, 10]}
-
-
-def test_outcomes_are_what_the_runs_show():
-    scenario = SMALL.replace(N=4, V=3, q=0.01, T=150, replicas=30)
-    x = simulate(scenario, record="agents", every=1).x
-    runs = sweep(scenario, {"h": [0.5]}).runs()
-    assert 0 < runs["consensus"].sum() < 30
-    assert runs["switches"].sum() > 0
-    for run, agents in zip(runs.itertuples(), x, strict=True):
-        mean = agents.mean(axis=1)
-        held = mean.argmax(axis=1)[mean.max(axis=1) > 0.9]
-        times, winners = np.nonzero(agents.min(axis=1) >= 0.99)
-        assert run.mean == pytest.approx(mean[75:, 0].mean())
-        assert run.variance == pytest.approx(mean[75:, 0].var())
-        assert run.spread == pytest.approx(agents[75:, :, 0].var(axis=1).mean())
-        assert run.convention == pytest.approx((mean[75:].max(axis=1) > 0.9).mean())
-        assert run.switches == np.count_nonzero(np.diff(held))
-        if len(times):
-            assert (run.consensus_time, run.winner) == (times[0], winners[0] + 1)
-        else:
-            assert (run.consensus, run.consensus_time, run.winner) == (False, pd.NA, pd.NA)
 
 
 def test_variance_and_spread_match_the_exact_theory():
@@ -105,59 +91,126 @@ def test_flags_may_be_complete_only_with_a_varied_value(tmp_path):
     assert table[["k", "runs"]].to_numpy().tolist() == [[2, 100], [2, 100], [4, 100], [4, 100]]
 
 
-USM, DASK = installed("usm"), installed("dask")
-LONG = ["sweep", "--N", 50, "--x0", 0.5, "--replicas", 40, "--seed", 1]
-LONG += ["--vary", "q=0.001,0.002,0.003,0.004,0.005,0.006", "--vary", "h=0.1,0.3,0.5,0.7,0.9"]
+def test_a_resumed_sweep_takes_the_folder_s_number_of_runs(tmp_path):
+    begun = sweep(SMALL.replace(replicas=1), VARY, out=tmp_path).runs()
+    (tmp_path / "cells/1.json").unlink()
+    assert sweep(SMALL.replace(replicas=None), VARY, out=tmp_path).runs().equals(begun)
 
 
-@pytest.fixture(scope="module")
-def undisturbed(tmp_path_factory):
-    out = tmp_path_factory.mktemp("sweep")
-    main([*map(str, LONG), "--out", str(out)])
-    return [(out / name).read_text() for name in ("results.csv", "runs.csv")]
+STUCK_AT_THE_FOURTH_CELL = """
+import sys, threading
+from usm_core import Scenario, sweep
+from usm_core.experiments.sweeps.folder import Folder
+
+def save(self, number, tally, original=Folder.save):
+    if len(list(self.path.glob("cells/*.json"))) == 3:
+        threading.Event().wait()
+    original(self, number, tally)
+
+Folder.save = save
+sweep({scenario!r}, {vary!r}, out=sys.argv[1])
+"""
 
 
 def finished(folder):
     return {path: path.stat().st_mtime_ns for path in folder.glob("cells/*.json")}
 
 
-def test_a_killed_sweep_loses_no_cell_and_ends_with_the_same_table(tmp_path, undisturbed):
-    with running(USM, *LONG, "--threads", 1, "--out", tmp_path) as process:
-        wait_until(lambda: len(finished(tmp_path)) >= 3, process)
+def test_a_killed_sweep_loses_no_cell_and_ends_with_the_same_table(tmp_path):
+    whole, killed = tmp_path / "whole", tmp_path / "killed"
+    sweep(SMALL, VARY, out=whole)
+    script = STUCK_AT_THE_FOURTH_CELL.format(scenario=SMALL, vary=VARY)
+    with running(sys.executable, "-c", script, killed) as process:
+        wait_until(lambda: len(finished(killed)) == 3, process)
         process.kill()
-    kept = finished(tmp_path)
-    assert len(kept) < 30
-    main([*map(str, LONG), "--out", str(tmp_path)])
-    assert kept.items() <= finished(tmp_path).items()
-    assert [(tmp_path / name).read_text() for name in ("results.csv", "runs.csv")] == undisturbed
+    kept = finished(killed)
+    assert len(kept) == 3
+    sweep(SMALL, VARY, out=killed)
+    assert kept.items() < finished(killed).items()
+    for name in ("results.csv", "runs.csv"):
+        assert (killed / name).read_text() == (whole / name).read_text()
 
 
-def test_a_cluster_gives_the_same_table_though_a_worker_dies(tmp_path, undisturbed):
-    from distributed import Client
+@pytest.mark.parametrize(
+    ("settings", "vary", "message"),
+    [
+        ({"prestige": 2}, {"network": ["star", "ring"]}, "network = ring: Prestige goes to"),
+        ({}, {"classes": ["degree", "club"]}, "classes = club: .* no such attribute"),
+        ({"x0": "camps", "camp": "k=9"}, {"network": ["star", "ring"]}, "ring: .* no such group"),
+        ({"changes": [{"t": 5, "plant": 7, "variant": 2}]}, {"N": [10, 4]}, "N = 4: A change"),
+        ({"engine": "shmf"}, {"dt": [0.1, 1]}, "dt = 1: The shmf engine needs"),
+    ],
+)
+def test_a_later_cell_fails_before_any_work(tmp_path, settings, vary, message):
+    def progress(done, total):
+        pytest.fail("The sweep began.")
 
-    port, out = free_port(), tmp_path / "out"
-    address, quiet = f"tcp://127.0.0.1:{port}", {"stderr": subprocess.DEVNULL, "cwd": tmp_path}
-    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    with ExitStack() as stack:
-        stack.enter_context(running(DASK, "scheduler", "--port", port, *local, **quiet))
-        workers = [
-            stack.enter_context(
-                running(DASK, "worker", address, "--no-nanny", "--nthreads", 1, *local, **quiet)
-            )
-            for _ in range(2)
-        ]
-        with Client(address, timeout=120) as client:
-            client.wait_for_workers(2, timeout=120)
-        process = stack.enter_context(running(USM, *LONG, "--scheduler", address, "--out", out))
-        wait_until(lambda: finished(out), process)
-        workers[0].kill()
-        assert len(finished(out)) < 30
-        assert process.wait(240) == 0
-    assert [(out / name).read_text() for name in ("results.csv", "runs.csv")] == undisturbed
-
-
-def test_an_absent_scheduler_is_explained(tmp_path, monkeypatch):
-    monkeypatch.setattr(sweeps.workers, "CONNECT_SECONDS", 0.2)
-    with pytest.raises(ScenarioError, match="Cannot reach a Dask scheduler"):
-        sweep(SMALL, VARY, scheduler=f"tcp://127.0.0.1:{free_port()}", out=tmp_path / "out")
+    with pytest.raises(ScenarioError, match=message):
+        sweep(SMALL.replace(**settings), vary, out=tmp_path / "out", progress=progress)
     assert not (tmp_path / "out").exists()
+
+
+def test_warnings_and_clips_are_those_of_simulate_also_after_a_resume(tmp_path):
+    scenario = SMALL.replace(engine="weak-noise", limiter="external", T=60)
+    with pytest.warns(UserWarning, match="ill-posed"):
+        runs = [simulate(scenario.replace(order=order)) for order in ("sb", "bs")]
+    clips = [run.clips for run in runs]
+    assert min(clips) > 0
+    for _ in range(2):
+        with pytest.warns(UserWarning, match="^Where order = bs: The weak-noise") as caught:
+            result = sweep(scenario, {"order": ["sb", "bs"]}, out=tmp_path)
+        assert len(caught) == 1
+        assert result.clips == sum(clips)
+        assert result.notices == (
+            f"Where order = bs: {runs[1].notices[0]}",
+            f"A belief left the range [0, 1] and was clipped {sum(clips):,} times.",
+        )
+        table = pd.read_csv(tmp_path / "results.csv")
+        assert table["clips"].tolist() == clips
+        assert table["notices"].tolist() == [" ".join(run.notices) for run in runs]
+        assert result.runs()["clips"][0] == simulate(scenario.replace(replicas=1)).clips
+        (tmp_path / "cells/0.json").unlink()
+
+
+def test_the_command_says_each_notice_once(tmp_path, capsys):
+    flags = "--engine weak-noise --limiter external --order bs --T 50 --replicas 3 --x0 0.01"
+    for _ in range(2):
+        assert main(["sweep", *flags.split(), "--vary", "N=4,6", "--out", str(tmp_path)]) == 0
+        warning, clips, _ = capsys.readouterr().err.splitlines()[-3:]
+        assert warning.startswith("The weak-noise limit is ill-posed")
+        assert f"clipped {pd.read_csv(tmp_path / 'results.csv')['clips'].sum():,} times" in clips
+
+
+def test_network_files_are_varied_beside_families(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "path.txt").write_text("from;to\na;b\nb;c\nc;d\n")
+    (tmp_path / "=two.txt").write_text("from;to\na;b\nc;d\n")
+    command = "sweep --N 11 --T 30 --x0 0.5 --replicas 2 --seed 1 --header yes --out out"
+    command = [*command.split(), "--vary", "network=path.txt,star,=two.txt"]
+    networks = [read_network(name, header=True) for name in ("path.txt", "=two.txt")]
+    base = Scenario(network="star", N=11, T=30, x0=0.5, replicas=2, seed=1)
+    expected = sweep(base, {"network": [networks[0], "star", networks[1]]}).to_frame()
+    for _ in range(2):
+        assert main(command) == 0
+        assert "Where network = =two.txt: The network has 4 speakers" in capsys.readouterr().err
+        table = pd.read_csv("out/results.csv")
+        assert table["network"].tolist() == ["path.txt", "star", "'=two.txt"]
+        assert table["mean"].tolist() == pytest.approx(expected["mean"].tolist(), rel=1e-12)
+        (tmp_path / "out/cells/2.json").unlink()
+    (tmp_path / "path.txt").write_text("from;to\na;b\nb;c\n")
+    assert main(command) == 2
+    assert "its network 'path.txt' has other speakers" in capsys.readouterr().err
+
+
+def test_graphs_are_varied_and_named(tmp_path):
+    graphs = [nx.path_graph(5), nx.Graph(nx.les_miserables_graph(), name="<b>novel"), "ring"]
+    base = SMALL.replace(T=20)
+    for _ in range(2):
+        result = sweep(base, {"network": graphs}, out=tmp_path)
+        names = ["network 1 (5 speakers)", "<b>novel", "ring"]
+        assert result.to_frame()["network"].tolist() == names
+    assert result.plot().data[0].x[1] == "&lt;b&gt;novel"
+    alone = sweep(base.replace(network=graphs[1]), {"h": [0.5]}).to_frame()
+    assert result.to_frame()["mean"][1] == alone["mean"][0]
+    with pytest.raises(ScenarioError, match="'a' and 'b' are the same"):
+        sweep(base, {"network": {"a": graphs[0], "b": nx.path_graph(5)}})

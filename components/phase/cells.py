@@ -9,7 +9,8 @@ from pydantic import Field
 from usm_core import ScenarioError
 from usm_core.arrays import Floats
 from usm_core.experiments.ensembles import plan_slice
-from usm_core.experiments.sweeps.outcomes import OUTCOMES, follow, new_tally, summarise
+from usm_core.experiments.sweeps.following import follow, new_tally
+from usm_core.experiments.sweeps.outcomes import OUTCOMES, summarise
 from usm_core.plots import sweeps
 
 from .. import limits, links, models
@@ -39,8 +40,8 @@ def run_slice(request: SliceRequest) -> dict[str, Any]:
     resumed = models.resume(engine, request.first, request.unfinished)
     start, until = plan_slice(engine, request.first, SECONDS, resumed)
     tally = _tally(1, request.tally) if resumed else new_tally(len(start.x))
-    *_, end = follow(engine, request.first, start, until, tally)
-    done = until == engine.scenario.T
+    end = follow(engine, request.first, start, until, tally)
+    done = end.t == engine.scenario.T
     return {
         "runs": len(tally) if done else 0,
         "tally": encode(tally, "f8"),

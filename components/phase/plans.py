@@ -1,12 +1,15 @@
 """Which cells the map and the sweep have, and the empty figures that their results go into."""
 
+import time
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from pydantic import Field
 
 from usm_core import Scenario, ScenarioError, engines
-from usm_core.experiments.sweeps.grid import grid
+from usm_core.experiments.sweeps.grid import grid, in_cell
+from usm_core.experiments.sweeps.notices import gathered
 from usm_core.experiments.sweeps.outcomes import OUTCOMES
 from usm_core.plots import phase, sweeps
 from usm_core.plots.style import ENGINE_STYLES, EXACT_LINE
@@ -28,6 +31,8 @@ SIZES, LEARNING_RATES = (
 ROWS = 9
 #: A cell runs for this many of its variance's relaxation times, and measures the second half.
 RELAXATIONS = 8
+#: How long a plan may spend on building its cells' engines, and how many warnings it shows.
+TRIAL_SECONDS, MOST_WARNINGS = 1.0, 2
 
 #: The parameters that can be swept, with values to start from.
 SUGGESTED = {
@@ -76,6 +81,8 @@ def plan_map(request: MapRequest) -> dict[str, Any]:
         for place, column in enumerate(columns)
         for row, rate in enumerate(q)
     ]
+    scenarios = [cell for cell, _, _ in cells]
+    warnings = _try_cells(scenarios, [{name: getattr(c, name), "q": c.q} for c in scenarios])
     cells.sort(key=lambda cell: cell[0].T * cell[0].N)
     note = f"Columns differ in {'λ' if name == 'lam' else 'N'} and rows in q. Each cell runs until "
     note += "it is stationary. Click one to open it in Explore."
@@ -90,7 +97,7 @@ def plan_map(request: MapRequest) -> dict[str, Any]:
             outcome: phase.measured(base, sweeps.cells(r, q, outcome), r)
             for outcome in MAP_OUTCOMES
         },
-        "note": note,
+        "note": " ".join([note, *warnings]),
     }
 
 
@@ -116,21 +123,42 @@ def plan_sweep(request: SweepRequest) -> dict[str, Any]:
         for cell in plan.cells:
             limits.check_values({key: value for key, value in cell if value is not None})
             limits.check_network(cell)
+        warnings = _try_cells(plan.cells, plan.keys)
     except ScenarioError as error:
         return {"message": str(error)}
-    shown = [spell(v) if isinstance(v, tuple) else v for v in plan.vary[name]]
+    shown = list(plan.shown[name])
     label, colour = ENGINE_STYLES[base.engine]
     exact = {"type": "scatter", "mode": "lines", "name": "exact, stationary", "line": EXACT_LINE}
     traces = [sweeps.points(label, colour, x=shown), exact | {"x": shown}]
+    note = (
+        "Bars are standard errors. Means are over each run's second half. An open arrow is "
+        "a lower bound: some runs reached no consensus by T. Click a point to open it in Explore."
+    )
     return {
         "cells": [_cell(cell, name) for cell in plan.cells],
         "figures": {
             outcome: sweeps.against(name, shown, traces, outcome, title)
             for outcome, title in OUTCOMES.items()
         },
-        "note": "Bars are standard errors. Means are over each run's second half. An open arrow is "
-        "a lower bound: some runs reached no consensus by T. Click a point to open it in Explore.",
+        "note": " ".join([note, *warnings]),
     }
+
+
+def _try_cells(cells: Sequence[Scenario], keys: Sequence[Mapping[str, Any]]) -> tuple[str, ...]:
+    """Refuse a plan with a cell that cannot run, and gather the engines' warnings."""
+    deadline, found = time.thread_time() + TRIAL_SECONDS, []
+    for cell, key in zip(cells, keys, strict=True):
+        with in_cell(key):
+            engine = models.engine_of(cell)
+            engine.start(range(1))
+        found.append(engine.warnings)
+        if time.thread_time() > deadline:
+            break
+    warnings = gathered(keys[: len(found)], found, MOST_WARNINGS)
+    if len(found) < len(cells):
+        checked = f"Only the first {len(found)} of {len(cells)} cells were checked beforehand."
+        return (checked, *warnings)
+    return warnings
 
 
 def _cell(cell: Scenario, *varied: str) -> dict[str, Any]:

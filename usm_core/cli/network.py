@@ -2,8 +2,9 @@
 
 import argparse
 import json
+import os
 
-from ..networks import Network
+from ..networks import FAMILIES, Network
 from ..networks.readers import read_network
 from ..networks.readers.options import OPTIONS
 
@@ -26,6 +27,11 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading a network file, if it is ambiguous")
     for name, about in OPTIONS.items():
         group.add_argument(f"--{name}", choices=about["choices"] or None, help=about["description"])
+
+
+def names_file(text: str) -> bool:
+    """Whether a network is given by its file. Any other word is a family, perhaps mistyped."""
+    return text not in FAMILIES and (os.path.lexists(text) or not text.replace("-", "").isalpha())
 
 
 def network_from(path: str, options: argparse.Namespace) -> Network:

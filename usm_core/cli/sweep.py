@@ -2,13 +2,18 @@
 
 import argparse
 import sys
+import warnings
 from pathlib import Path
 from typing import Any
 
 from ..errors import ScenarioError, quote
 from ..experiments.sweeps import DEFAULT_REPLICAS, sweep
-from ..spelling import parse_list
+from ..networks import Network
+from ..networks.readers.options import OPTIONS
+from ..scenario import Scenario
+from ..spelling import parse, parse_list
 from .flags import add_threads
+from .network import names_file, network_from
 from .progress import progress_bar
 from .scenario_flags import add_scenario, scenario_from
 
@@ -17,7 +22,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_scenario(parser)
     parser.epilog = f"Without --replicas, each cell has {DEFAULT_REPLICAS} runs."
     parser.add_argument(
-        "--vary", action="append", required=True, metavar="NAME=A,B,...", help="may be repeated"
+        "--vary",
+        action="append",
+        required=True,
+        metavar="NAME=A,B,...",
+        help="may be repeated; the values of network can be files",
     )
     parser.add_argument("--out", required=True, type=Path, metavar="DIR", help="the sweep's folder")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
@@ -25,20 +34,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
-    vary: dict[str, list[Any]] = {}
-    for text in options.vary:
-        name, equals, values = (part.strip() for part in text.partition("="))
-        if not equals or name in vary or not parse_list(name, values):
-            raise ScenarioError(
-                f"--vary takes each parameter once, as in q=0.001,0.01, but has {quote(text)}."
-            )
-        vary[name] = parse_list(name, values)
-    try:
-        scenario = scenario_from(options)
-    except ScenarioError:
-        # Flags may be complete only with a varied value, as in --N 11 --vary k=2,4.
-        scenario = scenario_from(options, **{name: values[0] for name, values in vary.items()})
-    with progress_bar("Sweeping") as progress:
+    vary = _vary_from(options)
+    scenario = _base_from(options, vary)
+    said = set()
+
+    def say(message: object, *_: object) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            print(message, file=sys.stderr)
+
+    # A warning is shown at once, since the sweep may take hours or be waiting for workers.
+    at_once = warnings.catch_warnings(action="always", category=UserWarning)
+    with at_once, progress_bar("Sweeping") as progress:
+        warnings.showwarning = say  # type: ignore[assignment]
         result = sweep(
             scenario,
             vary,
@@ -47,9 +55,59 @@ def execute(options: argparse.Namespace) -> None:
             threads=options.threads,
             progress=progress,
         )
+    for notice in result.notices:
+        say(notice)
     table = result.to_frame()
     print(
         f"{options.out / 'results.csv'}: {len(table):,} cells, with seed {result.scenario.seed}. "
         f"{table['no_consensus'].sum():,} of {table['runs'].sum():,} runs reached no consensus.",
         file=sys.stderr,
     )
+
+
+def _vary_from(options: argparse.Namespace) -> dict[str, Any]:
+    """Each parameter's values: a list, or for networks a dict by the name that was typed."""
+    vary: dict[str, Any] = {}
+    for text in options.vary:
+        name, equals, values = (part.strip() for part in text.partition("="))
+        if not equals or name in vary or not parse_list(name, values):
+            raise ScenarioError(
+                f"--vary takes each parameter once, as in q=0.001,0.01, but has {quote(text)}."
+            )
+        vary[name] = _networks(values, options) if name == "network" else parse_list(name, values)
+    return vary
+
+
+def _networks(text: str, options: argparse.Namespace) -> dict[str, Any]:
+    networks: dict[str, Any] = {}
+    for item in filter(None, map(str.strip, text.split(","))):
+        name = item if names_file(item) else parse("network", item)
+        if name in networks:
+            raise ScenarioError(f"The values of network must differ, but {name} is given twice.")
+        networks[name] = network_from(item, options) if names_file(item) else name
+    return networks
+
+
+def _base_from(options: argparse.Namespace, vary: dict[str, Any]) -> Scenario:
+    networks = list(vary.get("network", {}).values())
+    has_files = any(isinstance(network, Network) for network in networks)
+    if has_files and not (options.network and names_file(options.network)):
+        # The flags for reading have been used, though --network names no file.
+        options = argparse.Namespace(**vars(options) | dict.fromkeys(OPTIONS))
+    try:
+        return scenario_from(options)
+    except ScenarioError:
+        # Flags may be complete only with a varied value, as in --N 11 --vary k=2,4.
+        firsts = {name: values[0] for name, values in vary.items() if name != "network"}
+        if not networks:
+            return scenario_from(options, **firsts)
+    # A network drops the flags that it has no use for, and the other networks may need them.
+    bases = [scenario_from(options, **firsts, network=network) for network in networks]
+    needed = set().union(*(base.model_fields_set for base in bases))
+    fullest = max(bases, key=lambda base: len(base.model_fields_set))
+    if lost := sorted(needed - fullest.model_fields_set):
+        raise ScenarioError(
+            f"None of these networks takes --{lost[0]} together with all the other flags. "
+            "Give them separate sweeps."
+        )
+    return fullest

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -14,6 +15,9 @@ from ..scenario import Scenario, matrix_of
 
 Record = Literal["population", "classes", "agents"]
 
+#: A token is 32 bits, so a variant with no more than this share is never spoken.
+_UNSPOKEN = 2.0**-34
+
 
 class Engine(ABC):
     """Advances states. It holds no state of its own, so threads can share it.
@@ -24,6 +28,8 @@ class Engine(ABC):
 
     #: Whether x has a row per speaker rather than per class.
     has_agents: bool = True
+    #: Whether beliefs are the binary kernel's whole numbers.
+    is_binary: bool = False
 
     def __init__(self, scenario: Scenario, network: Network) -> None:
         self.scenario = scenario
@@ -50,6 +56,12 @@ class Engine(ABC):
     def warnings(self) -> tuple[str, ...]:
         """Reasons not to trust this engine with this scenario."""
         return ()
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """What the reader should know before any run: of a user's own network, and the warnings."""
+        is_own = isinstance(self.scenario.network, Network)
+        return (self.network.sentences(self.scenario.weighted) if is_own else ()) + self.warnings
 
     def steps_per_update(self, fastest: float, automatic: float) -> int:
         """For an SDE whose quickest class or speaker learns at the rate `fastest`, lam * k."""
@@ -103,6 +115,44 @@ class Engine(ABC):
         state = np.array(x, dtype=np.float64, order="C")
         return frames, int(self._run(state, first, t, np.array(stops, dtype=np.int64), frames))
 
+    def at_rest(self, x: Floats, t: Ints) -> np.ndarray:
+        """Marks the replicas that can never leave x, but for its last digit. Each has its own t.
+
+        Each row must have lost all variants but one, which nothing turns into another, and must
+        hear no row that kept another. A share that is merely tiny is not lost: it can grow again.
+        """
+        resting = np.zeros(len(x), bool)
+        if not self._absorbing.any():
+            return resting
+        near = np.flatnonzero(x[:, 0].max(axis=1) >= 1 - _UNSPOKEN)
+        x = x[near]
+        whole, lost = x >= 1 - _UNSPOKEN, x == 0
+        if self.is_binary:
+            # Rounding down stops x1 short of 1, where a step would add less than its last bit.
+            step = max(1, round(self.scenario.lam * 2**52))
+            lost[..., 1] = x[..., 1] < min(1 / step, _UNSPOKEN)
+        pure = (lost | whole & self._absorbing).all(axis=(1, 2))
+        if pure.any():
+            resting[near[pure]] = self._hear_only_their_own(whole[pure].argmax(axis=2))
+        return resting
+
+    @cached_property
+    def _absorbing(self) -> np.ndarray:
+        """Marks the variants that are always heard as themselves when no other is spoken."""
+        absorbing = np.asarray((self.M == np.eye(len(self.M))).all(axis=0))
+        # A negative selection takes from variant 1 even in an utterance that has nothing else.
+        absorbing[0] &= self.scenario.selection >= 0
+        return absorbing
+
+    def _hear_only_their_own(self, variants: Ints) -> np.ndarray:
+        """Marks the replicas in which no row hears a variant other than its own."""
+        alike = np.asarray((variants == variants[:, :1]).all(axis=1) | (self.scenario.h == 0))
+        for r in np.flatnonzero(~alike):
+            by_speaker = variants[r] if self.has_agents else variants[r, self.classes.members]
+            first, second = by_speaker[self.network.edges].T
+            alike[r] = (first == second).all()
+        return alike
+
     def plant(self, x: Floats, speaker: int, variant: int) -> Floats:
         """The state once a speaker has come to use only this variant, counted from 1."""
         row = speaker if self.has_agents else self.classes.members[speaker]
@@ -129,6 +179,10 @@ class Engine(ABC):
             return frames
         members = self.classes.members if record == "classes" else np.zeros(self.rows, np.int64)
         return _means(frames, members, self.weights)
+
+
+def clip_notices(clips: int) -> tuple[str, ...]:
+    return (f"A belief left the range [0, 1] and was clipped {clips:,} times.",) if clips else ()
 
 
 def _means(frames: Floats, members: Ints, weights: Floats) -> Floats:

@@ -1,6 +1,6 @@
 """A run whose settings change on the way: one engine after another."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from functools import lru_cache
 
@@ -47,6 +47,12 @@ class Timeline(Engine):
     @property
     def warnings(self) -> tuple[str, ...]:
         return self._warnings
+
+    def at_rest(self, x: Floats, t: Ints) -> np.ndarray:
+        """Any change that is still to come before T could set a run going again."""
+        stage = bisect_left(self.times, self.scenario.T)
+        last_change = self.times[stage - 1] if stage else -1
+        return np.asarray(self.engine_for(self.stages[stage]).at_rest(x, t) & (t > last_change))
 
     def _run(self, x: Floats, first: int, t: int, stops: Ints, frames: Floats) -> int:
         clips, kept = 0, int(np.searchsorted(stops, t, "right"))

@@ -54,7 +54,7 @@ def of_lines(
         points(
             label,
             variant_colour(n) if label else ENGINE_STYLES["usm"][1],
-            x=[row[name] for row in rows],
+            x=[literal(row[name]) if isinstance(row[name], str) else row[name] for row in rows],
             y=[row[outcome] for row in rows],
             error_y={"array": [row[f"{outcome}_error"] for row in rows]},
             text=[remark(row) for row in rows],
@@ -66,7 +66,8 @@ def of_lines(
 
 
 def remark(row: Mapping[str, Any]) -> str:
-    return f"{row['no_consensus']:,} of {row['runs']:,} runs reached no consensus"
+    clips = f"<br>beliefs were clipped {row['clips']:,.0f} times" if row["clips"] > 0 else ""
+    return f"{row['no_consensus']:,} of {row['runs']:,} runs reached no consensus{clips}"
 
 
 def symbol(row: Mapping[str, Any], outcome: str) -> str:

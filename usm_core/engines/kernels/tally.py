@@ -1,49 +1,88 @@
 """Running totals of what happens in a run, from which a sweep's outcomes follow."""
 
 from ...arrays import Floats, Ints
-from ...jit import kernel
-from .lanes import empty
+from ...jit import inline, kernel
 
 #: A convention is a variant with more than this share in the population.
 CONVENTION = 0.9
 #: Consensus is every speaker giving at least this share to the same variant.
 CONSENSUS = 0.99
+#: A variant with more than this share leaves no room for another's convention, even by rounding.
+_BLOCKING = 1.001 - CONVENTION
 
-# The columns of a tally. The first five are sums over the second half of the run. A variant is
-# counted from 1, so that 0 can mean none yet.
+# The columns of a tally. The first five are sums over the looks in the second half of the run. A
+# variant is counted from 1, so that 0 can mean none yet.
 LOOKS, SUM, SQUARES, SPREAD, IN_CONVENTION, LAST, SWITCHES, WINNER, CONSENSUS_TIME = range(9)
-COLUMNS = 9
+CLIPS, COLUMNS = 9, 10
+
+
+@inline
+def _mean(frames: Floats, r: int, s: int, v: int, weights: Floats, total: float) -> float:
+    share = 0.0
+    for row in range(len(weights)):
+        share += weights[row] * frames[r, s, row, v]
+    return share / total
+
+
+@inline
+def _convention(frames: Floats, r: int, s: int, likely: int, weights: Floats, total: float) -> int:
+    """The variant that is the convention, or 0. The share of the `likely` one mostly decides."""
+    share = _mean(frames, r, s, likely - 1, weights, total)
+    if share > _BLOCKING:
+        return likely if share > CONVENTION else 0
+    for v in range(frames.shape[3]):
+        if v != likely - 1 and _mean(frames, r, s, v, weights, total) > CONVENTION:
+            return v + 1
+    return 0
+
+
+@inline
+def _is_consensus(frames: Floats, r: int, s: int, v: int) -> bool:
+    row, rows = 0, frames.shape[2]
+    while row < rows and frames[r, s, row, v] >= CONSENSUS:
+        row += 1
+    return row == rows
 
 
 @kernel
-def add(tally: Floats, frames: Floats, times: Ints, weights: Floats, T: int) -> None:
-    """Add frames of shape (replicas, times, rows, V), whose rows have these weights."""
-    rows, V = frames.shape[2:]
-    mean, total = empty((V,), 0.0), 0.0
-    for row in range(rows):
+def add(
+    tally: Floats, frames: Floats, times: Ints, rests: Ints, looks: Ints, weights: Floats
+) -> None:
+    """Add frames of shape (replicas, times, rows, V), whose rows have these weights.
+
+    Switches and consensus are sought in every frame, and the sums take the frames at `looks`,
+    which are all the looks from `times[0]` to the end of the run. Frame `rests[r]` of run r, if
+    there is one, stands for all later times. A run whose `rests[r]` is negative is left out.
+    """
+    total = 0.0
+    for row in range(len(weights)):
         total += weights[row]
     for r in range(len(tally)):
-        for s in range(len(times)):
-            top = 0
-            for v in range(V):
-                mean[v] = 0
-                for row in range(rows):
-                    mean[v] += weights[row] * frames[r, s, row, v]
-                mean[v] /= total
-                if mean[v] > mean[top]:
-                    top = v
-            spread, weakest = 0.0, 1.0
-            for row in range(rows):
-                spread += weights[row] * (frames[r, s, row, 0] - mean[0]) ** 2
-                weakest = min(weakest, frames[r, s, row, top])
-            if mean[top] > CONVENTION:
-                tally[r, SWITCHES] += tally[r, LAST] != 0 and tally[r, LAST] != top + 1
-                tally[r, LAST] = top + 1
-            if weakest >= CONSENSUS and tally[r, WINNER] == 0:
-                tally[r, WINNER], tally[r, CONSENSUS_TIME] = top + 1, times[s]
-            if 2 * times[s] >= T:
-                tally[r, LOOKS] += 1
-                tally[r, SUM] += mean[0]
-                tally[r, SQUARES] += mean[0] ** 2
-                tally[r, SPREAD] += spread / total
-                tally[r, IN_CONVENTION] += mean[top] > CONVENTION
+        if rests[r] < 0:
+            continue
+        # A tally can come from a browser, and this is used as an index.
+        last = int(min(tally[r, LAST], frames.shape[3]))
+        for s in range(min(len(times), rests[r] + 1)):
+            held = _convention(frames, r, s, max(last, 1), weights, total)
+            if held and held != last:
+                tally[r, SWITCHES] += last != 0
+                tally[r, LAST] = last = held
+            if tally[r, WINNER] == 0 and held and _is_consensus(frames, r, s, held - 1):
+                tally[r, WINNER], tally[r, CONSENSUS_TIME] = held, times[s]
+
+        s, measured, mean, spread, held = 0, -1, 0.0, 0.0, 0
+        for look in looks:
+            while s < rests[r] and times[s] < look:
+                s += 1
+            if s == len(times):
+                break
+            if s != measured:
+                measured, mean, spread = s, _mean(frames, r, s, 0, weights, total), 0.0
+                for row in range(len(weights)):
+                    spread += weights[row] * (frames[r, s, row, 0] - mean) ** 2
+                held = _convention(frames, r, s, max(last, 1), weights, total)
+            tally[r, LOOKS] += 1
+            tally[r, SUM] += mean
+            tally[r, SQUARES] += mean**2
+            tally[r, SPREAD] += spread / total
+            tally[r, IN_CONVENTION] += held != 0

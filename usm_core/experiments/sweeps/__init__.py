@@ -1,23 +1,26 @@
 """Sweeps: outcomes over a grid of parameters."""
 
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
-from itertools import islice
-from typing import Any
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from itertools import chain, islice
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ... import files, machine
 from ...arrays import Floats
 from ...errors import ScenarioError
-from ...scenario import Scenario, seeded
+from ...scenario import Scenario, seeded, shape_of
 from ...simulation import Progress, count_option
-from ..ensembles import blocks
-from . import workers
-from .folder import Folder
-from .grid import Grid, grid
-from .outcomes import new_tally
+from ..ensembles import runs_in
+from .cluster import cluster
+from .folder import TABLES, Folder
+from .following import new_tally
+from .grid import Grid, grid, in_cell
+from .notices import gathered
 from .result import SweepResult
+from .workers import Task, Workers, engine_of, local
 
 __all__ = ["SweepResult", "sweep"]
 
@@ -39,12 +42,14 @@ def sweep(
     """Run a scenario for every combination of some parameters' values, and measure the outcomes.
 
     Every cell has the scenario's seed, so its runs are those of `simulate`. A scenario that does
-    not set `replicas` gets 100.
+    not set `replicas` gets 100, or the number in the folder that it resumes. Every cell is checked
+    before any is run, and warns as it would in `simulate`.
 
     Parameters
     ----------
     vary
-        The values of each parameter to vary.
+        The values of each parameter to vary. Those of `network` can be families, graphs and read
+        networks, in a list, or in a dict whose keys name them in the tables.
     out
         A folder that keeps each finished cell, and receives results.csv and runs.csv. The same
         sweep goes on from what it finds there; any other is refused.
@@ -63,32 +68,62 @@ def sweep(
     """
     threads = count_option("threads", threads, machine.cores())
     folder = None if out is None else Folder(out)
+    saved = folder.saved.base if folder and folder.saved else None
     if "replicas" not in scenario.model_fields_set:
-        scenario = scenario.replace(replicas=DEFAULT_REPLICAS)
-    if scenario.seed is None and folder and folder.saved:
-        scenario = scenario.replace(seed=folder.saved.base.seed)
+        scenario = scenario.replace(replicas=saved.replicas if saved else DEFAULT_REPLICAS)
+    if scenario.seed is None and saved:
+        scenario = scenario.replace(seed=saved.seed)
     plan = grid(seeded(scenario), vary)
     _check_memory(plan)
+    trials = _try_cells(plan)
+    of_folder = [folder.notices(cell) if folder else () for cell in plan.cells]
 
     tallies: dict[int, Floats] = {}
-    with workers.cluster(scheduler) if scheduler else workers.local(threads) as (submit, room):
+    with cluster(scheduler) if scheduler else local(threads) as workers:
         if folder:
-            # What only an engine can object to usually shows in the first cell.
-            workers.engine_of(plan.cells[0])
             folder.claim(plan)
             loaded = {n: folder.load(n, cell) for n, cell in enumerate(plan.cells)}
             tallies = {n: tally for n, tally in loaded.items() if tally is not None}
-        for number, tally in _compute(plan, set(tallies), submit, room, progress):
+        doubts = [old + trial.warnings for old, trial in zip(of_folder, trials, strict=True)]
+        for warning in gathered(plan.keys, doubts):
+            warnings.warn(warning, stacklevel=2)
+        sizes = {n: trial.runs_per_task for n, trial in enumerate(trials) if n not in tallies}
+        every_update = not folder or folder.every_update
+        for number, tally in _compute(plan, sizes, every_update, workers, progress):
             tallies[number] = tally
             if folder:
                 folder.save(number, tally)
 
-    result = SweepResult(plan, [tallies[n] for n in range(len(plan.cells))])
+    notices = [old + trial.notices for old, trial in zip(of_folder, trials, strict=True)]
+    result = SweepResult(plan, [tallies[n] for n in range(len(plan.cells))], notices)
     if folder:
-        for name, table in {"runs.csv": result.runs(), "results.csv": result.to_frame()}.items():
+        for name, table in zip(TABLES, (result.runs(), result.to_frame()), strict=True):
             with files.replacing(folder.path / name) as stream:
                 files.write_table(table, stream)
     return result
+
+
+class _Trial(NamedTuple):
+    """What a cell's engine tells before it runs."""
+
+    runs_per_task: int
+    warnings: tuple[str, ...]
+    notices: tuple[str, ...]
+
+
+def _try_cells(plan: Grid) -> list[_Trial]:
+    """Build each cell's engine and start, so that none fails after hours of the others."""
+    by_network: dict[object, list[int]] = {}
+    for n, cell in enumerate(plan.cells):
+        by_network.setdefault((cell.network, shape_of(cell), cell.seed), []).append(n)
+    trials = {}
+    # In this order each network is built once.
+    for n in chain.from_iterable(by_network.values()):
+        with in_cell(plan.keys[n]):
+            engine = engine_of(plan.cells[n])
+            engine.start(range(1))
+        trials[n] = _Trial(runs_in(TASK_SECONDS, engine), engine.warnings, engine.notices)
+    return [trials[n] for n in range(len(plan.cells))]
 
 
 def _check_memory(plan: Grid) -> None:
@@ -101,35 +136,38 @@ def _check_memory(plan: Grid) -> None:
 
 
 def _compute(
-    plan: Grid, finished: set[int], submit: workers.Submit, room: int, progress: Progress | None
+    plan: Grid,
+    sizes: Mapping[int, int],
+    every_update: bool,
+    workers: Workers,
+    progress: Progress | None,
 ) -> Iterator[tuple[int, Floats]]:
-    """Yields each remaining cell's number and tallies as soon as all its runs are in."""
+    """Yields each cell's number and tallies as soon as all its runs are in.
+
+    `sizes` has the cells to compute, and the number of runs in a task of each.
+    """
     cells = plan.cells
-    missing = {n: cell.replicas for n, cell in enumerate(cells) if n not in finished}
+    missing = {n: cells[n].replicas for n in sizes}
     total = sum(cell.replicas for cell in cells)
     done = total - sum(missing.values())
     tallies = {n: new_tally(count) for n, count in missing.items()}
     tasks = (
-        (n, replicas)
-        for n in missing
-        for replicas in blocks(TASK_SECONDS, workers.engine_of(cells[n]))
+        (n, range(cells[n].replicas)[first : first + size])
+        for n, size in sizes.items()
+        for first in range(0, cells[n].replicas, size)
     )
     running: dict[Future[Floats], tuple[int, range]] = {}
     while True:
-        for n, replicas in islice(tasks, room - len(running)):
-            running[submit(cells[n], replicas)] = n, replicas
+        for n, replicas in islice(tasks, workers.room - len(running)):
+            running[workers.submit(Task(cells[n], replicas, every_update))] = n, replicas
         if progress:
             progress(done, total)
         if not running:
             return
+        workers.check()
         for future in wait(running, 0.2, FIRST_COMPLETED).done:
             n, replicas = running.pop(future)
-            try:
-                tallies[n][np.array(replicas)] = future.result()
-            except CancelledError:
-                raise ScenarioError(
-                    "The scheduler went away. Run the sweep again to go on."
-                ) from None
+            tallies[n][np.array(replicas)] = workers.result(future)
             done += len(replicas)
             missing[n] -= len(replicas)
             if not missing[n]:

@@ -2,6 +2,9 @@
 
 sweep.json says which sweep it is, and cells/N.json holds the tallies of cell N. Every file appears
 whole or not at all.
+
+In version 1, switches and consensus were sought only at a run's looks, and clips were not kept.
+A folder that has results of that kind stays at version 1, and is finished in the same way.
 """
 
 import json
@@ -13,18 +16,38 @@ import numpy as np
 from ... import files
 from ...arrays import Floats
 from ...errors import ScenarioError
+from ...networks import Network, convert
 from ...scenario import Scenario, given_json
+from ...simulation import DEFAULT_ROWS
 from ...version import __version__
+from .following import new_tally
 from .grid import Grid, grid
-from .outcomes import new_tally
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+TABLES = ("runs.csv", "results.csv")
 
 
 class Folder:
     def __init__(self, path: files.StrPath) -> None:
         self.path = Path(path)
+        self.version = FORMAT_VERSION
         self.saved = self._read_plan()
+
+    @property
+    def every_update(self) -> bool:
+        """Whether this folder's runs are searched for switches and consensus at every update."""
+        return self.version > 1
+
+    def notices(self, cell: Scenario) -> tuple[str, ...]:
+        # The looks at a short run are all its updates.
+        if self.every_update or cell.T <= DEFAULT_ROWS:
+            return ()
+        return (
+            "This sweep's folder has format version 1, in which a run is looked at only about "
+            f"{DEFAULT_ROWS:,} times. So consensus_time can be too late, switches too few, and "
+            "no_consensus and the winners wrong. For the exact values, run the sweep into a new "
+            f"folder, with seed {cell.seed}.",
+        )
 
     def _read_plan(self) -> Grid | None:
         plan = self.path / "sweep.json"
@@ -40,41 +63,69 @@ class Folder:
             isinstance(data.get(key), dict) for key in ("scenario", "vary")
         ):
             raise ScenarioError(f"{plan} does not describe a sweep. Choose another folder.")
-        files.check_version(plan, data.get("version"), FORMAT_VERSION)
-        return grid(Scenario(**data["scenario"]), data["vary"])
+        if data.get("version") != 1:
+            files.check_version(plan, data.get("version"), FORMAT_VERSION)
+        elif any(self.path.glob("cells/*.json")) or any((self.path / t).exists() for t in TABLES):
+            self.version = 1
+        vary, names = data["vary"], data.get("network_names")
+        if isinstance(names, list) and isinstance(vary.get("network"), list):
+            vary["network"] = dict(zip(map(str, names), vary["network"], strict=False))
+        return grid(Scenario(**data["scenario"]), vary)
 
     def claim(self, sweep: Grid) -> None:
         """Make this the sweep's folder, unless it is another's."""
-        if self.saved is None:
-            files.make_folder(self.path)
-            self._write("sweep.json", {"scenario": given_json(sweep.base), "vary": sweep.vary})
-        elif (list(self.saved.vary), self.saved.cells) != (list(sweep.vary), sweep.cells):
+        saved = self.saved
+        if saved and (list(saved.vary), saved.cells) != (list(sweep.vary), sweep.cells):
             raise ScenarioError(
-                f"{self.path} holds a different sweep: {_difference(self.saved, sweep)}. Nothing "
+                f"{self.path} holds a different sweep: {_difference(saved, sweep)}. Nothing "
                 "was changed. Choose another folder."
             )
+        # A folder of version 1 that has no results yet takes the present version here.
+        if not saved or files.read_json(self.path / "sweep.json")["version"] != self.version:
+            files.make_folder(self.path)
+            self._write("sweep.json", _as_json(sweep))
         files.make_folder(self.path / "cells")
 
     def load(self, number: int, cell: Scenario) -> Floats | None:
-        """A finished cell's tallies. A damaged file counts as unfinished."""
+        """A finished cell's tallies. A damaged file, or another version's, counts as unfinished."""
         try:
-            tally = np.array(files.read_json(self.path / f"cells/{number}.json")["tally"], float)
+            data = files.read_json(self.path / f"cells/{number}.json")
+            if data["version"] != self.version:
+                return None
+            clips = data["clips"] if self.version > 1 else data.get("clips", [None] * cell.replicas)
+            tally = np.column_stack([np.array(data["tally"], float), np.array(clips, float)])
         except (ValueError, TypeError, LookupError):
             return None
         return tally if tally.shape == new_tally(cell.replicas).shape else None
 
     def save(self, number: int, tally: Floats) -> None:
-        self._write(f"cells/{number}.json", {"tally": tally.tolist()})
+        # The clips stand apart, so that "tally" has the same columns in both versions.
+        content = {"tally": tally[:, :-1].tolist(), "clips": tally[:, -1].astype(int).tolist()}
+        self._write(f"cells/{number}.json", content)
 
     def _write(self, name: str, content: dict[str, Any]) -> None:
         with files.replacing(self.path / name) as stream:
-            json.dump({"version": FORMAT_VERSION, "release": __version__, **content}, stream)
+            json.dump({"version": self.version, "release": __version__, **content}, stream)
+
+
+def _as_json(sweep: Grid) -> dict[str, Any]:
+    content: dict[str, Any] = {"scenario": given_json(sweep.base), "vary": dict(sweep.vary)}
+    if networks := sweep.vary.get("network"):
+        content["vary"]["network"] = [
+            convert.to_json(each) if isinstance(each, Network) else each for each in networks
+        ]
+        content["network_names"] = sweep.shown["network"]
+    return content
 
 
 def _difference(saved: Grid, asked: Grid) -> str:
     if list(saved.vary.items()) != list(asked.vary.items()):
+        if list(saved.shown.items()) == list(asked.shown.items()):
+            networks = (saved.shown["network"], saved.vary["network"], asked.vary["network"])
+            changed = next(name for name, old, new in zip(*networks, strict=True) if old != new)
+            return f"its network {changed!r} has other speakers, ties or attributes"
         return "it varies " + " and ".join(
-            f"{name} over {list(v)}" for name, v in saved.vary.items()
+            f"{name} over {list(v)}" for name, v in saved.shown.items()
         )
     return next(
         f"its {name} is {value!r}, not {getattr(other, name)!r}"

@@ -2,7 +2,8 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,36 +21,79 @@ MOST_CELLS = 100_000
 class Grid:
     base: Scenario
     vary: dict[str, tuple[Any, ...]]
+    #: What stands for each of those values in tables, figures and messages: a number or text.
+    shown: dict[str, tuple[Any, ...]]
     #: In the order of `itertools.product`: the last parameter changes fastest.
     cells: tuple[Scenario, ...]
+    #: Each cell's varied values, as they are shown.
+    keys: tuple[dict[str, Any], ...]
 
 
 def grid(base: Scenario, vary: Mapping[str, Iterable[Any]]) -> Grid:
-    """Every cell is checked now, so that none fails after hours of the others."""
-    values = {name: _values(name, given) for name, given in vary.items()}
+    """Every cell is checked now, as far as that can be done without building its network."""
+    values, shown = {}, {}
+    for name, given in vary.items():
+        values[name], shown[name] = _values(name, given)
     if not values:
         raise ScenarioError("A sweep needs at least one parameter to vary, such as q=0.001,0.01.")
     if (count := math.prod(map(len, values.values()))) > MOST_CELLS:
         raise ScenarioError(f"A sweep has up to {MOST_CELLS:,} cells, but this one has {count:,}.")
-    cells = []
-    for combination in itertools.product(*values.values()):
-        changes = dict(zip(values, combination, strict=True))
-        try:
+    cells, keys = [], tuple(_combinations(shown))
+    for changes, key in zip(_combinations(values), keys, strict=True):
+        with in_cell(key):
             cells.append(base.replace(**changes))
             engines.check(cells[-1])
-        except ScenarioError as error:
-            where = ", ".join(f"{name} = {spell(value)}" for name, value in changes.items())
-            raise ScenarioError(f"In the cell {where}: {error}", *error.parameters) from None
-    return Grid(base, values, tuple(cells))
+    return Grid(base, values, shown, tuple(cells), keys)
 
 
-def _values(name: str, given: Iterable[Any]) -> tuple[Any, ...]:
-    listed = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else []
+def where(key: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name} = {spell(value)}" for name, value in key.items())
+
+
+@contextmanager
+def in_cell(key: Mapping[str, Any]) -> Iterator[None]:
+    """Make an error say which cell it is about."""
+    try:
+        yield
+    except ScenarioError as error:
+        raise ScenarioError(f"In the cell {where(key)}: {error}", *error.parameters) from None
+
+
+def _combinations(values: Mapping[str, Iterable[Any]]) -> Iterator[dict[str, Any]]:
+    return (dict(zip(values, each, strict=True)) for each in itertools.product(*values.values()))
+
+
+def _values(name: str, given: Iterable[Any]) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+    """The checked values, and how each is shown."""
+    named = given if name == "network" and isinstance(given, Mapping) else {}
+    is_list = isinstance(given, Iterable) and not isinstance(given, str)
+    listed = list(named.values() or given) if is_list else []
     if not listed or any(value is None for value in listed):
         raise ScenarioError(f"{name} needs a list of values to take, but has {quote(given)}.", name)
     values = tuple(checked({name: value})[name] for value in listed)
-    if any(isinstance(value, Network) for value in values):
-        raise ScenarioError("A sweep varies networks by name. Give each graph its own sweep.", name)
-    if len(set(values)) < len(values):
-        raise ScenarioError(f"The values of {name} must differ, but are {quote(listed)}.", name)
-    return values
+    if name == "network":
+        shown = tuple(map(str, named)) or _network_names(listed, values)
+    else:
+        shown = tuple(spell(value) if isinstance(value, tuple) else value for value in values)
+    places: dict[Any, int] = {}
+    for place, value in enumerate(values):
+        if (earlier := places.setdefault(value, place)) != place:
+            raise ScenarioError(
+                f"The values of {name} must differ, but {quote(shown[earlier])} and "
+                f"{quote(shown[place])} are the same.",
+                name,
+            )
+    return values, shown
+
+
+def _network_names(given: list[Any], networks: tuple[str | Network, ...]) -> tuple[str, ...]:
+    """A family's or a graph's own name, or else the network's place in the list."""
+    own = [str(each if isinstance(each, str) else getattr(each, "name", "")) for each in given]
+    return tuple(
+        network
+        if isinstance(network, str)
+        else name
+        if name and own.count(name) == 1
+        else f"network {place} ({network.size:,} speakers)"
+        for place, (name, network) in enumerate(zip(own, networks, strict=True), start=1)
+    )

@@ -1,15 +1,11 @@
 """What a sweep measures in each run, and how a cell's runs are summed up."""
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
 from ...arrays import Floats
-from ...engines import Engine
 from ...scenario import Scenario
-from ...simulation import default_every, recorded_times, slices
-from ..ensembles import Slice
 
 #: Each outcome's axis title. In a summary each comes with NAME_error, its standard error.
 OUTCOMES = {
@@ -20,25 +16,6 @@ OUTCOMES = {
     "consensus_time": "time to consensus",
     "won_1": "share of runs won by variant 1",
 }
-
-
-def new_tally(runs: int) -> Floats:
-    from ...engines.kernels.tally import COLUMNS
-
-    return np.zeros((runs, COLUMNS))
-
-
-def follow(engine: Engine, first: int, start: Slice, until: int, tally: Floats) -> Iterator[Slice]:
-    """Run from `start` to `until`, adding to `tally`, and yield the state now and then."""
-    from ...engines.kernels.tally import add
-
-    T = engine.scenario.T
-    looks = recorded_times(T, default_every(T))
-    looks = looks[((looks > start.t) | (start.t == 0)) & (looks <= until)]
-    for part in slices(engine, start.x, first, start.t, np.union1d(looks, [until])):
-        # Only the last time can be other than a look, and `add` reads no further than these.
-        add(tally, part.frames, part.times[np.isin(part.times, looks)], engine.weights, T)
-        yield Slice(part.t, part.frames[:, -1], part.clips)
 
 
 def by_run(scenario: Scenario, tally: Floats) -> dict[str, Floats]:
@@ -59,7 +36,15 @@ def by_run(scenario: Scenario, tally: Floats) -> dict[str, Floats]:
         "switches": tally[:, column.SWITCHES],
         "consensus_time": np.where(reached, tally[:, column.CONSENSUS_TIME], np.nan),
         "winner": np.where(reached, tally[:, column.WINNER], np.nan),
+        "clips": clips_by_run(tally),
     }
+
+
+def clips_by_run(tally: Floats) -> Floats:
+    """NaN for a run whose clips were not kept."""
+    from ...engines.kernels.tally import CLIPS
+
+    return tally[:, CLIPS]
 
 
 def summarise(scenario: Scenario, tally: Floats) -> dict[str, float]:
@@ -80,4 +65,4 @@ def summarise(scenario: Scenario, tally: Floats) -> dict[str, float]:
         summary[name] = float(sample.mean())
         spread = float(sample.std(ddof=1)) if count > 1 else math.nan
         summary[f"{name}_error"] = spread / math.sqrt(count)
-    return summary
+    return summary | {"clips": float(runs["clips"].sum())}

@@ -1,73 +1,77 @@
-"""Where a sweep's runs are computed: on local threads, or on a Dask cluster."""
+"""A sweep's task, and the local threads that compute it."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from functools import lru_cache, partial
+from functools import lru_cache
+from typing import NamedTuple, Protocol
 
 from ... import engines
 from ...arrays import Floats
 from ...engines import Engine
-from ...errors import ScenarioError
-from ...scenario import Scenario, network_of
-from ...version import __version__
+from ...networks import Network, generate
+from ...scenario import Scenario, shape_of
 from ..ensembles import Slice
-from .outcomes import follow, new_tally
+from .following import follow, new_tally
 
-Submit = Callable[[Scenario, range], Future[Floats]]
-
-#: How many tasks are handed to a cluster at a time.
-CLUSTER_TASKS = 2000
-CONNECT_SECONDS = 10
+# Neighbouring cells mostly share their network, which can take longer to build than their engines.
+_generate = lru_cache(2)(generate)
 
 
 @lru_cache(4)
 def engine_of(cell: Scenario) -> Engine:
-    return engines.create(cell, network_of(cell))
+    if isinstance(cell.network, Network):
+        return engines.create(cell, cell.network)
+    return engines.create(cell, _generate(cell.network, shape_of(cell), cell.seed))
 
 
-def measure(
-    cell: Scenario, replicas: range, release: str, stop: threading.Event | None = None
-) -> Floats:
+class Task(NamedTuple):
+    cell: Scenario
+    replicas: range
+    every_update: bool
+
+
+def measure(task: Task, stop: threading.Event | None = None) -> Floats:
     """The tallies of these runs. They depend on nothing else, so any machine can compute them."""
-    if release != __version__:
-        raise ScenarioError(
-            f"A worker has release {__version__}, but the sweep was started from {release}. "
-            "Install the same release on all of them."
-        )
+    cell, replicas, every_update = task
     engine, tally = engine_of(cell), new_tally(len(replicas))
-    for _ in follow(engine, replicas.start, Slice(0, engine.start(replicas)), cell.T, tally):
-        if stop and stop.is_set():
-            break
+    start = Slice(0, engine.start(replicas))
+    follow(engine, replicas.start, start, cell.T, tally, every_update=every_update, stop=stop)
     return tally
 
 
+class Workers(Protocol):
+    #: How many submitted tasks keep them busy.
+    room: int
+
+    def submit(self, task: Task) -> Future[Floats]: ...
+
+    def result(self, future: Future[Floats]) -> Floats: ...
+
+    def check(self) -> None:
+        """Called while tasks are awaited. Raises ScenarioError if waiting is in vain."""
+
+
+class _Threads:
+    def __init__(self, pool: ThreadPoolExecutor, threads: int) -> None:
+        self.pool, self.room, self.stop = pool, 2 * threads, threading.Event()
+
+    def submit(self, task: Task) -> Future[Floats]:
+        return self.pool.submit(measure, task, self.stop)
+
+    def result(self, future: Future[Floats]) -> Floats:
+        return future.result()
+
+    def check(self) -> None:
+        """Threads cannot go missing."""
+
+
 @contextmanager
-def local(threads: int) -> Iterator[tuple[Submit, int]]:
-    """Yields a way to submit runs, and how many submissions keep the workers busy."""
-    stop = threading.Event()
+def local(threads: int) -> Iterator[Workers]:
     with ThreadPoolExecutor(threads) as pool:
+        workers = _Threads(pool, threads)
         try:
-            task = partial(measure, release=__version__, stop=stop)
-            yield lambda cell, replicas: pool.submit(task, cell, replicas), 2 * threads
+            yield workers
         finally:
-            stop.set()
-
-
-@contextmanager
-def cluster(address: str) -> Iterator[tuple[Submit, int]]:
-    """Like `local`. Dask hands the tasks of a lost worker to another."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise ScenarioError(
-            'A scheduler needs Dask. In the project\'s folder, run: pip install ".[dask]"'
-        ) from None
-    try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise ScenarioError(f"Cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        submit = client.get_executor(pure=False).submit
-        yield partial(submit, measure, release=__version__), CLUSTER_TASKS
+            workers.stop.set()
