@@ -14,7 +14,7 @@ from ...errors import ScenarioError
 from ...scenario import Scenario, seeded, shape_of
 from ...simulation import Progress, count_option
 from ..ensembles import runs_in
-from .cluster import cluster
+from .cluster import connect
 from .folder import TABLES, Folder
 from .following import new_tally
 from .grid import Grid, grid, in_cell
@@ -79,7 +79,7 @@ def sweep(
     of_folder = [folder.notices(cell) if folder else () for cell in plan.cells]
 
     tallies: dict[int, Floats] = {}
-    with cluster(scheduler) if scheduler else local(threads) as workers:
+    with connect(scheduler) if scheduler else local(threads) as workers:
         if folder:
             folder.claim(plan)
             loaded = {n: folder.load(n, cell) for n, cell in enumerate(plan.cells)}

@@ -26,7 +26,7 @@ _AGAIN = "Run the sweep again to go on."
 
 
 @contextmanager
-def cluster(address: str) -> Iterator[Workers]:
+def connect(address: str) -> Iterator[Workers]:
     """Dask hands the tasks of a lost worker to another."""
     try:
         from distributed import Client
