@@ -28,8 +28,9 @@ NO_PACKAGE = "import sys; sys.modules['usm_core'] = None"
 OTHER_DASK_THAT_FAILS = """
 from distributed import versions
 from usm_core.experiments.sweeps import cluster
-real = versions.get_package_info
-versions.get_package_info = lambda names: real(names) | {"distributed": "2025.1.0"}
+def pretended(names, real=versions.get_package_info):
+    return real(names) | {"distributed": "2025.1.0"}
+versions.get_package_info = pretended
 cluster.measure = lambda task: task.missing
 """
 

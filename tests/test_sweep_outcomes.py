@@ -29,6 +29,8 @@ CASES = {
     "prestige": ({"prestige": 3, "lam": 0.7}, True),
     "selection": ({"selection": 0.1, "regularisation": -0.1}, True),
     "negative selection": ({"selection": -0.01, "x0": "consensus"}, True),
+    "variant 2 eroded": ({"selection": -0.01, "favoured": 2, "x0": 0}, True),
+    "variant 3 favoured": ({"selection": 0.1, "favoured": 3, "V": 3}, True),
     "a tiny share that grows": ({"engine": "weak-noise", "limiter": "external", "x0": 1e-18}, True),
     "no attention": ({"h": 0}, True),
     "two components": ({"network": nx.Graph([(0, 1), (2, 3)])}, True),
@@ -65,6 +67,7 @@ def updates(monkeypatch):
     return made
 
 
+@pytest.mark.filterwarnings("ignore:A negative selection")
 @pytest.mark.parametrize("case", CASES)
 def test_outcomes_are_what_the_whole_runs_show(case, updates):
     settings, rests = CASES[case]

@@ -10,6 +10,7 @@ from ..errors import ScenarioError, quote
 from ..experiments.sweeps import DEFAULT_REPLICAS, sweep
 from ..networks import Network
 from ..networks.readers.options import OPTIONS
+from ..parameters import parameter_named
 from ..scenario import Scenario
 from ..spelling import parse, parse_list
 from .flags import add_threads
@@ -70,6 +71,7 @@ def _vary_from(options: argparse.Namespace) -> dict[str, Any]:
     vary: dict[str, Any] = {}
     for text in options.vary:
         name, equals, values = (part.strip() for part in text.partition("="))
+        name = parameter_named(name) if equals else name
         if not equals or name in vary or not parse_list(name, values):
             raise ScenarioError(
                 f"--vary takes each parameter once, as in q=0.001,0.01, but has {quote(text)}."
@@ -80,7 +82,7 @@ def _vary_from(options: argparse.Namespace) -> dict[str, Any]:
 
 def _networks(text: str, options: argparse.Namespace) -> dict[str, Any]:
     networks: dict[str, Any] = {}
-    for item in filter(None, map(str.strip, text.split(","))):
+    for item in filter(None, map(str.strip, text.split(";" if ";" in text else ","))):
         name = item if names_file(item) else parse("network", item)
         if name in networks:
             raise ScenarioError(f"The values of network must differ, but {name} is given twice.")

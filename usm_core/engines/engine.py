@@ -140,8 +140,8 @@ class Engine(ABC):
     def _absorbing(self) -> np.ndarray:
         """Marks the variants that are always heard as themselves when no other is spoken."""
         absorbing = np.asarray((self.M == np.eye(len(self.M))).all(axis=0))
-        # A negative selection takes from variant 1 even in an utterance that has nothing else.
-        absorbing[0] &= self.scenario.selection >= 0
+        # A negative selection takes from its variant even in an utterance that has nothing else.
+        absorbing[self.scenario.favoured - 1] &= self.scenario.selection >= 0
         return absorbing
 
     def _hear_only_their_own(self, variants: Ints) -> np.ndarray:

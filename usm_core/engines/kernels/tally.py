@@ -38,7 +38,7 @@ def _convention(frames: Floats, r: int, s: int, likely: int, weights: Floats, to
 
 @inline
 def _is_consensus(frames: Floats, r: int, s: int, v: int) -> bool:
-    row, rows = 0, frames.shape[2]
+    row, rows = 0, int(frames.shape[2])
     while row < rows and frames[r, s, row, v] >= CONSENSUS:
         row += 1
     return row == rows
