@@ -214,3 +214,10 @@ def test_graphs_are_varied_and_named(tmp_path):
     assert result.to_frame()["mean"][1] == alone["mean"][0]
     with pytest.raises(ScenarioError, match="'a' and 'b' are the same"):
         sweep(base, {"network": {"a": graphs[0], "b": nx.path_graph(5)}})
+
+
+def test_any_spelling_of_a_name_and_labelled_starts_are_varied(tmp_path):
+    vary = {"Lambda": [0.2], "x0": [{0: 1, 1: 0}, {0: 1, 1: 1}]}
+    for _ in range(2):
+        table = sweep(SMALL.replace(N=2, T=0), vary, out=tmp_path).to_frame()
+        assert table[["lam", "mean"]].to_numpy().tolist() == [[0.2, 0.5], [0.2, 1]]

@@ -10,7 +10,7 @@ from typing import Any
 from ... import engines
 from ...errors import ScenarioError, quote
 from ...networks import Network
-from ...parameters import checked
+from ...parameters import checked, parameter_named
 from ...scenario import Scenario
 from ...spelling import spell
 
@@ -32,7 +32,9 @@ class Grid:
 def grid(base: Scenario, vary: Mapping[str, Iterable[Any]]) -> Grid:
     """Every cell is checked now, as far as that can be done without building its network."""
     values, shown = {}, {}
-    for name, given in vary.items():
+    for spelled, given in vary.items():
+        if (name := parameter_named(spelled)) in values:
+            raise ScenarioError(f"{name} is varied twice. Give it one list of values.", name)
         values[name], shown[name] = _values(name, given)
     if not values:
         raise ScenarioError("A sweep needs at least one parameter to vary, such as q=0.001,0.01.")
@@ -74,7 +76,7 @@ def _values(name: str, given: Iterable[Any]) -> tuple[tuple[Any, ...], tuple[Any
     if name == "network":
         shown = tuple(map(str, named)) or _network_names(listed, values)
     else:
-        shown = tuple(spell(value) if isinstance(value, tuple) else value for value in values)
+        shown = tuple(spell(each) if isinstance(each, tuple | dict) else each for each in values)
     places: dict[Any, int] = {}
     for place, value in enumerate(values):
         if (earlier := places.setdefault(value, place)) != place:
