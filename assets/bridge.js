@@ -8,15 +8,21 @@
   if (["embed", "present"].includes(mode)) document.documentElement.dataset.mode = mode;
 
   // The buttons appear a moment before their script is ready, and should not seem to work till then.
-  document.body.inert = true;
+  document.body.setAttribute("inert", "");
+
+  function showFailure(error) {
+    const text = "A part of this page did not load. Reload the page, and if that does not help, update the browser.";
+    document.body.prepend(Object.assign(document.createElement("p"), { className: "notice", role: "alert", textContent: text }));
+    console.error(error);
+  }
 
   function forwardTo(name) {
     let page;
     return (settings) => {
       const changes = window.dash_clientside.callback_context.triggered;
       page ??= import(new URL(`modules/${name}.js`, here))
-        .then((module) => module.start(settings))
-        .finally(() => (document.body.inert = false));
+        .then((module) => module.start(settings), showFailure)
+        .finally(() => document.body.removeAttribute("inert"));
       for (const { prop_id: input, value } of changes) {
         page.then((onInput) => onInput?.(input.split(".")[0], value));
       }

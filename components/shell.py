@@ -42,16 +42,17 @@ def title(path: str) -> str:
 
 
 def page(app: Dash, path: str) -> list[Component]:
+    layout = PAGES[path].layout()
     return [
-        _header(app, path),
-        PAGES[path].layout(),
+        _header(app, path, over_workbench=getattr(layout, "className", "") == "workbench"),
+        layout,
         html.P(id="busy", role="status"),
         *transfer.dialogs(),
         dialog("keys", "Presenter's keys", html.Dl(id="keys-list")),
     ]
 
 
-def _header(app: Dash, current: str) -> Component:
+def _header(app: Dash, current: str, over_workbench: bool) -> Component:
     here: dict[str, Any] = {"aria-current": "page"}
     links = [
         html.A(
@@ -84,5 +85,5 @@ def _header(app: Dash, current: str) -> Component:
                 **{"aria-label": "Switch between light and dark"},
             ),
         ],
-        className="masthead",
+        className="masthead over-workbench" if over_workbench else "masthead",
     )

@@ -47,6 +47,12 @@ def card(
     return html.Section([heading, *body], className="card", **more)
 
 
+def panel_row(*cards: Component, kind: str = "", **more: Any) -> Component:
+    """Cards side by side. The style sheets lay the row out by how many of them are shown."""
+    more["data-shown"] = sum(not getattr(card, "hidden", False) for card in cards)
+    return html.Div(list(cards), className=f"panels {kind}".strip(), **more)
+
+
 def dialog(id: str, title: str, *body: Component) -> Component:
     more: dict[str, Any] = {"aria-label": title}
     close = html.Button("Close", className="button close")

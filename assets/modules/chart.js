@@ -53,6 +53,7 @@ export class Chart {
 
   drawOrHide(figure) {
     this.box.hidden = !figure;
+    for (const around of [".card", ".panels"]) this.box.closest(around).classList.toggle("with-extra", Boolean(figure));
     this.draw(figure);
   }
 

@@ -91,6 +91,7 @@ export class Controls {
     const message = byId(`${name}-message`);
     if (message.textContent === text) return;
     message.textContent = text;
+    byId(`${name}-control`).classList.toggle("with-message", Boolean(text));
     byId(`${name}-box`)?.setAttribute("aria-invalid", Boolean(text));
     if (!text) return;
     for (const fold of [byId("more"), byId("controls")]) fold.open ||= fold.contains(message);

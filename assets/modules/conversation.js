@@ -73,6 +73,7 @@ export class Conversation {
     const token = (v) => {
       const made = part("token", String(v + 1));
       made.style.setProperty("--variant", this.colours[v]);
+      made.style.setProperty("--tint", `${this.colours[v]}4d`);
       return made;
     };
     const isFew = counts.reduce((sum, n) => sum + n) <= MOST_TOKENS;

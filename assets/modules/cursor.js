@@ -20,7 +20,8 @@ export class Cursor {
       tip.textContent = at === null ? "" : describe(at);
       onMove();
     };
-    box.addEventListener("focus", () => box.matches(":focus-visible") && count() && move(0));
+    const isByKeyboard = () => CSS.supports("selector(:focus-visible)") && box.matches(":focus-visible");
+    box.addEventListener("focus", () => isByKeyboard() && count() && move(0));
     box.addEventListener("blur", () => move(null));
     box.addEventListener("keydown", (event) => {
       const steps = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: stride(), ArrowDown: -stride(), Enter: 0 };

@@ -47,9 +47,9 @@ export async function asPng(view, origin) {
   const image = new Image();
   image.src = `data:image/svg+xml,${encodeURIComponent(await view.svg())}`;
   await image.decode();
-  const canvas = new OffscreenCanvas(PNG_SCALE * image.width, PNG_SCALE * image.height);
+  const canvas = Object.assign(document.createElement("canvas"), { width: PNG_SCALE * image.width, height: PNG_SCALE * image.height });
   canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
-  const png = await canvas.convertToBlob();
+  const png = await new Promise((resolve) => canvas.toBlob(resolve));
   // The signature and the header chunk take 33 bytes, and a text chunk may follow them.
   return new Blob([png.slice(0, 33), ...textChunk(JSON.stringify(origin)), png.slice(33)]);
 }

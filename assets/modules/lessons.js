@@ -128,6 +128,7 @@ class Classroom {
     button.remove();
     byId("classroom").classList.remove("veiled");
     byId("lesson-answer").replaceChildren(this.#button("Explain what happened", () => this.#explain(options, chosen)));
+    byId("lesson-answer").classList.add("unexplained");
     this.#onward.focus({ preventScroll: true });
     this.#onward.scrollIntoView({ block: "nearest" });
     document.querySelector(".stage").scrollIntoView();
@@ -141,6 +142,7 @@ class Classroom {
     const heading = made("h3", { tabIndex: -1 }, judgement);
     const inExplore = linkTo(() => `./?${this.stage.describe().filter(Boolean).join("&")}`, { target: "_blank" }, "Open in Explore");
     byId("lesson-answer").replaceChildren(heading, prose(explanation), made("div", { className: "actions" }, this.#next(), inExplore));
+    byId("lesson-answer").classList.remove("unexplained");
     heading.focus({ preventScroll: true });
     byId("lesson-answer").scrollIntoView({ block: "nearest" });
   }

@@ -57,6 +57,7 @@ export class Panels {
       card.hidden = !this.has(name);
       byId(`enlarge-${name}`).ariaPressed = name === large;
       byId(`enlarge-${name}`).firstChild.className = `icon icon-${name === large ? "shrink" : "enlarge"}`;
+      card.parentElement.dataset.shown = card.parentElement.querySelectorAll("[data-panel]:not([hidden])").length;
     }
     this.onChange();
   }

@@ -76,7 +76,7 @@ class Panel {
     Object.assign(this, { name, chart, fill });
     this.survey = new Survey(name, { withTheory: name === "sweep", onChange: () => this.show() });
     // In reading order from the bottom left, so that Up moves up the map.
-    const cells = () => (this.survey.plan?.cells ?? []).toSorted((a, b) => a.row - b.row || a.column - b.column || 0);
+    const cells = () => [...(this.survey.plan?.cells ?? [])].sort((a, b) => a.row - b.row || a.column - b.column || 0);
     new Cursor(chart.box, {
       count: () => cells().length,
       stride: () => cells().filter(({ row }) => row === 0).length || 1,

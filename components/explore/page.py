@@ -10,7 +10,7 @@ from usm_core.plots.style import VARIANT_COLOURS
 
 from .. import wiring
 from ..form import controls
-from ..widgets import button, card, chart, select
+from ..widgets import button, card, chart, panel_row, select
 
 TITLE = "Explore"
 
@@ -36,9 +36,9 @@ def stage(*more: Component) -> Component:
     parts = [
         _verdict_bar(),
         html.P(id="notice", className="notice", role="status"),
-        html.Div([_trajectory(), _network()], id="live-panels", className="panels"),
-        html.Div([_histogram(), _phase()], className="panels"),
-        html.Div(_interaction(), className="panels"),
+        panel_row(_trajectory(), _network(), id="live-panels"),
+        panel_row(_histogram(), _phase()),
+        panel_row(_interaction(), id="slow-panels"),
     ]
     return html.Div([*parts, *more], className="stage")
 

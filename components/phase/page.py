@@ -11,7 +11,7 @@ from usm_core.parameters import FIELDS
 
 from .. import wiring
 from ..form import controls
-from ..widgets import button, card, chart, select
+from ..widgets import button, card, chart, panel_row, select
 from .plans import MAP_OUTCOMES, SUGGESTED
 
 TITLE = "Phase diagram"
@@ -30,7 +30,7 @@ MORE = tuple(replace(control, **_OWN.get(control.name, {})) for control in contr
 def layout() -> Component:
     stage = [
         html.P(id="notice", className="notice", role="status"),
-        html.Div([_map(), _sweep()], className="panels halves"),
+        panel_row(_map(), _sweep(), kind="halves"),
     ]
     return html.Main(
         [
