@@ -7,8 +7,12 @@ const TIMEOUT_MS = 20_000;
 const MOST_ATTACHMENTS = 12;
 const CROWDED_MS = 10_000;
 const LONGEST_WAIT_MS = 3_000;
+// What a proxy answers while the server behind it is away or slow. From 520 they are Cloudflare's.
+const PASSING = [408, 429, 502, 503, 504, 520, 521, 522, 523, 524];
+// Any other failure counts as lasting once it has happened this often.
+const MOST_FAILURES = 4;
 
-/** The server understood and said no; asking again will not help. */
+/** The server said no, or keeps failing; asking again will not help. */
 export class Refusal extends Error {}
 
 /** Fires "change" when `lost` flips, and "busy" when the server asks for patience. */
@@ -46,10 +50,12 @@ export async function post(route, content, wanted = () => true, timeout = TIMEOU
   const request = { method: "POST", headers: { "Content-Type": "application/json" } };
   let body = JSON.stringify(content);
   let attachments = 0;
+  let failures = 0;
   try {
     for (let wait = 200; wanted(); wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
       if (pauses.get(route) > performance.now()) await sleep(pauses.get(route) - performance.now());
       if (!wanted()) break;
+      let failure = null;
       try {
         const response = await fetch(url, { ...request, body, signal: AbortSignal.timeout(timeout) });
         heed(route, response);
@@ -70,14 +76,20 @@ export async function post(route, content, wanted = () => true, timeout = TIMEOU
         }
         if ([400, 413].includes(response.status) && wanted()) {
           // A proxy's refusal is no JSON.
-          const { error } = await response.json().catch(() => ({ error: `The request was refused (${response.status}).` }));
-          throw new Refusal(error);
+          const { error } = await response.json().catch(() => ({}));
+          throw new Refusal(error ?? `The request was refused (${response.status}).`);
         }
+        if (!PASSING.includes(response.status)) failure = `The server keeps answering with an error (${response.status}).`;
       } catch (error) {
         if (error instanceof Refusal) throw error;
+        // A proxy's login page, for example, which is no JSON.
+        if (error.name === "SyntaxError") failure = "The server's answers cannot be read.";
       }
       if (!wanted()) break;
-      report(request, true);
+      if (failure && ++failures >= MOST_FAILURES) {
+        throw new Refusal(`${failure} Try again or reload the page. If it lasts, tell whoever runs the server.`);
+      }
+      report(request, !failure);
       await sleep(wait);
     }
     return null;

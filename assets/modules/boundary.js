@@ -18,7 +18,12 @@ export class Boundary {
     if (queries.join() === this.#key) return;
     this.#key = queries.join();
     const points = (this.#points = []);
-    setTimeout(() => this.#fetch(queries, points).catch(showRefusal), SETTLE_MS);
+    const fail = (error) => {
+      // So that the next call asks again.
+      this.#key = null;
+      showRefusal(error);
+    };
+    setTimeout(() => this.#fetch(queries, points).catch(fail), SETTLE_MS);
   }
 
   async #fetch(queries, points) {

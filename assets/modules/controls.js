@@ -13,6 +13,7 @@ export class Controls {
   /** `stops` lists each parameter's slider values. `onSlide(name, value)` is called when one moves. */
   constructor(stops, onSlide) {
     this.#watchSliders(onSlide);
+    this.#watchMending();
     this.stops = stops;
     const staysFolded = mode() === "embed" || !byId("controls").open;
     const phone = matchMedia("(max-width: 760px)");
@@ -40,6 +41,22 @@ export class Controls {
       }
     });
     observer.observe(byId("controls"), { subtree: true, attributeFilter: ["aria-valuenow"] });
+  }
+
+  /** A refused control goes back to the value in force, so Dash sees no change when that is chosen. */
+  #watchMending() {
+    const clear = (control) => this.#showMessage(control.id.split("-")[0], "");
+    const onTyping = ({ target, type, key, repeat }) => {
+      const isInForce = this.#known.get(`${target.id}.value`) === JSON.stringify(target.value);
+      if (target.id.endsWith("-box") && isInForce && (type === "input" || (key === "Enter" && !repeat))) clear(target);
+    };
+    for (const kind of ["input", "keydown"]) byId("controls").addEventListener(kind, onTyping);
+    // An open menu lies outside its control. The keyboard chooses an option by clicking it too.
+    const onChoice = ({ target }) => {
+      const menu = target.closest?.("[role=option]") && byId("controls").querySelector(".with-message input[data-expanded]");
+      if (menu) clear(menu);
+    };
+    addEventListener("click", onChoice, true);
   }
 
   /** Set a component's properties, unless it has them already: Dash redraws on every call. */

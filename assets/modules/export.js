@@ -4,7 +4,7 @@ import { post } from "./api.js";
 import { charts } from "./chart.js";
 import { asCsv, asPng, asSvg } from "./formats.js";
 import { byId, copy, download, element } from "./dom.js";
-import { showRefusal } from "./notices.js";
+import { showRefusalIn } from "./notices.js";
 import { startSharing } from "./share.js";
 
 /**
@@ -13,7 +13,13 @@ import { startSharing } from "./share.js";
  * `extras` are exportable views that are not Plotly charts.
  */
 export function startExport({ release, run = () => null, pinned = () => null, extras = [] }) {
-  const on = (id, action) => byId(id).addEventListener("click", () => action()?.catch(showRefusal));
+  const on = (id, action) => {
+    const message = byId(id === "share-file" ? "share-message" : "export-message");
+    byId(id).addEventListener("click", () => {
+      message.textContent = "";
+      action()?.catch(showRefusalIn(message));
+    });
+  };
   const save = async () => download("scenario.json", (await post("save", run())).file);
   const copySnippet = (kind) => async () => {
     const text = (await post("save", run()))[kind];

@@ -4,7 +4,7 @@ import { post } from "./api.js";
 import { Controls } from "./controls.js";
 import { calm, hurry } from "./hurry.js";
 import { startOpening } from "./open.js";
-import { notify, showRefusal } from "./notices.js";
+import { clearRefusal, forgetLink, isRefusalShown, notifyOfLink, showRefusal } from "./notices.js";
 import { findUpload, isUpload } from "./uploads.js";
 
 export class Form {
@@ -12,6 +12,9 @@ export class Form {
   scene = null;
   #waiting = [];
   #working = null;
+  /** The change that opens the latest link, and whether it failed and so must be sent again. */
+  #link = null;
+  #hasLinkFailed = false;
 
   /**
    * `extra()` adds to each request to `route`. `onScene(scene, before, change)` receives each
@@ -27,17 +30,19 @@ export class Form {
     const edits = { ...parameters };
     const isLost = isUpload(edits.network) && !findUpload(edits.network);
     if (isLost) for (const name of ["network", "N", "weighted", "classes", "camp", "prestigious"]) delete edits[name];
-    notify("upload", isLost ? "This link was made with an uploaded network, which a link cannot hold. Open its file." : "");
-    return this.request({ edits, gesture: "link", ...more });
+    notifyOfLink("upload", isLost ? "This link was made with an uploaded network, which a link cannot hold. Open its file." : "");
+    [this.#link, this.#hasLinkFailed] = [{ edits, gesture: "link", ...more }, false];
+    return this.request(this.#link);
   }
 
   /** For Dash: handles the form's own inputs, and passes the rest to `others[id]`. */
   listener(others) {
-    return (id, value) => {
-      if (!this.scene || !this.controls.isNews(id, value)) return;
+    return async (id, value) => {
+      if (!this.#isListening || !this.controls.isNews(id, value)) return;
       const [name, kind] = id.split("-");
       if (id in others) {
-        others[id](value);
+        await this.retry();
+        if (this.scene) others[id](value);
       } else if (name === "preset") {
         this.request({ preset: value, gesture: "moved" });
       } else if (kind === "box") {
@@ -48,8 +53,17 @@ export class Form {
     };
   }
 
+  /** After a refusal, ask for the scene again: whatever had failed starts again from that. */
+  async retry() {
+    if (isRefusalShown()) await this.request({ gesture: "moved" });
+  }
+
+  get #isListening() {
+    return Boolean(this.scene) || this.#hasLinkFailed;
+  }
+
   #move(name, text) {
-    if (this.scene) this.request({ edits: { [name]: text }, gesture: "moved" }, name);
+    if (this.#isListening) this.request({ edits: { [name]: text }, gesture: "moved" }, name);
   }
 
   /**
@@ -57,6 +71,8 @@ export class Form {
    * that depends on those before it is a function of the scene.
    */
   async request(change, dragged = null) {
+    if (this.#hasLinkFailed) this.#waiting.unshift({ change: this.#link });
+    this.#hasLinkFailed = false;
     if (dragged && this.#waiting.at(-1)?.dragged === dragged) this.#waiting.pop();
     this.#waiting.push({ change, dragged });
     await (this.#working ??= this.#work());
@@ -64,10 +80,20 @@ export class Form {
 
   async #work() {
     try {
-      while (this.#waiting.length) await this.#apply(this.#waiting.shift()).catch(showRefusal);
+      while (this.#waiting.length) {
+        const next = this.#waiting.shift();
+        await this.#apply(next).catch((error) => this.#fail(next.change, error));
+      }
     } finally {
       this.#working = null;
     }
+  }
+
+  #fail(change, error) {
+    showRefusal(error);
+    this.#hasLinkFailed ||= change === this.#link;
+    // The controls go back to what is in force, so that the same change can be made again.
+    if (this.scene) this.controls.show({ ...this.scene, messages: {} }, new Set(this.#waiting.map((next) => next.dragged)));
   }
 
   async #apply({ change: given, dragged }) {
@@ -75,8 +101,9 @@ export class Form {
     const change = typeof given === "function" ? given(before) : given;
     const endHurry = hurry();
     this.scene = await post(this.route, { wishes: before?.wishes, ...this.extra(), ...change });
-    notify("refusal", "");
-    if (before) notify("upload", "");
+    clearRefusal();
+    this.#hasLinkFailed = false;
+    if (change !== this.#link) forgetLink();
     const shown = this.onScene(this.scene, before, change);
     // The frames are shown at the next animation frame, and painted after it.
     Promise.resolve(shown).then(() => requestAnimationFrame(() => setTimeout(endHurry)));

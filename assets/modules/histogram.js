@@ -63,7 +63,11 @@ export class Histogram {
         // Nobody is looking at a hidden tab, and it gets no animation frames.
         if (document.hidden) await new Promise(requestAnimationFrame);
         const wanted = () => Object.values(this.#tallies).includes(tally);
-        const reply = await post("histogram", { query, engine, ...slice }, wanted);
+        const reply = await post("histogram", { query, engine, ...slice }, wanted).catch((error) => {
+          // The next scene asks for these runs again.
+          tally.begun.push(slice);
+          throw error;
+        });
         if (reply) add(tally, slice, reply);
         this.redraw();
       }

@@ -1,9 +1,10 @@
 // The Lessons page: a list of lessons, and each step of one as predict, run, explain.
 
-import { describeWith, keepAddress, mode, opened, spell, writeAddress } from "./address.js";
+import { addressOf, describeWith, keepAddress, mode, opened, spell, writeAddress } from "./address.js";
 import { post } from "./api.js";
 import { plotlyLoaded } from "./chart.js";
 import { byId, element } from "./dom.js";
+import { showRefusalIn } from "./notices.js";
 import { isPresenting, shortcut } from "./presenter.js";
 import { startShell } from "./shell.js";
 import { Stage } from "./stage.js";
@@ -24,7 +25,10 @@ const lessonsAt = (lesson) => () => `lessons?${spell({ lesson, mode: mode() })}`
 
 /** Returns the function that receives the controls' values from Dash. */
 export async function start(settings) {
-  const [lessons] = await Promise.all([post("lessons", {}), plotlyLoaded()]);
+  const notice = made("p", { className: "notice", role: "alert" });
+  byId("contents").before(notice);
+  const [lessons] = await Promise.all([post("lessons", {}).catch(showRefusalIn(notice)), plotlyLoaded()]);
+  if (!lessons) return startShell();
   const stage = new Stage(settings, () => {});
   const place = placeIn(lessons);
   if (place) new Classroom(lessons, stage).show(...place);
@@ -89,6 +93,7 @@ class Classroom {
     const ballot = made("fieldset", { hidden: !choices.length }, element("legend", "Your prediction"), ...options);
     const heading = made("h3", { tabIndex: -1 }, title);
     const message = made("p", { className: "message", role: "alert" });
+    ballot.addEventListener("change", () => (message.textContent = ""));
     const run = () => {
       const chosen = options.findIndex((option) => option.control.checked);
       // A lecturer takes the vote by a show of hands.
@@ -140,7 +145,7 @@ class Classroom {
     const isJudged = chosen >= 0 && choices.some(({ right }) => right);
     const judgement = !isJudged ? "What happened" : choices[chosen].right ? "As you predicted" : "Not as you predicted";
     const heading = made("h3", { tabIndex: -1 }, judgement);
-    const inExplore = linkTo(() => `./?${this.stage.describe().filter(Boolean).join("&")}`, { target: "_blank" }, "Open in Explore");
+    const inExplore = linkTo(() => addressOf("./", this.stage.describe()?.filter(Boolean).join("&") ?? this.step.query), { target: "_blank" }, "Open in Explore");
     byId("lesson-answer").replaceChildren(heading, prose(explanation), made("div", { className: "actions" }, this.#next(), inExplore));
     byId("lesson-answer").classList.remove("unexplained");
     heading.focus({ preventScroll: true });

@@ -12,6 +12,16 @@ export function notify(topic, text) {
   byId("notice").textContent = [...notices.values()].filter(Boolean).join(" ");
 }
 
+const linkTopics = new Set();
+
+/** A notice about one part of the link that was opened. It lasts until `forgetLink`. */
+export function notifyOfLink(part, text) {
+  linkTopics.add(`link's ${part}`);
+  notify(`link's ${part}`, text);
+}
+
+export const forgetLink = () => linkTopics.forEach((topic) => notify(topic, ""));
+
 export const unusable = (name, text) => `The link's ${name}=${text} is not understood.`;
 
 /** For `catch`: the server's refusals are for the visitor, and anything else is a bug. */
@@ -19,3 +29,13 @@ export function showRefusal(error) {
   if (!(error instanceof Refusal)) throw error;
   notify("refusal", error.message);
 }
+
+export const isRefusalShown = () => Boolean(notices.get("refusal"));
+
+export const clearRefusal = () => notify("refusal", "");
+
+/** The same for a dialog, which covers the line of notices. */
+export const showRefusalIn = (message) => (error) => {
+  if (!(error instanceof Refusal)) throw error;
+  message.textContent = error.message;
+};

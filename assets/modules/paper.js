@@ -4,7 +4,7 @@ import { post } from "./api.js";
 import { Chart, plotlyLoaded } from "./chart.js";
 import { startExport } from "./export.js";
 import { byId, download, showButton } from "./dom.js";
-import { showRefusal } from "./notices.js";
+import { clearRefusal, showRefusal } from "./notices.js";
 import { startShell } from "./shell.js";
 
 const IN_FLIGHT = 2;
@@ -43,6 +43,7 @@ class Section {
     if (this.#job || this.#done) return;
     const job = (this.#job = {});
     const wanted = () => this.#job === job;
+    clearRefusal();
     this.#showRunning(true);
     queue = queue.then(() =>
       this.#compute(wanted)

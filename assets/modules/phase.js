@@ -1,6 +1,6 @@
 // The Phase diagram page: a map of simulations under the theory's curves, and a sweep beside it.
 
-import { describeWith, opened, spell, writeAddress } from "./address.js";
+import { addressOf, describeWith, opened, spell, writeAddress } from "./address.js";
 import { Boundary } from "./boundary.js";
 import { Chart, plotlyLoaded } from "./chart.js";
 import { Cursor } from "./cursor.js";
@@ -13,7 +13,7 @@ import { Survey } from "./survey.js";
 
 const REDRAW_MS = 120;
 
-const openInExplore = (cell) => cell && location.assign(`./?${cell.link}`);
+const openInExplore = (cell) => cell && location.assign(addressOf("./", cell.link));
 
 /** Returns the function that receives the controls' values from Dash. */
 export async function start({ stops, defaults, suggested, templates, release }) {

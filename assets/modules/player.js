@@ -68,6 +68,11 @@ export class Player {
     if (this.#settings) this.retune();
   }
 
+  /** Whether a refusal has left it with no frames to ask for. */
+  get hasFailed() {
+    return this.#next === null;
+  }
+
   /** The frame on screen as the server takes it, once every change has reached it. */
   async position() {
     while (this.#fetching) await this.#fetching;

@@ -19,7 +19,7 @@ export class Run {
   /** Go from one scene to the next. Resolves when the first frames are in. */
   follow(scene, before, change) {
     if (scene.runKey !== before?.runKey || change.preset || change.fresh) return this.restart(scene, scene.script);
-    if (scene.query === before.query && scene.pin === before.pin) return null;
+    if (scene.query === before.query && scene.pin === before.pin && !this.player.hasFailed) return null;
     if (scene.pin && !before.pin) this.trajectory.pin();
     this.#record(before, scene);
     return this.player.retune(scene);

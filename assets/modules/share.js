@@ -1,9 +1,9 @@
 // The Share dialog: the link, its QR code, and the code that embeds the page.
 
-import { link } from "./address.js";
+import { link, parametersOf } from "./address.js";
 import { post } from "./api.js";
 import { byId, copy, element } from "./dom.js";
-import { showRefusal } from "./notices.js";
+import { showRefusalIn } from "./notices.js";
 import { isUpload } from "./uploads.js";
 
 // Some servers and chat programs cut longer links short.
@@ -28,15 +28,16 @@ export function startSharing(run) {
     show(caveat?.useless ? "" : address);
     for (const id of ["share-copy", "share-embed", "share-qr"]) byId(id).hidden = Boolean(caveat?.useless);
     byId("share-file").hidden = !caveat;
+    byId("share-message").textContent = "";
     code.removeAttribute("src");
     byId("share-dialog").showModal();
-    const reply = !caveat?.useless && (await post("qr", { link: address }, () => byId("share-dialog").open).catch(showRefusal));
+    const reply = !caveat?.useless && (await post("qr", { link: address }, () => byId("share-dialog").open).catch(showRefusalIn(byId("share-message"))));
     if (reply) code.src = reply.image;
   });
 }
 
 function linkCaveat(run) {
-  if (run && [...new URL(link()).searchParams.values()].some(isUpload)) {
+  if (run && [...parametersOf(new URL(link())).values()].some(isUpload)) {
     return { useless: true, text: "A link cannot hold an uploaded network. Save the scenario and send the file." };
   }
   if (link().length > LONGEST_LINK) {

@@ -8,6 +8,7 @@ import { showRefusal } from "./notices.js";
 const PHASE_MS = 1500;
 
 export class SlowMotion {
+  hasFailed = false;
   #isOn = false;
   #update = null; // the server's reply, and where in it we are
   #job = null;
@@ -37,6 +38,7 @@ export class SlowMotion {
     const wanted = () => this.#isOn && this.#job === job;
     const position = wanted() && (await this.player.position());
     const reply = position && (await post("interactions", position, wanted).catch(showRefusal));
+    if (wanted()) this.hasFailed = !reply;
     if (!reply) return;
     this.#update = { ...reply, t: position.t, index: 0, phase: 0, beliefs: this.player.current.speakers.slice() };
     this.#show();

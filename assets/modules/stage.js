@@ -8,7 +8,7 @@ import { Form } from "./form.js";
 import { Histogram } from "./histogram.js";
 import { calm } from "./hurry.js";
 import { NetworkView } from "./network.js";
-import { notify, unusable } from "./notices.js";
+import { notify, notifyOfLink, unusable } from "./notices.js";
 import { OVERVIEW, Panels } from "./panels.js";
 import { Player } from "./player.js";
 import { isPresenting, presenter, shortcut, shortcutFor } from "./presenter.js";
@@ -71,8 +71,9 @@ export class Stage {
       theory: theory === this.#view.theory,
       until: this.trajectory.end !== null,
     };
-    const unknown = Object.entries({ panels, speed, theory, until }).filter(([name, text]) => text && !isKnown[name]);
-    notify("view", unknown.map(([name, text]) => unusable(name, text)).join(" "));
+    for (const [name, text] of Object.entries({ panels, speed, theory, until })) {
+      notifyOfLink(name, text && !isKnown[name] ? unusable(name, text) : "");
+    }
     this.#play(playing);
     return this.form.openLink(edits, { fresh: true, pin: null, pin_edits: pins.length ? Object.fromEntries(pins) : null });
   }
@@ -111,6 +112,7 @@ export class Stage {
       },
       "speed-menu": (speed) => {
         this.player.setSpeed(Number(speed));
+        notifyOfLink("speed", "");
         this.onChange();
       },
       "show-reduced": (reduced) => look({ reduced }),
@@ -132,6 +134,7 @@ export class Stage {
       slow: () => this.#toggleSlowMotion(),
     };
     for (const [id, action] of Object.entries(buttons)) byId(id).addEventListener("click", action);
+    for (const id of ["play", "step", "reset"]) byId(id).addEventListener("click", () => this.form.retry());
   }
 
   #connectPresenter() {
@@ -175,6 +178,7 @@ export class Stage {
 
   /** What is out of sight is not computed. */
   #showPanels() {
+    notifyOfLink("panels", "");
     this.slow.isOn = this.panels.has("interaction");
     if (this.player.current && !this.slow.isOn) this.network.draw(this.player.current.speakers);
     this.histogram.isWanted = this.panels.has("histogram");
@@ -186,7 +190,7 @@ export class Stage {
   #showScene(scene, before, change) {
     // The frames are asked for first, so that they are on their way while the panels are drawn.
     const frames = this.run.follow(scene, before, change);
-    if (scene.query !== before?.query && this.slow.isOn) this.slow.refresh();
+    if ((scene.query !== before?.query || this.slow.hasFailed) && this.slow.isOn) this.slow.refresh();
     notify("engines", scene.warnings.join(" "));
     byId("pin").ariaPressed = Boolean(scene.pin);
     this.form.controls.set("unit-menu", { data: scene.units, value: scene.units[scene.unit] });

@@ -2,7 +2,7 @@
 
 import { post } from "./api.js";
 import { byId, showButton } from "./dom.js";
-import { showRefusal } from "./notices.js";
+import { clearRefusal, showRefusal } from "./notices.js";
 
 const IN_FLIGHT = 2;
 // Wait out a drag, rather than plan for every value that it passes.
@@ -13,6 +13,7 @@ export class Survey {
   plan = null;
   #request = null;
   #job = null;
+  #hasFailed = false;
 
   /** `name` is that of the route and of the elements. `onChange()` is called after every step. */
   constructor(name, { withTheory, onChange }) {
@@ -23,7 +24,7 @@ export class Survey {
 
   /** Measure something else, unless this is what is being measured already. */
   open(request) {
-    if (JSON.stringify(request) === JSON.stringify(this.#request)) return;
+    if (JSON.stringify(request) === JSON.stringify(this.#request) && !this.#hasFailed) return;
     this.#request = request;
     this.plan = null;
     this.#start(SETTLE_MS);
@@ -32,11 +33,16 @@ export class Survey {
   #start(delay = 0) {
     const job = (this.#job = {});
     const wanted = () => this.#job === job;
+    if (this.#hasFailed) clearRefusal();
+    this.#hasFailed = false;
     this.#show();
     setTimeout(() => {
       this.#run(wanted)
         .finally(() => wanted() && this.#stop())
-        .catch(showRefusal);
+        .catch((error) => {
+          this.#hasFailed = true;
+          showRefusal(error);
+        });
     }, delay);
   }
 

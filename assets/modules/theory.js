@@ -12,6 +12,7 @@ export class Theory {
   #wanted = null;
   #asked = null;
   #working = false;
+  #hasFailed = false;
   #wantsBoundary = false;
   #boundaryQueries = [];
   #boundary = new Boundary(() => this.#drawPhase());
@@ -28,6 +29,7 @@ export class Theory {
 
   setScene({ query, units, unit, figures, boundaryQueries, theory }) {
     this.#wanted = theory ? JSON.stringify({ query, unit: units[unit] }) : null;
+    if (this.#hasFailed) this.#asked = undefined;
     this.#follow().catch(showRefusal);
     this.figure = figures.phase;
     this.#boundaryQueries = boundaryQueries;
@@ -44,7 +46,8 @@ export class Theory {
         byId("verdict").setAttribute("aria-busy", true);
         await calm();
         this.#asked = this.#wanted;
-        const reply = this.#asked && (await post("theory", JSON.parse(this.#asked)));
+        const reply = this.#asked && (await post("theory", JSON.parse(this.#asked)).catch(showRefusal));
+        this.#hasFailed = reply === undefined;
         const [headline, reason] = reply?.verdict ?? [];
         byId("verdict").replaceChildren(...(reply ? [element("strong", `${headline}:`), ` ${reason}`] : []));
         this.onCurves(reply);

@@ -58,6 +58,7 @@ def _share() -> Component:
             ],
             className="actions",
         ),
+        html.P(id="share-message", className="message", role="alert"),
     )
 
 
@@ -80,4 +81,5 @@ def _export() -> Component:
             ],
             id="export-scenario",
         ),
+        html.P(id="export-message", className="message", role="alert"),
     )

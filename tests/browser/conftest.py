@@ -8,7 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from scripts.processes import dashboard
 
-from .driver import Explore
+from .driver import STAGED, Explore
 
 NO_BROWSER = (
     "No browser. Install Chromium (apt-get install chromium), or run "
@@ -62,7 +62,9 @@ def window(browser, address):
 
 
 def is_expected(reply):
-    """A worker asking for an uploaded network or for patience, or the refusal of a file."""
+    """A worker asking for an upload or for patience, a refused file, or a test's own reply."""
+    if STAGED in reply.headers:
+        return True
     return reply.status in (409, 429) or (reply.status == 400 and reply.url.endswith("/api/open"))
 
 

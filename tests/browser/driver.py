@@ -12,6 +12,8 @@ from usm_core import Scenario, simulate
 from usm_core.parameters import FIELDS
 
 PLOT = "id => document.querySelector(`#${id} .js-plotly-plot`)"
+#: The header that marks a failure which a test has put in the server's place.
+STAGED = "x-staged"
 
 
 def traces(page, id):
