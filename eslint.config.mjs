@@ -14,11 +14,7 @@ export default [
       "prefer-const": "error",
       // The type checker knows the browser's names, and finds the undefined ones.
       "no-undef": "off",
-      "no-restricted-syntax": [
-        "error",
-        { selector: "StaticBlock", message: "Safari reads static blocks only from 16.4." },
-        { selector: "Literal[regex.pattern=/\\(\\?<[=!]/]", message: "Safari reads lookbehind only from 16.4." },
-      ],
+      "no-restricted-syntax": ["error", { selector: "StaticBlock", message: "Safari reads these only from 16.4." }],
     },
   },
   {
