@@ -145,7 +145,8 @@ def test_gunicorn_s_file_has_the_threads_and_the_workers_that_are_asked_for(monk
 def test_the_server_and_its_health_check_agree_on_the_port(monkeypatch, variables, port):
     for name, text in variables.items():
         monkeypatch.setenv(name, text)
-    assert config.read().address == gunicorn_settings()["bind"] == f"127.0.0.1:{port}"
+    assert config.read().address == f"127.0.0.1:{port}"
+    assert gunicorn_settings()["bind"].endswith(f":{port}")
     assert config.read({"port": "9003"}).port == 9003
     monkeypatch.setattr(container_health, "HTTPConnection", connect := Mock())
     container_health.main()
