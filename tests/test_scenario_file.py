@@ -7,7 +7,7 @@ import pytest
 
 from usm_core import Scenario, sweep
 from usm_core.cli import main
-from usm_core.scenario_file import to_json
+from usm_core.scenario_file import file_text, to_json
 
 SAVED = Path(__file__).parent / "saved"
 M = [[0.8, 0.1, 0.1], [0.1, 0.8, 0.1], [0.1, 0.1, 0.8]]
@@ -75,3 +75,11 @@ def test_what_a_change_rests_on_is_kept(reloaded):
 def test_version_2_as_it_was_released():
     loaded = Scenario.load(SAVED / "version-2" / "scenario.json")
     assert repr(loaded) == "Scenario(N=20, k=3, selection=0.01, favoured=2, T=50, seed=1)"
+
+
+def test_a_sweep_s_file_is_swept(tmp_path, capsys):
+    (path := tmp_path / "s.json").write_text(file_text(Scenario(T=1, replicas=2), {"q": [0, 0.1]}))
+    assert main(["sweep", str(path), "--out", str(tmp_path / "out")]) == 0
+    assert "2 cells" in capsys.readouterr().err
+    assert main(["run", str(path)]) == 0
+    assert "sweep over q is left out" in capsys.readouterr().err

@@ -12,7 +12,6 @@ from .labelled import ByLabel, matched
 from .networks import FAMILIES, GROUPINGS, Network, Shape, convert, generate
 from .parameters import FAMILY_PARAMETERS, FIELDS, MOST_EDGES, Parameters, checked
 from .precedence import defaults_for, overlay
-from .scenario_file import given_json as given_json
 
 if TYPE_CHECKING:
     import networkx as nx

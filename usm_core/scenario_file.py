@@ -71,7 +71,9 @@ def saved_in(data: Any, path: files.StrPath, limits: Limits | None = None) -> Sa
     with suppress(ScenarioError):
         parameters = without_defaults(parameters, spelled_out)
     vary = about.get("vary", {})
-    if not isinstance(vary, dict) or not all(isinstance(some, list) for some in vary.values()):
+    if not isinstance(vary, dict) or not all(
+        isinstance(some, list) and some for some in vary.values()
+    ):
         raise ScenarioError(
             f'In {path}, "vary" must be such as {{"q": [0.001, 0.01]}}, but is {quote(vary)}.'
         )

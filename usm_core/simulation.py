@@ -13,8 +13,8 @@ import numpy as np
 from . import engines, machine
 from .arrays import Floats, Ints
 from .engines import Engine, Record
+from .engines.engine import clip_notices
 from .errors import ScenarioError, quote
-from .networks import Network
 from .result import Result
 from .scenario import Scenario, network_of, seeded
 
@@ -82,10 +82,7 @@ def simulate(
         warnings.warn(warning, stacklevel=2)
     run = _Run(engine, record, times)
     run.on_threads(threads, progress)
-    is_own = isinstance(scenario.network, Network)
-    notices = (engine.network.sentences(scenario.weighted) if is_own else ()) + engine.warnings
-    if run.clips:
-        notices += (f"A belief left the range [0, 1] and was clipped {run.clips:,} times.",)
+    notices = engine.notices + clip_notices(run.clips)
     return Result(scenario, times, units, run.x, run.clips, notices)
 
 

@@ -37,7 +37,10 @@ export class Boundary {
 
   /** The traces, with the one that is meant for it filled in. */
   fill(data) {
-    const line = { x: this.#points.map(({ r }) => r), y: this.#points.map(({ q }) => q) };
-    return data.map((trace) => (trace.meta?.own ? { ...trace, ...line } : trace));
+    return data.map((trace) => {
+      if (!trace.meta?.own) return trace;
+      const points = [...this.#points, trace.meta.through].filter(Boolean).sort((a, b) => b.r - a.r);
+      return { ...trace, x: points.map(({ r }) => r), y: points.map(({ q }) => q) };
+    });
   }
 }

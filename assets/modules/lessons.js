@@ -40,7 +40,7 @@ export async function start(settings) {
 /** The lesson that the address names, and the index of its step. */
 function placeIn(lessons) {
   const address = new URLSearchParams(location.search);
-  const lesson = lessons.find(({ name }) => name === address.get("lesson"));
+  const lesson = lessons.find(({ name }) => name.toLowerCase() === address.get("lesson")?.toLowerCase());
   return lesson && [lesson, Math.min(Math.max(parseInt(address.get("step")) || 1, 1), lesson.steps.length) - 1];
 }
 

@@ -30,10 +30,11 @@ export function startOpening(form) {
       const reply = await post("open", request, () => mine === attempt, TIMEOUT_MS);
       if (!reply) return;
       if (reply.upload) keepUpload(reply.edits.network, reply.upload);
+      if (reply.vary) form.onSweep?.(reply.vary);
       form.request({ edits: reply.edits, gesture: "link", fresh: Boolean(reply.isScenario) });
       show("", [`Opened ${file.name}.`, ...reply.summary]);
       // A scenario starts to play at once, and the dialog would hide its beginning.
-      if (reply.isScenario) dialog.close();
+      if (reply.isScenario && (!reply.vary || form.onSweep)) dialog.close();
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       show(`${file.name}: ${error.message}`, []);

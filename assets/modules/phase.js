@@ -44,6 +44,7 @@ export async function start({ stops, defaults, suggested, templates, release }) 
     sweep.survey.open({ wishes: without(form.scene.wishes, name), ...swept });
   }
 
+  form.onSweep = (saved) => (swept = saved);
   describeWith(() => form.scene && [form.scene.query, spell({ vary: `${swept.name}=${swept.values}` })]);
   form.openLink({ ...defaults, ...parameters });
   startExport({ release, run: () => form.scene && ({ query: form.scene.query, vary: swept }) });

@@ -13,6 +13,8 @@ export class Theory {
   #asked = null;
   #working = false;
   #hasFailed = false;
+  /** The phase diagram that goes with the verdict. */
+  #judged = null;
   #wantsBoundary = false;
   #boundaryQueries = [];
   #boundary = new Boundary(() => this.#drawPhase());
@@ -32,6 +34,7 @@ export class Theory {
     if (this.#hasFailed) this.#asked = undefined;
     this.#follow().catch(showRefusal);
     this.figure = figures.phase;
+    if (this.#judged?.asked === this.#wanted) this.figure = this.#judged.phase;
     this.#boundaryQueries = boundaryQueries;
     this.wantsBoundary = this.#wantsBoundary;
     this.#drawPhase();
@@ -51,6 +54,9 @@ export class Theory {
         const [headline, reason] = reply?.verdict ?? [];
         byId("verdict").replaceChildren(...(reply ? [element("strong", `${headline}:`), ` ${reason}`] : []));
         this.onCurves(reply);
+        this.#judged = reply && { asked: this.#asked, phase: reply.phase };
+        if (reply && this.#asked === this.#wanted) this.figure = reply.phase;
+        this.#drawPhase();
       }
       byId("verdict").setAttribute("aria-busy", false);
     } finally {

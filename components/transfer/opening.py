@@ -70,9 +70,15 @@ def _open_scenario(saved: Saved) -> dict[str, Any]:
         raise ScenarioError(" ".join(messages.values()))
     count = len(scenario.changes)
     summary = f"A scenario with {count:,} change{'s' * (count != 1)} during its run."
-    reply = {"edits": edits, "upload": upload, "summary": [summary], "isScenario": True}
+    reply: dict[str, Any] = {
+        "edits": edits,
+        "upload": upload,
+        "summary": [summary],
+        "isScenario": True,
+    }
     if len(saved.vary) > 1:
         raise ScenarioError("The page sweeps one parameter, and this file more. Use usm sweep.")
     for name, values in saved.vary.items():
         reply["vary"] = {"name": name, "values": ", ".join(map(spell, values))}
+        reply["summary"].append("It holds a sweep too, which the Phase diagram page opens.")
     return reply

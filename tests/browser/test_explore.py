@@ -314,3 +314,14 @@ def test_selection_draws_the_s_curve_and_no_neutral_prediction(explore):
     expect(page.page.locator("#notice")).to_contain_text("do not cover selection")
     page.until("histogram", "data.length === 1")
     page.until("phase-diagram", "data.length === 1 && data[0].name === 'you are here'")
+
+
+def test_the_shaded_region_is_the_verdict_s(paused):
+    page = paused("network=star&h=0.01&seed=1")
+    expect(page.verdict).to_contain_text("No convention")
+    page.until(
+        "phase-diagram", "data.find((trace) => trace.fill).meta?.own && data[1].x.length > 1"
+    )
+    page.type("h", "0")
+    expect(page.verdict).to_contain_text("No shared convention")
+    expect(page.page.locator("#phase-diagram")).to_contain_text("No boundary applies")

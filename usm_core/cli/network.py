@@ -26,7 +26,8 @@ def execute(options: argparse.Namespace) -> None:
 def add_reading(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading a network file, if it is ambiguous")
     for name, about in OPTIONS.items():
-        group.add_argument(f"--{name}", choices=about["choices"] or None, help=about["description"])
+        words = {"choices": about["choices"], "type": str.lower} if about["choices"] else {}
+        group.add_argument(f"--{name}", help=about["description"], **words)
 
 
 def names_file(text: str) -> bool:

@@ -13,7 +13,7 @@ from ..scenario import seeded
 from ..simulation import simulate
 from .flags import add_threads, whole_number
 from .progress import progress_bar
-from .scenario_flags import add_scenario, scenario_from
+from .scenario_flags import add_scenario, one_scenario_from
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -41,7 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
-    given = scenario_from(options)
+    given = one_scenario_from(options)
     scenario = seeded(given)
 
     # The file is opened first, so that a bad path does not waste a long run.

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import sys
 from typing import Any
 
 from .. import scenario_file
@@ -11,8 +12,9 @@ from ..networks.readers.options import OPTIONS
 from ..parameters import FIELDS, rule
 from ..precedence import overlay
 from ..scenario import Scenario
+from ..scenario_file import Saved
 from ..spelling import parse, spell
-from .network import add_reading, network_from
+from .network import add_reading, names_file, network_from
 
 
 def add_scenario(parser: argparse.ArgumentParser) -> None:
@@ -36,9 +38,12 @@ def add_scenario(parser: argparse.ArgumentParser) -> None:
     add_reading(parser)
 
 
-def _saved(path: str) -> dict[str, Any]:
+def saved_from(options: argparse.Namespace) -> Saved:
+    """What the scenario file holds. Standard input can be read only once."""
+    if not (path := options.file):
+        return Saved({}, {})
     try:
-        return scenario_file.read(path).parameters
+        return scenario_file.read(path)
     except ScenarioError as error:
         if path == "-" or path.lower().endswith(".json"):
             raise
@@ -50,17 +55,20 @@ def _saved(path: str) -> dict[str, Any]:
         ) from None
 
 
-def scenario_from(options: argparse.Namespace, **changes: Any) -> Scenario:
-    saved = _saved(options.file) if options.file else {}
+def one_scenario_from(options: argparse.Namespace) -> Scenario:
+    """For a command that does not sweep."""
+    saved = saved_from(options)
+    if saved.vary:
+        varied = " and ".join(saved.vary)
+        print(f"The file's sweep over {varied} is left out. usm sweep runs it.", file=sys.stderr)
+    return scenario_from(saved, options)
+
+
+def scenario_from(saved: Saved, options: argparse.Namespace, **changes: Any) -> Scenario:
     given = {name: getattr(options, name) for name in FIELDS}
     flags = {name: parse(name, text) for name, text in given.items() if text is not None}
-    name = options.network
-    if (
-        name
-        and name not in FAMILIES
-        and (os.path.lexists(name) or not name.replace("-", "").isalpha())
-    ):
-        flags["network"] = network_from(name, options)
+    if options.network and names_file(options.network):
+        flags["network"] = network_from(options.network, options)
     elif unused := [option for option in OPTIONS if getattr(options, option)]:
         raise ScenarioError(f"--{unused[0]} is for reading a file, but --network names none.")
-    return Scenario(**overlay(overlay(saved, flags), changes))
+    return Scenario(**overlay(overlay(saved.parameters, flags), changes))

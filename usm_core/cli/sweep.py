@@ -12,11 +12,12 @@ from ..networks import Network
 from ..networks.readers.options import OPTIONS
 from ..parameters import parameter_named
 from ..scenario import Scenario
+from ..scenario_file import Saved
 from ..spelling import parse, parse_list
 from .flags import add_threads
 from .network import names_file, network_from
 from .progress import progress_bar
-from .scenario_flags import add_scenario, scenario_from
+from .scenario_flags import add_scenario, saved_from, scenario_from
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -25,9 +26,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--vary",
         action="append",
-        required=True,
+        default=[],
         metavar="NAME=A,B,...",
-        help="may be repeated; the values of network can be files",
+        help="may be repeated; the values of network can be files (default: the scenario file's)",
     )
     parser.add_argument("--out", required=True, type=Path, metavar="DIR", help="the sweep's folder")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
@@ -35,8 +36,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
-    vary = _vary_from(options)
-    scenario = _base_from(options, vary)
+    saved = saved_from(options)
+    vary = _vary_from(options) or saved.vary
+    if not vary:
+        raise ScenarioError("Say what to vary, as in --vary q=0.001,0.01.")
+    scenario = _base_from(saved, options, vary)
     said = set()
 
     def say(message: object, *_: object) -> None:
@@ -90,21 +94,22 @@ def _networks(text: str, options: argparse.Namespace) -> dict[str, Any]:
     return networks
 
 
-def _base_from(options: argparse.Namespace, vary: dict[str, Any]) -> Scenario:
-    networks = list(vary.get("network", {}).values())
+def _base_from(saved: Saved, options: argparse.Namespace, vary: dict[str, Any]) -> Scenario:
+    networks = vary.get("network", [])
+    networks = list(networks.values() if isinstance(networks, dict) else networks)
     has_files = any(isinstance(network, Network) for network in networks)
     if has_files and not (options.network and names_file(options.network)):
         # The flags for reading have been used, though --network names no file.
         options = argparse.Namespace(**vars(options) | dict.fromkeys(OPTIONS))
     try:
-        return scenario_from(options)
+        return scenario_from(saved, options)
     except ScenarioError:
         # Flags may be complete only with a varied value, as in --N 11 --vary k=2,4.
         firsts = {name: values[0] for name, values in vary.items() if name != "network"}
         if not networks:
-            return scenario_from(options, **firsts)
+            return scenario_from(saved, options, **firsts)
     # A network drops the flags that it has no use for, and the other networks may need them.
-    bases = [scenario_from(options, **firsts, network=network) for network in networks]
+    bases = [scenario_from(saved, options, **firsts, network=network) for network in networks]
     needed = set().union(*(base.model_fields_set for base in bases))
     fullest = max(bases, key=lambda base: len(base.model_fields_set))
     if lost := sorted(needed - fullest.model_fields_set):

@@ -12,7 +12,7 @@ from ..theory import Prediction
 from ..theory.assessment import Assessment, assess
 from ..theory.closed_forms import at_end, network_for_theory, noise_strength
 from ..theory.verdict import notes, verdict, warnings
-from .scenario_flags import add_scenario, scenario_from
+from .scenario_flags import add_scenario, one_scenario_from
 
 _MEAN_FIELD = {
     "r": "noise strength, lam / (L N)",
@@ -38,7 +38,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
-    given = scenario_from(options)
+    given = one_scenario_from(options)
     scenario = at_end(given)
     network = network_for_theory(scenario)
     # A group that does not exist is bad input, not a gap in the theory.

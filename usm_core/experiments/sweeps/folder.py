@@ -17,7 +17,8 @@ from ... import files
 from ...arrays import Floats
 from ...errors import ScenarioError
 from ...networks import Network, convert
-from ...scenario import Scenario, given_json
+from ...scenario import Scenario
+from ...scenario_file import given_json
 from ...simulation import DEFAULT_ROWS
 from ...version import __version__
 from .following import new_tally
@@ -63,9 +64,9 @@ class Folder:
             isinstance(data.get(key), dict) for key in ("scenario", "vary")
         ):
             raise ScenarioError(f"{plan} does not describe a sweep. Choose another folder.")
-        if data.get("version") != 1:
-            files.check_version(plan, data.get("version"), FORMAT_VERSION)
-        elif any(self.path.glob("cells/*.json")) or any((self.path / t).exists() for t in TABLES):
+        files.check_version(plan, data.get("version"), FORMAT_VERSION)
+        results = [*self.path.glob("cells/*.json"), *(self.path / table for table in TABLES)]
+        if data["version"] == 1 and any(path.exists() for path in results):
             self.version = 1
         vary, names = data["vary"], data.get("network_names")
         if isinstance(names, list) and isinstance(vary.get("network"), list):
