@@ -39,7 +39,8 @@ export class Boundary {
   fill(data) {
     return data.map((trace) => {
       if (!trace.meta?.own) return trace;
-      const points = [...this.#points, trace.meta.through].filter(Boolean).sort((a, b) => b.r - a.r);
+      const { through } = trace.meta;
+      const points = through ? [...this.#points, through].sort((a, b) => b.r - a.r) : this.#points;
       return { ...trace, x: points.map(({ r }) => r), y: points.map(({ q }) => q) };
     });
   }

@@ -108,6 +108,8 @@ export class Form {
     // The frames are shown at the next animation frame, and painted after it.
     Promise.resolve(shown).then(() => requestAnimationFrame(() => setTimeout(endHurry)));
     await calm();
+    // A box that was typed in meanwhile must not be written over.
+    if (this.#waiting.some((next) => next.change.gesture === "typed")) return shown;
     // A slider stays under the visitor's finger, unless its value was refused.
     const held = dragged in this.scene.messages ? null : dragged;
     this.controls.show(this.scene, new Set([held, ...this.#waiting.map((next) => next.dragged)]));

@@ -287,8 +287,8 @@ def test_the_exact_theory_overrules_the_mean_field_on_a_ring(paused):
     scenario = Scenario(network="ring", N=40, h=0.1, q=0.0004, seed=1, replicas=30, T=500)
     assert predict(scenario).regime == "U-shaped"
     expect(page.verdict).to_have_text(re.compile("^No convention.*mean field's .* is far off"))
-    page.until("phase-diagram", "data[2].x.length")
-    own = page.traces("phase-diagram")["this network"]
+    page.until("phase-diagram", "data[1].fill && data[1].x.length > 1")
+    own = page.traces("phase-diagram")["conventions emerge on this network"]
     assert own["y"][own["x"].index(0.1 / 80)] == pytest.approx(exact_q_star(scenario))
 
     page.choose("unit", "Single speakers")
