@@ -20,7 +20,7 @@ RUN $PIP install --no-deps --no-compile -r /src/requirements.txt \
 COPY . /src/
 RUN $PIP install --no-deps /src \
     && NUMBA_CACHE_DIR=/opt/usm/kernels /opt/usm/bin/python -c \
-        "from usm_dashboard.warming import load_kernels; load_kernels()" \
+        "from usm_dashboard.server.warming import load_kernels; load_kernels()" \
     && chmod -R a+rX /opt/usm/kernels
 
 FROM ${BASE_IMAGE}

@@ -3,7 +3,7 @@ PORT_FLAG := $(if $(PORT),--port "$(PORT)")
 BIN := .venv/bin
 # The requirements files pin every package, so there is nothing for pip to resolve.
 INSTALL := $(BIN)/python -m pip install --quiet --no-deps $(PIP_FLAGS)
-KERNELS := usm_core/jit.py usm_core/kernel_cache.py $(wildcard usm_core/engines/kernels/*.py)
+KERNELS := usm_core/support/jit.py usm_core/support/kernel_cache.py $(wildcard usm_core/engines/kernels/*.py)
 BENCHMARKS ?= kernel scale theory reading accuracy load browser
 
 .PHONY: run test lint bench check-wheel check-git check-image clean
@@ -54,5 +54,5 @@ clean:
 
 .venv/.kernels: $(KERNELS) | .venv/.product
 	@echo "Compiling the kernels, which takes about half a minute."
-	@$(BIN)/python -c "from components.warming import load_kernels; load_kernels()"
+	@$(BIN)/python -c "from components.server.warming import load_kernels; load_kernels()"
 	@touch $@

@@ -4,8 +4,8 @@ import os
 from importlib import import_module
 
 # gunicorn takes every name here that it knows for a setting, and `config` is one.
-from components import gunicorn_server, startup
-from components.config import read
+from components.server import gunicorn_server, startup
+from components.server.config import read
 from usm_core import ScenarioError
 
 try:

@@ -14,10 +14,11 @@ import numpy as np
 from numba import njit
 from scipy.stats import sem
 
-from usm_core import Scenario, machine, simulate
+from usm_core import Scenario, simulate
 from usm_core.engines.kernels import bits
 from usm_core.engines.kernels.binomial import binomial
 from usm_core.scenario import network_of
+from usm_core.support import machine
 
 from . import peers
 

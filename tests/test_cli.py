@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import usm_core
-from components.warming import load_kernels
+from components.server.warming import load_kernels
 from usm_core import Scenario, __version__, simulate
 from usm_core.cli import main
 from usm_core.networks import families

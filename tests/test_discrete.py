@@ -4,8 +4,8 @@ import pytest
 from scipy import stats
 
 from usm_core import Scenario, engines, predict, simulate
-from usm_core.attention import attention_to
 from usm_core.scenario import matrix_of, network_of
+from usm_core.scenario.attention import attention_to
 
 from . import plain, reference
 from .sampling import assert_mean, assert_moments, final_means, finals

@@ -15,7 +15,8 @@ import pytest
 from markdown_it import MarkdownIt
 
 import usm_core
-from components import config, serve
+from components.server import command as dashboard
+from components.server import config
 from usm_core import cli
 from usm_core.experiments.paper import FIGURES
 
@@ -111,7 +112,7 @@ def account_for(program, arguments, capsys):
         targets = re.findall(r"^([\w./-]+):(?!=)", (ROOT / "Makefile").read_text(), re.MULTILINE)
         assert {word for word in arguments if "=" not in word} <= set(targets)
     if program == "usm-dashboard":
-        assert flags_in(" ".join(arguments)) <= flags_in(help_of(serve.main, capsys=capsys))
+        assert flags_in(" ".join(arguments)) <= flags_in(help_of(dashboard.main, capsys=capsys))
     if program == "python":
         paths = [word.partition("::")[0] for word in arguments if ".py" in word]
         modules = [word for word in arguments if word.startswith(("scripts.", "benchmarks."))]
@@ -185,7 +186,7 @@ def test_the_variables_that_a_page_names_exist(page):
 
 def test_the_command_line_s_reference_has_every_command_and_flag_and_no_other(capsys):
     page = (ROOT / "docs" / "command-line.md").read_text("utf-8")
-    real = flags_in(help_of(cli.main, capsys=capsys) + help_of(serve.main, capsys=capsys))
+    real = flags_in(help_of(cli.main, capsys=capsys) + help_of(dashboard.main, capsys=capsys))
     for command in cli.COMMANDS:
         assert f"## usm {command}\n" in page
         real |= flags_in(help_of(cli.main, command, capsys=capsys))

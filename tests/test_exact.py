@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 from usm_core import Scenario, ScenarioError, exact_moments, exact_q_star
-from usm_core.attention import attention_to
 from usm_core.scenario import network_of
+from usm_core.scenario.attention import attention_to
 
 from . import reference
 from .sampling import assert_mean, assert_moments, final_means, finals

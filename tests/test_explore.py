@@ -7,18 +7,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from components import cache, limits, links
-from components.explore import histogram as histogram_route
-from components.form.controls import CONTROLS, in_control_words
-from components.form.point import edits_for_point
-from components.form.presets import PRESETS
-from components.form.settle import settle
-from components.wire import encode
+from components.controls.form import CONTROLS, in_control_words
+from components.controls.point import edits_for_point
+from components.controls.presets import PRESETS
+from components.controls.resolving import settle
+from components.pages.live import histogram as histogram_route
+from components.server import cache, limits, links
+from components.server.messages import encode
 from usm_core import Scenario, predict, simulate
 from usm_core.networks import FAMILIES
-from usm_core.parameters import FIELDS
 from usm_core.plots.histogram import BINS
-from usm_core.spelling import parse
+from usm_core.scenario.parameters import FIELDS
+from usm_core.scenario.spelling import parse
 
 from .sampling import final_means
 

@@ -12,10 +12,10 @@ import numba
 import numpy as np
 import pytest
 
-from usm_core import kernel_cache
+from usm_core.support import kernel_cache
 
 SOURCE = """
-from usm_core.jit import kernel
+from usm_core.support.jit import kernel
 
 FACTOR = {}
 
@@ -130,7 +130,7 @@ def test_another_cpu_compiles_afresh(define, monkeypatch):
 
 
 def test_an_edited_helper_compiles_afresh(define, folder, monkeypatch):
-    helper = Path(kernel_cache.__file__).parent / "engines" / "kernels" / "speech.py"
+    helper = Path(kernel_cache.__file__).parents[1] / "engines" / "kernels" / "speech.py"
     assert helper.read_bytes() in kernel_cache._shared_sources()
     define(2)(10)
 

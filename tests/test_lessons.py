@@ -8,13 +8,13 @@ from functools import cache
 import numpy as np
 import pytest
 
-from components import config
-from components.application import ASSETS, create_app
-from components.lessons.reading import read_folder
-from components.lessons.setups import check
+from components.pages.lessons.reading import read_folder
+from components.pages.lessons.setups import check
+from components.server import config
+from components.server.application import ASSETS, create_app
 from usm_core import ScenarioError, simulate
-from usm_core.attention import attention_to
 from usm_core.scenario import network_of
+from usm_core.scenario.attention import attention_to
 
 from .sampling import finals
 

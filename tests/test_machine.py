@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from usm_core import machine
+from usm_core.support import machine
 
 GB = 2**30
 V2 = "30 23 0:26 {} /sys/fs/cgroup rw,nosuid shared:4 - cgroup2 cgroup2 rw,nsdelegate\n"

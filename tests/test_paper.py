@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 from plotly.graph_objects import Figure
 
-from components import links
-from components.paper import page
-from components.wire import encode
+from components.pages.paper import page
+from components.server import links
+from components.server.messages import encode
 from usm_core import Scenario, reproduce
 from usm_core.cli import main
 from usm_core.experiments.paper import FIGURES, SEED

@@ -2,8 +2,8 @@
 
 import pytest
 
-from components import links
-from components.phase import cells, plans
+from components.pages.phase import cells, plans
+from components.server import links
 from usm_core import Scenario, simulate, sweep
 from usm_core.experiments.sweeps.outcomes import OUTCOMES
 from usm_core.networks import FAMILIES

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from components import links
+from components.server import links
 from usm_core import Scenario
 
 from .sampling import finals

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from components import limits
+from components.server import limits
 from usm_core import ScenarioError, read_network
 from usm_core.networks.readers import delimited, edge_list, plain, read_bytes, table
 from usm_core.networks.readers.options import Options

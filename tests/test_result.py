@@ -5,7 +5,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from usm_core import Scenario, result, simulate
+from usm_core import Scenario, simulate
+from usm_core.experiments import result
 
 
 def test_the_table_is_tidy():

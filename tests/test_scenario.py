@@ -11,8 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from usm_core import Scenario, ScenarioError, simulate
-from usm_core.parameters import FIELDS
-from usm_core.spelling import parse, spell
+from usm_core.scenario.parameters import FIELDS
+from usm_core.scenario.spelling import parse, spell
 
 M = [[0.9, 0.2], [0.1, 0.8]]
 

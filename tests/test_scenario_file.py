@@ -7,7 +7,7 @@ import pytest
 
 from usm_core import Scenario, sweep
 from usm_core.cli import main
-from usm_core.scenario_file import file_text, to_json
+from usm_core.scenario.scenario_file import file_text, to_json
 
 SAVED = Path(__file__).parent / "saved"
 M = [[0.8, 0.1, 0.1], [0.1, 0.8, 0.1], [0.1, 0.1, 0.8]]

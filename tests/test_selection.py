@@ -5,9 +5,9 @@ import pytest
 from scipy.stats import binom, multinomial
 
 from usm_core import Scenario, ScenarioError, predict, s_curve, simulate
-from usm_core.attention import attention_to
 from usm_core.engines import ENGINES
 from usm_core.scenario import network_of
+from usm_core.scenario.attention import attention_to
 
 from .sampling import assert_mean, finals
 

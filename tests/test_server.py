@@ -14,9 +14,9 @@ import requests
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from components import cache, config, lanes, serve
-from components.application import create_app
-from components.explore import histogram
+from components.pages.live import histogram
+from components.server import admission, cache, command, config
+from components.server.application import create_app
 from scripts.processes import free_port, running, wait_until, wait_until_healthy
 
 HISTOGRAM = {"query": "seed=1&T=10&replicas=5", "engine": "usm", "first": 0}
@@ -25,13 +25,13 @@ FRAMES = {"query": "seed=1", "speed": 10, "seconds": 1}
 
 @pytest.fixture
 def impatient(monkeypatch):
-    monkeypatch.setattr(lanes, "PATIENCE", 0.01)
-    monkeypatch.setattr(lanes.BULK, "_refusals", deque())
+    monkeypatch.setattr(admission, "PATIENCE", 0.01)
+    monkeypatch.setattr(admission.BULK, "_refusals", deque())
     cache.shared.clear()
 
 
 def test_heavy_work_is_told_to_wait_while_frames_go_through(client, ask, impatient):
-    with lanes.BULK.turn(), lanes.BULK.turn():
+    with admission.BULK.turn(), admission.BULK.turn():
         refused = client.post("/api/histogram", json=HISTOGRAM)
         assert (refused.status_code, refused.headers["Retry-After"]) == (429, "1")
         ask("paper/task", 429, figure="schemes", task=0)
@@ -42,14 +42,14 @@ def test_heavy_work_is_told_to_wait_while_frames_go_through(client, ask, impatie
 
 
 def test_heavy_work_does_not_start_while_frames_are_computed(ask, impatient):
-    with lanes.LIVE.turn():
+    with admission.LIVE.turn():
         ask("histogram", 429, **HISTOGRAM)
     ask("histogram", **HISTOGRAM)
 
 
 def test_a_lane_serves_in_order_and_turns_away_those_it_has_no_room_for(monkeypatch):
-    monkeypatch.setattr(lanes, "PATIENCE", 60)
-    lane, served = lanes.Lane(running=1, waiting=3), []
+    monkeypatch.setattr(admission, "PATIENCE", 60)
+    lane, served = admission.Lane(running=1, waiting=3), []
 
     def visit(number):
         with lane.turn():
@@ -60,7 +60,7 @@ def test_a_lane_serves_in_order_and_turns_away_those_it_has_no_room_for(monkeypa
         for queued, thread in enumerate(threads, start=1):
             thread.start()
             wait_until(lambda queued=queued: len(lane._queue) == queued)
-        with pytest.raises(lanes.Full):
+        with pytest.raises(admission.Full):
             visit(3)
     for thread in threads:
         thread.join()
@@ -70,18 +70,18 @@ def test_a_lane_serves_in_order_and_turns_away_those_it_has_no_room_for(monkeypa
 def test_a_class_shares_one_computation_even_when_the_lane_is_full(ask, impatient, monkeypatch):
     first = ask("histogram", **HISTOGRAM)
     monkeypatch.setattr(histogram, "next_slice", None)
-    with lanes.BULK.turn(), lanes.BULK.turn():
+    with admission.BULK.turn(), admission.BULK.turn():
         assert ask("histogram", **HISTOGRAM) == first
 
 
 def test_heavy_runs_slow_down_when_frames_pile_up(ask, impatient, monkeypatch):
-    monkeypatch.setattr(lanes.LIVE, "_pressed_until", 0)
-    monkeypatch.setattr(lanes, "PRESSED_SECONDS", 600)
+    monkeypatch.setattr(admission.LIVE, "_pressed_until", 0)
+    monkeypatch.setattr(admission, "PRESSED_SECONDS", 600)
     heavy = {"query": "N=2000&seed=1", "speed": 100_000, "seconds": 0.001}
     alone = ask("frames", **heavy)["pace"]
     with ExitStack() as crowd:
         for _ in range(4):
-            crowd.enter_context(lanes.LIVE.turn())
+            crowd.enter_context(admission.LIVE.turn())
         assert ask("frames", **heavy)["pace"] == alone // 4
         assert ask("frames", **FRAMES)["pace"] == 10
     ask("histogram", 429, **HISTOGRAM)
@@ -244,7 +244,7 @@ def test_the_environment_sets_the_server_up_and_flags_override_it(monkeypatch):
 )
 def test_a_bad_setting_stops_the_server_with_one_message(monkeypatch, capsys, name, text, message):
     monkeypatch.setenv(name, text)
-    assert serve.main(["--port", str(free_port())] * (name != "USM_PORT")) == 2
+    assert command.main(["--port", str(free_port())] * (name != "USM_PORT")) == 2
     assert message in capsys.readouterr().err
 
 
@@ -259,7 +259,7 @@ def test_a_prefix_works_whether_or_not_the_proxy_takes_it_off():
 WITHOUT_GUNICORN = """
 import sys
 sys.modules["gunicorn"] = None
-from components.serve import main
+from components.server.command import main
 main()
 """
 
@@ -280,8 +280,8 @@ def test_without_gunicorn_another_server_runs_and_keeps_the_limits_that_it_is_gi
 REHEARSAL = """
 import sys
 from numba.core import event
-from components.application import create_app
-from components.warming import load_kernels
+from components.server.application import create_app
+from components.server.warming import load_kernels
 
 load_kernels()
 client = create_app().server.test_client()

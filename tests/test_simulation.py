@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from usm_core import Scenario, ScenarioError, simulate, simulation
+from usm_core import Scenario, ScenarioError, simulate
 from usm_core.engines import ENGINES
+from usm_core.experiments import simulation
 from usm_core.networks import FAMILIES, Network
 from usm_core.scenario import network_of
 

@@ -6,7 +6,7 @@ import pytest
 
 from usm_core import Scenario, ScenarioError, simulate
 from usm_core.cli import main
-from usm_core.spelling import parse, parse_list
+from usm_core.scenario.spelling import parse, parse_list
 
 
 @pytest.mark.parametrize(

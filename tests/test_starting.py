@@ -17,7 +17,7 @@ import psutil
 import pytest
 import requests
 
-from components import config, lanes, serve, startup, waitress_server
+from components.server import admission, command, config, startup, waitress_server
 from scripts import container_health
 from scripts.checking import COMPILED, LOADED, TRACE_KERNELS, serving
 from scripts.processes import free_port, installed, wait_until
@@ -27,7 +27,7 @@ FRAMES = {"query": "seed=1", "speed": 10, "seconds": 1}
 #: Makes a process behave as on macOS, and fail if it forks once NumPy is loaded.
 AS_ON_MACOS = """
 import os, sys
-from components import startup
+from components.server import startup
 
 startup.can_fork_when_warm = lambda: False
 os.register_at_fork(before=lambda: "numpy" in sys.modules and os._exit(99))
@@ -103,7 +103,7 @@ def test_on_macos_gunicorn_may_not_preload(monkeypatch, capsys):
 
 
 def test_waitress_serves_on_macos_and_idle_connections_make_way(start):
-    port, script = free_port(), AS_ON_MACOS + "from components.serve import main; main()"
+    port, script = free_port(), AS_ON_MACOS + "from components.server.command import main; main()"
     with (
         start(sys.executable, "-c", script, port=port, PORT=str(port)) as server,
         ExitStack() as stack,
@@ -126,7 +126,7 @@ def test_waitress_serves_on_macos_and_idle_connections_make_way(start):
 
 
 def test_gunicorn_s_file_has_the_threads_and_the_workers_that_are_asked_for(monkeypatch):
-    assert [gunicorn_settings()[name] for name in ("threads", "workers")] == [lanes.THREADS, 2]
+    assert [gunicorn_settings()[name] for name in ("threads", "workers")] == [admission.THREADS, 2]
     monkeypatch.setenv("WEB_CONCURRENCY", "5")
     assert "workers" not in gunicorn_settings()
     monkeypatch.setenv("USM_WORKERS", "3")
@@ -175,7 +175,7 @@ def test_port_opens_gunicorn_to_a_hosting_platform_and_nothing_else_to_anyone(mo
 
 def test_a_bad_port_is_named(monkeypatch, capsys):
     monkeypatch.setenv("PORT", "http")
-    assert serve.main([]) == 2
+    assert command.main([]) == 2
     with pytest.raises(SystemExit, match="2"):
         gunicorn_settings()
     assert capsys.readouterr().err.count(": PORT is 'http': it should be a valid integer") == 2

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from usm_core import Scenario, simulate, simulation, sweep
+from usm_core import Scenario, simulate, sweep
 from usm_core.engines import Engine
-from usm_core.experiments import sweeps
+from usm_core.experiments import simulation, sweeps
 from usm_core.experiments.sweeps import following
 
 BASE = Scenario(network="star", N=4, lam=0.5, q=0, x0=0.4, T=2500, replicas=11, seed=1)

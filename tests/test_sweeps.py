@@ -5,17 +5,9 @@ import pandas as pd
 import pytest
 
 from scripts.processes import running, wait_until
-from usm_core import (
-    Scenario,
-    ScenarioError,
-    exact_moments,
-    read_network,
-    simulate,
-    simulation,
-    sweep,
-)
+from usm_core import Scenario, ScenarioError, exact_moments, read_network, simulate, sweep
 from usm_core.cli import main
-from usm_core.experiments import sweeps
+from usm_core.experiments import simulation, sweeps
 
 SMALL = Scenario(lam=0.5, x0=0.5, T=400, replicas=6, seed=1)
 VARY = {"q": [0, 0.002], "N": [4, 10]}

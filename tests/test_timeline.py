@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from usm_core import Scenario, ScenarioError, predict, simulate
-from usm_core.snippets import as_command, as_python
+from usm_core.scenario.snippets import as_command, as_python
 
 
 def test_a_change_acts_from_its_time_on():

@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from components import cache
+from components.server import cache
 from usm_core import Scenario
 
 from . import samples

@@ -6,19 +6,19 @@ The names exported here are the public interface; submodules may change between 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .errors import ScenarioError as ScenarioError
+from .support.errors import ScenarioError as ScenarioError
 from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .engines.roots import square_root as square_root
     from .engines.schemes import wright_fisher as wright_fisher
     from .experiments.paper import reproduce as reproduce
+    from .experiments.result import Result as Result
+    from .experiments.simulation import simulate as simulate
     from .experiments.sweeps import SweepResult as SweepResult
     from .experiments.sweeps import sweep as sweep
     from .networks.readers import read_network as read_network
-    from .result import Result as Result
     from .scenario import Scenario as Scenario
-    from .simulation import simulate as simulate
     from .theory import Moments as Moments
     from .theory import Prediction as Prediction
     from .theory import exact_moments as exact_moments
@@ -33,9 +33,9 @@ else:
         ".experiments.paper": ["reproduce"],
         ".experiments.sweeps": ["SweepResult", "sweep"],
         ".networks.readers": ["read_network"],
-        ".result": ["Result"],
+        ".experiments.result": ["Result"],
         ".scenario": ["Scenario"],
-        ".simulation": ["simulate"],
+        ".experiments.simulation": ["simulate"],
         ".theory": ["Moments", "Prediction", "exact_moments", "exact_q_star", "predict", "s_curve"],
     }
     _HOMES = {name: module for module, names in _NAMES.items() for name in names}

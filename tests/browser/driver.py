@@ -6,10 +6,10 @@ from urllib.parse import parse_qsl, urlsplit
 import numpy as np
 from playwright.sync_api import expect
 
-from components.form.exchange import stops_for
-from components.form.settle import nearest
+from components.controls.edits import stops_for
+from components.controls.resolving import nearest
 from usm_core import Scenario, simulate
-from usm_core.parameters import FIELDS
+from usm_core.scenario.parameters import FIELDS
 
 PLOT = "id => document.querySelector(`#${id} .js-plotly-plot`)"
 #: The header that marks a failure which a test has put in the server's place.

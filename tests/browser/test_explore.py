@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 from scipy import stats
 
-from components.form.controls import CONTROLS
+from components.controls.form import CONTROLS
 from usm_core import Scenario, exact_moments, exact_q_star, predict, s_curve, simulate
 from usm_core.plots.histogram import BINS
 from usm_core.plots.simplex import CORNERS

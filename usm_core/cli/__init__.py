@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..errors import ScenarioError
+from ..support.errors import ScenarioError
 from ..version import __version__
 from .flags import Parser
 

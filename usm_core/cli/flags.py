@@ -6,8 +6,8 @@ import re
 import sys
 from typing import Any, NoReturn
 
-from ..errors import ScenarioError, quote
-from ..numerals import read_number
+from ..support.errors import ScenarioError, quote
+from ..support.numerals import read_number
 
 
 class Parser(argparse.ArgumentParser):

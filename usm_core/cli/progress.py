@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..simulation import Progress
+from ..experiments.simulation import Progress
 
 #: Seconds before the first line in a log file, and between lines.
 LOG_SECONDS = 3

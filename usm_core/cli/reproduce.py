@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..experiments.paper import FIGURES, SEED, document, name_of, reproduce
 from ..experiments.paper.figure import table
-from ..files import make_folder, replacing
+from ..support.files import make_folder, replacing
 from ..version import __version__
 from .flags import add_threads, whole_number
 from .progress import progress_bar

@@ -7,10 +7,10 @@ from contextlib import nullcontext
 from typing import get_args
 
 from ..engines import Record
-from ..files import replacing
-from ..result import save_beside, write_csv
+from ..experiments.result import save_beside, write_csv
+from ..experiments.simulation import simulate
 from ..scenario import seeded
-from ..simulation import simulate
+from ..support.files import replacing
 from .flags import add_threads, whole_number
 from .progress import progress_bar
 from .scenario_flags import add_scenario, one_scenario_from

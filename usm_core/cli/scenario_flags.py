@@ -5,15 +5,14 @@ import os
 import sys
 from typing import Any
 
-from .. import scenario_file
-from ..errors import ScenarioError
 from ..networks import FAMILIES
 from ..networks.readers.options import OPTIONS
-from ..parameters import FIELDS, rule
-from ..precedence import overlay
-from ..scenario import Scenario
-from ..scenario_file import Saved
-from ..spelling import parse, spell
+from ..scenario import Scenario, scenario_file
+from ..scenario.parameters import FIELDS, rule
+from ..scenario.precedence import overlay
+from ..scenario.scenario_file import Saved
+from ..scenario.spelling import parse, spell
+from ..support.errors import ScenarioError
 from .network import add_reading, names_file, network_from
 
 

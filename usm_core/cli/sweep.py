@@ -6,14 +6,14 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from ..errors import ScenarioError, quote
 from ..experiments.sweeps import DEFAULT_REPLICAS, sweep
 from ..networks import Network
 from ..networks.readers.options import OPTIONS
-from ..parameters import parameter_named
 from ..scenario import Scenario
-from ..scenario_file import Saved
-from ..spelling import parse, parse_list
+from ..scenario.parameters import parameter_named
+from ..scenario.scenario_file import Saved
+from ..scenario.spelling import parse, parse_list
+from ..support.errors import ScenarioError, quote
 from .flags import add_threads
 from .network import names_file, network_from
 from .progress import progress_bar

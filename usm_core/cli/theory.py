@@ -6,8 +6,8 @@ import math
 from dataclasses import asdict, fields
 from typing import Any
 
-from ..attention import attention_to
 from ..networks import group
+from ..scenario.attention import attention_to
 from ..theory import Prediction
 from ..theory.assessment import Assessment, assess
 from ..theory.closed_forms import at_end, network_for_theory, noise_strength

@@ -5,9 +5,9 @@ Modules load on first use, because importing Numba would slow down `usm run --he
 
 from importlib import import_module
 
-from ..errors import ScenarioError
 from ..networks import Network
 from ..scenario import Scenario, departures
+from ..support.errors import ScenarioError
 from .engine import Engine, Record
 from .timeline import Timeline
 
@@ -16,9 +16,9 @@ __all__ = ["ENGINES", "Engine", "Record", "check", "create"]
 ENGINES = {
     "usm": ("discrete", "Discrete"),
     "shmf": ("shmf", "MeanField"),
-    "dirichlet": ("limits", "Dirichlet"),
-    "weak-noise": ("limits", "WeakNoise"),
-    "deterministic": ("limits", "Deterministic"),
+    "dirichlet": ("continuous", "Dirichlet"),
+    "weak-noise": ("continuous", "WeakNoise"),
+    "deterministic": ("continuous", "Deterministic"),
     "kramers-moyal": ("kramers_moyal", "KramersMoyal"),
 }
 

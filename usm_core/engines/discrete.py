@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..attention import attention_to
 from ..networks import Network
 from ..scenario import Scenario, erosion_notice
+from ..scenario.attention import attention_to
+from ..support.arrays import Floats, Ints
 from .engine import Engine
 from .kernels import binary, binary_abreast, general, groups
 from .kernels.log import AFTER, FIELDS, HEARD, SPEAKER, TOKENS

@@ -7,11 +7,10 @@ from typing import Literal
 
 import numpy as np
 
-from .. import starts
-from ..arrays import Floats, Ints
-from ..errors import ScenarioError
 from ..networks import Network, group
-from ..scenario import Scenario, matrix_of
+from ..scenario import Scenario, matrix_of, starts
+from ..support.arrays import Floats, Ints
+from ..support.errors import ScenarioError
 
 Record = Literal["population", "classes", "agents"]
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints
 from ..networks import Network
 from ..scenario import Scenario
+from ..support.arrays import Floats, Ints
 from .engine import Engine
 from .kernels import diffusion
 from .kernels.samplers import FEW_TOKENS

@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..errors import ScenarioError, quote
-from ..mutation import SUM_TOLERANCE
+from ..scenario.mutation import SUM_TOLERANCE
+from ..support.arrays import Floats
+from ..support.errors import ScenarioError, quote
 
 
 def square_root(

@@ -1,6 +1,6 @@
 """The S-curve's closed form dressed as an engine, so that a live page can play it beside a run."""
 
-from ..arrays import Floats, Ints
+from ..support.arrays import Floats, Ints
 from ..theory.s_curve import grow
 from .engine import Engine
 

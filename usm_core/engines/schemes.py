@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..errors import ScenarioError, quote
+from ..support.arrays import Floats
+from ..support.errors import ScenarioError, quote
 
 
 @dataclass(frozen=True)

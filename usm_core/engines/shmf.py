@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints
 from ..networks import Network
 from ..scenario import Scenario
+from ..support.arrays import Floats, Ints
 from .engine import Engine
 from .kernels import biss, groups, tokens
 from .kernels.samplers import FEW_TOKENS

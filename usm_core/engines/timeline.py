@@ -6,10 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import ScenarioError, quote
 from ..networks import Network
 from ..scenario import Scenario, stages
+from ..support.arrays import Floats, Ints
+from ..support.errors import ScenarioError, quote
 from .engine import Engine
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
 from ..engines import Engine
+from ..support.arrays import Floats
 
 #: Bounds a slice's memory when runs are so short that time does not.
 MOST_NUMBERS = 2**20

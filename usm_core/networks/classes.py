@@ -6,8 +6,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import ScenarioError, quote
+from ..support.arrays import Floats, Ints
+from ..support.errors import ScenarioError, quote
 from .convert import to_networkx
 from .network import Network, Regular
 

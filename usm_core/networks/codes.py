@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Ints, Words
+from ..support.arrays import Ints, Words
 
 
 def pair_codes(edges: Ints) -> Ints:

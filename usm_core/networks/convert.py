@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..errors import quote
+from ..support.errors import quote
 from .network import Network
 from .ties import Limits, Ties, fault
 

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import quote
+from ..support.arrays import Floats, Ints
+from ..support.errors import quote
 
 
 @dataclass(frozen=True, eq=False, repr=False)

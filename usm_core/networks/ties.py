@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import ScenarioError, quote
+from ..support.arrays import Floats, Ints
+from ..support.errors import ScenarioError, quote
 from .codes import pair_codes, repeats
 from .network import Network
 

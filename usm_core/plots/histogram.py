@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..support.arrays import Floats, Ints
 from ..theory.closed_forms import Prediction, beta_parameters
 from ..theory.exact import matching_beta
 from .style import ENGINE_STYLES, EXACT_LINE, Spec, axis, figure, translucent

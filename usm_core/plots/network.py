@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats
 from ..networks import Classes, Network
+from ..support.arrays import Floats
 from .style import VARIANT_COLOURS, Spec, axis, figure, literal, translucent
 
 #: With more classes than this, arrows tangle and a matrix reads better.

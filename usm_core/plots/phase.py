@@ -5,8 +5,8 @@ import textwrap
 
 import numpy as np
 
-from ..arrays import Floats
 from ..scenario import Scenario, departures, perception_biases
+from ..support.arrays import Floats
 from ..theory import critical_q
 from ..theory.assessment import Assessment
 from ..theory.closed_forms import noise_strength

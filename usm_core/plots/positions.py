@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..jit import kernel
 from ..networks import Network
 from ..networks.families.lattice import width
+from ..support.arrays import Floats, Ints
+from ..support.jit import kernel
 
 #: Each speaker is repelled by this many others per round, which keeps large networks quick.
 SAMPLE, ROUNDS = 64, 250

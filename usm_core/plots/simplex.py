@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ..support.arrays import Floats
 from ..theory import Prediction
 from .style import ENGINE_STYLES, Spec, figure, translucent, variant_colour
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..arrays import Floats, Ints
+from ..support.arrays import Floats, Ints
 from .style import ENGINE_STYLES, Spec, axis, figure, literal, variant_colour
 
 #: More lines than this make a figure slow and no clearer.

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import ScenarioError
 from ..networks import Network, Regular
 from ..scenario import Scenario, departures
+from ..support.errors import ScenarioError
 from . import exact
 from .closed_forms import Prediction, predict_on
 from .exact import Moments

@@ -7,10 +7,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..errors import ScenarioError
 from ..networks import Network
 from ..scenario import Scenario, departures, matrix_of, network_of, stages
+from ..support.arrays import Floats
+from ..support.errors import ScenarioError
 
 
 @dataclass(frozen=True)

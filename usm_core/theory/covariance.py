@@ -13,8 +13,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import ScenarioError
+from ..support.arrays import Floats, Ints
+from ..support.errors import ScenarioError
 
 
 @dataclass

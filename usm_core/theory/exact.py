@@ -6,12 +6,11 @@ from functools import cache
 
 import numpy as np
 
-from .. import starts
-from ..arrays import Floats
-from ..attention import attention_to
-from ..errors import ScenarioError
 from ..networks import Network, group
-from ..scenario import Scenario, matrix_of, perception_biases
+from ..scenario import Scenario, matrix_of, perception_biases, starts
+from ..scenario.attention import attention_to
+from ..support.arrays import Floats
+from ..support.errors import ScenarioError
 from .closed_forms import at_end, critical_q, network_for_theory, noise_strength
 from .covariance import Allowance, System, covariance
 

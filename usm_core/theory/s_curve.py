@@ -3,11 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import starts
-from ..arrays import Floats
-from ..errors import ScenarioError
 from ..networks import Network
-from ..scenario import Scenario, departures, matrix_of
+from ..scenario import Scenario, departures, matrix_of, starts
+from ..support.arrays import Floats
+from ..support.errors import ScenarioError
 from .closed_forms import network_for_theory
 
 

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Ints, Words
-from ...jit import inline, kernel
+from ...support.arrays import Floats, Ints, Words
+from ...support.jit import inline, kernel
 from .bits import HALF, LOW_HALF, ORDER, SPEECH, U64, fill, high_product, padded, replica_key, word
-from .lanes import LaneArray, empty, peek, to_float, width
 from .log import AFTER, HEARD, SPEAKER, TOKENS, note
 from .schedule import Schedule, draw_order, speakers
+from .simd import LaneArray, empty, peek, to_float, width
 from .speech import regularised
 
 ONE = 2**52

@@ -4,25 +4,14 @@ Lanes change what is cheap. Random words are made in registers as they are neede
 term is the sum of two short tables, which fit in registers too.
 """
 
-from ...arrays import Floats, Ints
-from ...jit import inline, kernel
+from ...support.arrays import Floats, Ints
+from ...support.jit import inline, kernel
 from .binary import ONE, Rule, keep_frame, to_fixed
 from .bits import HALF, LOW_HALF, ORDER, SPEECH, STEP, U64, mix, replica_key, word
 from .groups import Group, members
-from .lanes import (
-    WIDTH,
-    LaneArray,
-    Lanes,
-    empty,
-    gather,
-    lane,
-    peek,
-    peek_half,
-    poke,
-    with_lane,
-)
 from .samplers import tokens_under
 from .schedule import Schedule, draw_order, draw_picks, shuffle_in
+from .simd import WIDTH, LaneArray, Lanes, empty, gather, lane, peek, peek_half, poke, with_lane
 
 
 @inline

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...jit import apart, inline
+from ...support.jit import apart, inline
 from .bits import U64, uniform
 from .normal import normal
 

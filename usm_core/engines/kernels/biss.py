@@ -1,12 +1,12 @@
 """The paper's integrator for the sHMF: the backward implicit split step."""
 
-from ...arrays import Floats, Ints
-from ...jit import inline, kernel
+from ...support.arrays import Floats, Ints
+from ...support.jit import inline, kernel
 from .bits import CLASS_SPEECH, U64, replica_key, word
 from .continuous import BISS, speak
 from .gaussian import clip
 from .groups import keep_frame
-from .lanes import empty
+from .simd import empty
 from .tokens import Reduced
 
 

@@ -11,9 +11,9 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from ...arrays import Words
-from ...jit import inline
-from .lanes import Lanes
+from ...support.arrays import Words
+from ...support.jit import inline
+from .simd import Lanes
 
 U64 = np.uint64
 STEP = U64(0x9E3779B97F4A7C15)

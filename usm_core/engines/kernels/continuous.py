@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from ...arrays import Floats, Ints, Words
-from ...jit import inline, kernel
+from ...support.arrays import Floats, Ints, Words
+from ...support.jit import inline, kernel
 from .bits import DIFFUSION, ORDER, U64, padded, replica_key, word
 from .gaussian import add_damped_noise, add_plain_noise, clip
 from .groups import keep_frame
-from .lanes import empty
 from .samplers import gamma
 from .schedule import Schedule, draw_order, speakers
+from .simd import empty
 from .speech import bias
 
 #: What replaces Multi(L, y) / L: y itself, a Dirichlet, or a Gaussian under one of three limiters.

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from ...arrays import Floats, Ints
-from ...jit import kernel
+from ...support.arrays import Floats, Ints
+from ...support.jit import kernel
 from .bits import DIFFUSION, U64, replica_key, word
 from .groups import keep_frame
-from .lanes import empty
 from .samplers import multinomial
+from .simd import empty
 from .speech import bias, tidy
 
 

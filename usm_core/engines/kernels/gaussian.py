@@ -2,8 +2,8 @@
 
 import math
 
-from ...arrays import Floats
-from ...jit import inline
+from ...support.arrays import Floats
+from ...support.jit import inline
 from .bits import U64
 from .normal import normal
 

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Ints
-from ...jit import inline, kernel
+from ...support.arrays import Floats, Ints
+from ...support.jit import inline, kernel
 from .bits import ORDER, SPEECH, U64, padded, replica_key, word
 from .groups import Group, keep_frame, members, take_state
-from .lanes import LaneArray, Lanes, empty, gather, lane, scatter, to_float, where, width
 from .log import AFTER, HEARD, SPEAKER, TOKENS
 from .samplers import multinomial
 from .schedule import Schedule, draw_order, speakers
+from .simd import LaneArray, Lanes, empty, gather, lane, scatter, to_float, where, width
 from .speech import at_most_one, bias, regularised, tidy
 
 

@@ -6,10 +6,10 @@ short of replicas fills its spare lanes with copies of the last one.
 
 from collections.abc import Iterator
 
-from ...arrays import Floats
-from ...jit import inline
+from ...support.arrays import Floats
+from ...support.jit import inline
 from .bits import U64
-from .lanes import WIDTH, LaneArray, Lanes, peek, poke, spread, where, width
+from .simd import WIDTH, LaneArray, Lanes, peek, poke, spread, where, width
 
 Group = tuple[int, ...]
 ALONE, ABREAST = (0,), tuple(range(WIDTH))

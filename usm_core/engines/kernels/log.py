@@ -3,8 +3,8 @@
 A log has the shape (interactions, 2 speakers, FIELDS, V). An empty one asks for no record.
 """
 
-from ...arrays import Floats
-from ...jit import inline
+from ...support.arrays import Floats
+from ...support.jit import inline
 
 SPEAKER, TOKENS, HEARD, AFTER = range(4)
 FIELDS = 4

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...arrays import Floats, Ints
-from ...jit import kernel
+from ...support.arrays import Floats, Ints
+from ...support.jit import kernel
 
 
 def group_means(frames: Floats, members: Ints, weights: Floats) -> Floats:

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from ...arrays import Floats
-from ...jit import inline
+from ...support.arrays import Floats
+from ...support.jit import inline
 from .bits import STEP, U64, mix, uniform
 
 _LAYERS = 256

@@ -2,12 +2,12 @@
 
 import math
 
-from ...arrays import Floats
-from ...jit import inline, kernel
+from ...support.arrays import Floats
+from ...support.jit import inline, kernel
 from .binomial import binomial
 from .bits import HALF, LOW_HALF, START, STEP, U64, mix, replica_key, uniform
-from .lanes import LaneArray, Lanes, empty, lane, peek, poke, to_float, to_word, width, with_lane
 from .normal import normal
+from .simd import LaneArray, Lanes, empty, lane, peek, poke, to_float, to_word, width, with_lane
 
 #: Up to this many tokens are drawn one by one; more are drawn as binomials.
 FEW_TOKENS = 32

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Ints, Words
-from ...jit import inline, kernel
+from ...support.arrays import Floats, Ints, Words
+from ...support.jit import inline, kernel
 from .bits import HALF, LOW_HALF, STEP, U64, below, mix, padded
-from .lanes import LaneArray, Lanes, gather, peek, poke, where, width
+from .simd import LaneArray, Lanes, gather, peek, poke, where, width
 
 
 class Schedule(NamedTuple):

@@ -3,10 +3,10 @@
 V is an argument throughout, so that a caller can make it a constant.
 """
 
-from ...arrays import Floats
-from ...jit import inline
-from .lanes import LaneArray, Lanes, where
+from ...support.arrays import Floats
+from ...support.jit import inline
 from .samplers import multinomial
+from .simd import LaneArray, Lanes, where
 
 
 @inline

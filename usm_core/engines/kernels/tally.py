@@ -1,7 +1,7 @@
 """Running totals of what happens in a run, from which a sweep's outcomes follow."""
 
-from ...arrays import Floats, Ints
-from ...jit import inline, kernel
+from ...support.arrays import Floats, Ints
+from ...support.jit import inline, kernel
 
 #: A convention is a variant with more than this share in the population.
 CONVENTION = 0.9

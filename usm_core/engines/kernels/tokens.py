@@ -7,11 +7,11 @@ the SDE's variance whether a step holds thousands of tokens or, for a lone leaf,
 
 from typing import NamedTuple
 
-from ...arrays import Floats, Ints
-from ...jit import inline, kernel
+from ...support.arrays import Floats, Ints
+from ...support.jit import inline, kernel
 from .bits import CLASS_SPEECH, U64, replica_key, word
 from .groups import Group, keep_frame, members, split, take_state
-from .lanes import LaneArray, Lanes, empty, to_float, width
+from .simd import LaneArray, Lanes, empty, to_float, width
 from .speech import tidy, utter
 
 

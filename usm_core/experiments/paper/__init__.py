@@ -2,10 +2,10 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
-from ... import machine
-from ...errors import ScenarioError, quote
-from ...parameters import checked
-from ...simulation import Progress, count_option
+from ...scenario.parameters import checked
+from ...support import machine
+from ...support.errors import ScenarioError, quote
+from ..simulation import Progress, count_option
 from . import (
     ill_posed,
     phase_diagram,

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...arrays import Floats
 from ...plots.style import Spec
 from ...scenario import Scenario
+from ...support.arrays import Floats
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from ...arrays import Floats
 from ...engines.schemes import wright_fisher
 from ...plots.style import VARIANT_COLOURS, Spec, axis, figure
 from ...scenario import Scenario
+from ...support.arrays import Floats
 from .figure import Estimate, Figure, Finding, Report, Results, Task, table
 
 #: The paper gives no numbers. A large q makes the effect visible, and alpha > 1 keeps the

@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 
 from ... import engines
-from ...arrays import Floats
 from ...engines import Engine, Record
 from ...plots import histogram
 from ...plots.style import Spec
 from ...scenario import Scenario, network_of
+from ...support.arrays import Floats
 from ...theory import predict
 from ..ensembles import blocks
 from .figure import Estimate, Task

@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from ...arrays import Floats
 from ...engines.schemes import SCHEMES, wright_fisher
-from ...errors import ScenarioError
 from ...plots.style import VARIANT_COLOURS, Spec, axis, figure
 from ...scenario import Scenario
+from ...support.arrays import Floats
+from ...support.errors import ScenarioError
 from .figure import Estimate, Figure, Finding, Report, Results, Task, table
 from .runs import REGULAR
 

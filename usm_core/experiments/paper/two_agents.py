@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats
 from ...plots.style import ENGINE_STYLES, Spec, axis, figure
 from ...scenario import Scenario
+from ...support.arrays import Floats
 from .figure import Estimate, Figure, Finding, Report, Results, Task, table
 from .runs import runs
 

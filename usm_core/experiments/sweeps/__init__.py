@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ... import files, machine
-from ...arrays import Floats
-from ...errors import ScenarioError
 from ...scenario import Scenario, seeded, shape_of
-from ...simulation import Progress, count_option
+from ...support import files, machine
+from ...support.arrays import Floats
+from ...support.errors import ScenarioError
 from ..ensembles import runs_in
+from ..simulation import Progress, count_option
 from .cluster import connect
 from .folder import TABLES, Folder
 from .following import new_tally

@@ -9,8 +9,8 @@ from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager
 from typing import Any
 
-from ...arrays import Floats
-from ...errors import ScenarioError
+from ...support.arrays import Floats
+from ...support.errors import ScenarioError
 from ...version import __version__
 from .workers import Task, Workers, measure
 

@@ -13,14 +13,14 @@ from typing import Any
 
 import numpy as np
 
-from ... import files
-from ...arrays import Floats
-from ...errors import ScenarioError
 from ...networks import Network, convert
 from ...scenario import Scenario
-from ...scenario_file import given_json
-from ...simulation import DEFAULT_ROWS
+from ...scenario.scenario_file import given_json
+from ...support import files
+from ...support.arrays import Floats
+from ...support.errors import ScenarioError
 from ...version import __version__
+from ..simulation import DEFAULT_ROWS
 from .following import new_tally
 from .grid import Grid, grid
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...arrays import Floats, Ints
 from ...engines import Engine
-from ...simulation import default_every, recorded_times, slices
+from ...support.arrays import Floats, Ints
 from ..ensembles import Slice
+from ..simulation import default_every, recorded_times, slices
 
 #: About this many numbers are made and then read at a time.
 PART_NUMBERS = 2**18

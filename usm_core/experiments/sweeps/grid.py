@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from ... import engines
-from ...errors import ScenarioError, quote
 from ...networks import Network
-from ...parameters import checked, parameter_named
 from ...scenario import Scenario
-from ...spelling import spell
+from ...scenario.parameters import checked, parameter_named
+from ...scenario.spelling import spell
+from ...support.errors import ScenarioError, quote
 
 MOST_CELLS = 100_000
 

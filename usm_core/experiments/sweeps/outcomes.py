@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ...arrays import Floats
 from ...scenario import Scenario
+from ...support.arrays import Floats
 
 #: Each outcome's axis title. In a summary each comes with NAME_error, its standard error.
 OUTCOMES = {

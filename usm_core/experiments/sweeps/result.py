@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...arrays import Floats
 from ...engines.engine import clip_notices
-from ...errors import ScenarioError, quote
 from ...plots import sweeps
 from ...scenario import Scenario
+from ...support.arrays import Floats
+from ...support.errors import ScenarioError, quote
 from .grid import Grid
 from .notices import gathered
 from .outcomes import OUTCOMES, by_run, clips_by_run, summarise

@@ -8,10 +8,10 @@ from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from ... import engines
-from ...arrays import Floats
 from ...engines import Engine
 from ...networks import Network, generate
 from ...scenario import Scenario, shape_of
+from ...support.arrays import Floats
 from ..ensembles import Slice
 from .following import follow, new_tally
 

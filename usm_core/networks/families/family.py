@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from ...errors import ScenarioError
+from ...support.errors import ScenarioError
 from ..network import Network
 
 

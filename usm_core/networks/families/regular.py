@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays import Ints
+from ...support.arrays import Ints
 from ..codes import is_among, is_faulty
 from ..network import Network
 from .family import Family, Shape

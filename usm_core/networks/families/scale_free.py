@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...support.arrays import Floats, Ints
 from ..network import Network
 from . import complete
 from .family import Family, Shape
@@ -50,7 +50,7 @@ def _attach(
 
 @cache
 def _compiled() -> Callable[..., int]:
-    from ...jit import kernel
+    from ...support.jit import kernel
 
     return kernel(_attach)
 

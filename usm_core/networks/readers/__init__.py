@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from ...errors import ScenarioError
-from ...files import StrPath
+from ...support.errors import ScenarioError
+from ...support.files import StrPath
 from ..network import Network
 from ..ties import Limits, Ties, fault
 from . import delimited, dl, gml, matrix_market, node_link, pajek, text, workbook, xml

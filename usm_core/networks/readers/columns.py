@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from ...errors import quote
+from ...support.errors import quote
 from ..ties import fault
 from .text import Row, number
 

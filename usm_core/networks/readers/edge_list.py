@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
-from ...errors import quote
+from ...support.errors import quote
 from ..ties import Ties, fault
 from . import columns
 from .columns import Columns

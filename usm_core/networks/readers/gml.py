@@ -3,7 +3,7 @@
 import html
 import re
 
-from ...errors import quote
+from ...support.errors import quote
 from ..ties import Ties, fault
 from .options import Options
 from .records import add_edge, add_node

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from ...errors import quote
+from ...support.errors import quote
 from ..ties import Ties, fault
 from .options import Options
 from .text import Row, number, weight

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...errors import quote
+from ...support.errors import quote
 from ..ties import Ties, fault
 from .options import Options
 from .text import Lines, weight, whole

@@ -4,7 +4,7 @@ import json
 from collections.abc import Hashable
 from typing import Any
 
-from ...errors import quote
+from ...support.errors import quote
 from ..ties import Ties, fault
 from .options import Options
 from .records import add_edge, add_node

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from ...errors import ScenarioError, quote
+from ...support.errors import ScenarioError, quote
 
 FORMATS = ("edges", "matrix", "graphml", "gexf", "gml", "pajek", "matrix-market", "dl", "json")
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}

@@ -1,6 +1,6 @@
 """Pajek's .net and .paj. NetworkX's reader loses ties in list sections, so this is our own."""
 
-from ...errors import quote
+from ...support.errors import quote
 from ..ties import Ties, fault
 from .options import Options
 from .text import Lines, weight, whole, words

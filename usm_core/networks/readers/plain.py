@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Floats, Ints
+from ...support.arrays import Floats, Ints
 from ..codes import scrambled
 from ..ties import Ties
 from .columns import Columns

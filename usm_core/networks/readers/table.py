@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from ...errors import quote
+from ...support.errors import quote
 from ..ties import Ties, fault
 from . import edge_list, matrix
 from .columns import Columns, named_ends

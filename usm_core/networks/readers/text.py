@@ -9,7 +9,7 @@ import unicodedata
 import zlib
 from collections.abc import Iterator
 
-from ...errors import quote
+from ...support.errors import quote
 from ..ties import Ties, fault
 from .options import Options
 

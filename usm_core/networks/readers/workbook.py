@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from ...errors import ScenarioError, quote
+from ...support.errors import ScenarioError, quote
 from ..ties import Ties, fault
 from . import table, xml
 from .options import Options

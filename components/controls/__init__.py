@@ -1,0 +1,1 @@
+"""The scenario's form, and the widgets and dialogs that pages share."""

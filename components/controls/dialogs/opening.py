@@ -1,0 +1,85 @@
+"""A file from a visitor: a saved scenario, or a network."""
+
+import base64
+import re
+from typing import Any
+
+from pydantic import Field
+
+from usm_core import ScenarioError
+from usm_core.networks import Network, convert
+from usm_core.networks.readers import read_bytes
+from usm_core.networks.readers.options import OPTIONS, Options
+from usm_core.scenario import Scenario
+from usm_core.scenario.parameters import FIELDS, true_name
+from usm_core.scenario.scenario_file import Saved, saved_in
+from usm_core.scenario.spelling import spell
+from usm_core.support import files
+
+from ...server import limits, uploads
+from ...server.messages import Few, Message
+from ..resolving import settle
+
+
+class Request(Message):
+    content: str = Field(max_length=limits.REQUEST_BYTES)
+    options: Few
+
+
+def answer(request: Request) -> dict[str, Any]:
+    """The edits that put the file on the page, and the network for the browser to keep."""
+    try:
+        data = base64.b64decode(request.content, validate=True)
+    except ValueError:
+        raise ScenarioError("Malformed request: the content is not base64.") from None
+    options = Options(**{name: request.options.get(name, "").strip() or None for name in OPTIONS})
+    if saved := _as_scenario(data):
+        return _open_scenario(saved)
+    read = read_bytes(data, options, limits.NETWORK_FILE)
+    name, upload = _admit(read)
+    return {"edits": {"network": name}, "upload": upload, "summary": read.sentences(False)}
+
+
+def _admit(network: Network) -> tuple[str, dict[str, Any]]:
+    """Named as any worker will name it, once it has come back from the browser."""
+    upload = convert.to_json(network)
+    limits.check_upload(upload)
+    return uploads.name_of(uploads.admit(upload)), upload
+
+
+def _as_scenario(data: bytes) -> Saved | None:
+    if not re.match(rb"[\s\0\xef\xbb\xbf\xfe\xff]*\{", data[:100]):
+        return None
+    try:
+        found = files.parse_json(data, "the file")
+    except ScenarioError:
+        return None
+    is_network = {"nodes", "links", "edges", "elements", "graph"} & {key.lower() for key in found}
+    if is_network or FIELDS.keys().isdisjoint(map(true_name, found)):
+        return None
+    return saved_in(found, "The file", limits.NETWORK_FILE)
+
+
+def _open_scenario(saved: Saved) -> dict[str, Any]:
+    scenario = Scenario(**saved.parameters)
+    edits = {name: uploads.text(getattr(scenario, name)) for name in scenario.model_fields_set}
+    upload = None
+    if isinstance(scenario.network, Network):
+        edits["network"], upload = _admit(scenario.network)
+    # A file is opened whole or not at all, so that a refused one leaves the run untouched.
+    if messages := settle({}, edits, "link").messages:
+        raise ScenarioError(" ".join(messages.values()))
+    count = len(scenario.changes)
+    summary = f"A scenario with {count:,} change{'s' * (count != 1)} during its run."
+    reply: dict[str, Any] = {
+        "edits": edits,
+        "upload": upload,
+        "summary": [summary],
+        "isScenario": True,
+    }
+    if len(saved.vary) > 1:
+        raise ScenarioError("The page sweeps one parameter, and this file more. Use usm sweep.")
+    for name, values in saved.vary.items():
+        reply["vary"] = {"name": name, "values": ", ".join(map(spell, values))}
+        reply["summary"].append("It holds a sweep too, which the Phase diagram page opens.")
+    return reply

@@ -1,0 +1,124 @@
+"""From what a visitor did to a scenario that runs, and a message for whatever could not be used."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from usm_core import Scenario, ScenarioError
+from usm_core.engines.timeline import speaker_named
+from usm_core.networks import Shape
+from usm_core.scenario import seeded
+from usm_core.scenario.parameters import Change, true_name
+from usm_core.scenario.precedence import overlay, without_network
+from usm_core.scenario.spelling import parse, spell
+
+from ..server import limits, links, models, uploads
+
+Texts = dict[str, str]
+#: A moved control slides to the nearest network that exists. A typed value is taken exactly or
+#: not at all. A link gets both: the message, and the nearest network.
+Gesture = Literal["moved", "typed", "link"]
+
+
+@dataclass(frozen=True)
+class Settled:
+    scenario: Scenario
+    #: What the visitor has asked for. A k that N is too small for stays here until N grows again.
+    wishes: Texts
+    messages: Texts
+    #: What a link or a file says will happen during the run.
+    changes: tuple[Change, ...]
+
+
+def settle(wishes: Texts, edits: Texts, gesture: Gesture) -> Settled:
+    edits = {true_name(name): text for name, text in edits.items()}
+    exact = set() if gesture == "moved" else set(edits)
+    messages: Texts = {}
+    # The page plays a scenario's changes itself, from its first stage. They can be thousands, so
+    # they stay out of the loop.
+    script = edits.get("changes")
+    edits = _parameters(edits, messages)
+    # A wish that an edit replaces is not looked at: it may name an upload that is long gone.
+    replaced = {name: wishes[name] for name in edits if name in wishes}
+    standing = {name: text for name, text in wishes.items() if name not in edits}
+    wishes = _parameters(standing, messages) | replaced
+    while True:
+        texts = wishes | edits
+        try:
+            texts = overlaid(wishes, edits)
+            scenario = nearest(texts, exact)
+            models.engines_of(scenario)["usm"].start(range(1))
+        except ScenarioError as error:
+            suspects = [name for name in error.parameters if name in edits]
+            suspects += list(exact) if gesture == "typed" else []
+            # Every turn takes something back, so the loop ends at the defaults if not before.
+            culprit = next(name for name in [*suspects, *error.parameters, *texts] if name in texts)
+            messages.setdefault(culprit, str(error))
+            if not (gesture == "link" and culprit in exact):
+                (edits if culprit in edits else wishes).pop(culprit)
+            exact.discard(culprit)
+        else:
+            texts["seed"] = spell(scenario.seed)
+            return Settled(scenario, texts, messages, _changes(script, scenario, messages))
+
+
+def _parameters(texts: Texts, messages: Texts) -> Texts:
+    """Those that are parameters, and in range. Each of the others would cost a turn of the loop."""
+    kept = {}
+    for name, text in texts.items():
+        try:
+            if name != "changes":
+                links.values_of({name: text})
+                kept[true_name(name)] = text
+        except ScenarioError as error:
+            messages[name] = str(error)
+    return kept
+
+
+def _changes(script: str | None, scenario: Scenario, messages: Texts) -> tuple[Change, ...]:
+    if not script:
+        return ()
+    try:
+        changes = scenario.replace(changes=parse("changes", script)).changes
+        for change in changes:
+            limits.check_values({name: value for name, value in change.settings.items() if value})
+        for label in {change["plant"] for change in changes if "plant" in change}:
+            speaker_named(label, models.network(scenario))
+    except ScenarioError as error:
+        messages["changes"] = str(error)
+        return ()
+    return changes
+
+
+def overlaid(wishes: Texts, edits: Texts) -> Texts:
+    """The edits, and the wishes that they do not displace."""
+    kept = without_network(wishes) if "network" in edits else wishes
+    kept = {name: text for name, text in kept.items() if name not in edits}
+    merged = overlay(
+        {name: parse(name, text) for name, text in kept.items()},
+        {
+            name: links.values_of({name: text})[name] if text.strip() else None
+            for name, text in edits.items()
+        },
+    )
+    # A network of fixed size overrules N, which is still wanted for the next.
+    texts = {"N": kept["N"]} if "N" in kept else {}
+    return texts | {name: (kept | edits).get(name) or spell(merged[name]) for name in merged}
+
+
+def nearest(texts: Mapping[str, str], exact: Collection[str] = ()) -> Scenario:
+    """The scenario of these texts with no changes, on the nearest network that exists."""
+    values = links.values_of({name: text for name, text in texts.items() if name != "changes"})
+    family = uploads.family_of(values.get("network", links.DEFAULTS["network"]))
+    N = values.get("N", family.fixed_size or links.DEFAULTS["N"])
+    wanted = {name: values.get(name, default) for name, default in family.defaults_for(N).items()}
+    shape = Shape(N, **wanted)
+    possible = family.nearest(shape, limits.EDGES)
+    for name in ["N", *wanted]:
+        if getattr(possible, name) == getattr(shape, name):
+            continue
+        values[name] = getattr(possible, name)
+        if name in exact:
+            family.check(shape)
+            limits.check_edges(family.edges(shape))
+    return seeded(Scenario(**values))

@@ -1,1 +1,0 @@
-"""The panel of controls that describes a scenario. assets/modules/form.js is its other half."""

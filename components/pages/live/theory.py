@@ -1,0 +1,82 @@
+"""The verdict and the predicted curves. They can take a second, so they follow the scene."""
+
+from typing import Any
+
+from usm_core import Moments, Scenario
+from usm_core.plots import histogram, phase
+from usm_core.theory.assessment import assess
+from usm_core.theory.closed_forms import noise_strength
+from usm_core.theory.verdict import FAR, notes, verdict, warnings
+
+from ...server import links, models
+from ...server.cache import shared
+from ...server.messages import Message
+from . import views
+
+#: The boundary is nearly straight but for its upper end, so few learning rates are enough.
+LEARNING_RATES = (1, 0.5, 0.2, 0.1, 0.03, 0.01)
+
+
+class Request(Message):
+    query: str
+    unit: str = ""
+
+
+class BoundaryRequest(Message):
+    query: str
+
+
+def answer(request: Request) -> dict[str, Any]:
+    scenario = links.from_query(request.query)
+    classes = models.engines_of(scenario)["usm"].classes
+    unit = views.unit_named(request.unit, views.units(scenario, classes))
+    a = assess(scenario, models.network(scenario), models.moments, models.q_star)
+
+    # The mean field describes means of many speakers, and says nothing of any one.
+    mean_field = None if unit.is_speakers else a.mean_field
+    curves, height = histogram.theory(mean_field, unit.variant) if mean_field else ([], 1.0)
+    variances, cautions = {}, warnings(a)
+    if mean_field and mean_field.variance:
+        variances["mean field"] = mean_field.variance[unit.variant - 1]
+    if a.moments:
+        mean, variances["exact"] = _moments_of(unit, a.moments)
+        matched, tallest = histogram.matched(mean, variances["exact"])
+        curves, height = curves + matched, max(height, tallest)
+        rough, exact = variances.get("mean field"), variances["exact"]
+        if rough and not 1 / FAR < exact / rough < FAR:
+            cautions.append("The mean field is far off.")
+    remarks = notes(a, unit.variant)
+    if unit.is_speakers and a.moments:
+        remarks.insert(0, f"Of that, {a.moments.spread:.3g} is among the speakers of one run.")
+    return {
+        "verdict": verdict(a),
+        "phase": phase.for_scenario(a),
+        "curves": curves,
+        "height": histogram.HEADROOM * height,
+        "variances": variances,
+        "notes": remarks,
+        "warnings": cautions,
+    }
+
+
+def _moments_of(unit: views.Unit, moments: Moments) -> tuple[float, float]:
+    if unit.is_speakers:
+        return moments.mean, moments.variance + moments.spread
+    return moments.classes[unit.of_class] if unit.of_class else (moments.mean, moments.variance)
+
+
+def boundary_queries(scenario: Scenario) -> list[str]:
+    """The points of this network's own boundary: r moves with lam, and all else stays."""
+    if not models.has_exact_theory(scenario):
+        return []
+    least = float(f"{min(phase.LEAST_R * scenario.L * scenario.N, 0.001):.2g}")
+    base = models.for_q_star(scenario).replace(lam=least, replicas=links.DEFAULTS["replicas"])
+    return shared.get(
+        ("boundary", base),
+        lambda: [links.to_query(base.replace(lam=lam)) for lam in (*LEARNING_RATES, least)],
+    )
+
+
+def boundary_point(request: BoundaryRequest) -> dict[str, Any]:
+    scenario = links.from_query(request.query)
+    return {"r": noise_strength(scenario), "q": models.if_known(models.q_star, scenario)}

@@ -1,0 +1,172 @@
+"""Which cells the map and the sweep have, and the empty figures that their results go into."""
+
+import time
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from pydantic import Field
+
+from usm_core import Scenario, ScenarioError, engines
+from usm_core.experiments.sweeps.grid import grid, in_cell
+from usm_core.experiments.sweeps.notices import gathered
+from usm_core.experiments.sweeps.outcomes import OUTCOMES
+from usm_core.plots import phase, sweeps
+from usm_core.plots.style import ENGINE_STYLES, EXACT_LINE
+from usm_core.scenario import perception_biases
+from usm_core.scenario.spelling import parse_list, spell
+from usm_core.theory import critical_q
+from usm_core.theory.closed_forms import noise_strength, predict_on
+
+from ...controls.resolving import nearest
+from ...server import limits, links, models, uploads
+from ...server.messages import Few, Message
+
+#: The map's cells differ in T, so it shows only the outcomes that do not depend on T.
+MAP_OUTCOMES = ("variance", "convention", "spread")
+SIZES, LEARNING_RATES = (
+    (100, 64, 40, 26, 16, 10, 6, 4),
+    (0.04, 0.064, 0.1, 0.16, 0.25, 0.4, 0.64, 1),
+)
+ROWS = 9
+#: A cell runs for this many of its variance's relaxation times, and measures the second half.
+RELAXATIONS = 8
+#: How long a plan may spend on building its cells' engines, and how many warnings it shows.
+TRIAL_SECONDS, MOST_WARNINGS = 1.0, 2
+
+#: The parameters that can be swept, with values to start from.
+SUGGESTED = {
+    "N": "4, 6, 10, 16, 26, 40, 64, 100",
+    "q": "0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03",
+    "h": "0.003, 0.01, 0.03, 0.1, 0.3, 1",
+    "lam": "0.01, 0.03, 0.1, 0.3, 1",
+    "L": "1, 2, 4, 8, 16, 32",
+    "k": "2, 4, 6, 8",
+    "rewire": "0, 0.1, 0.2, 0.5, 1",
+    "groups": "2, 3, 4, 5",
+    "mixing": "0.01, 0.03, 0.1, 0.3",
+    "selection": "0, 0.002, 0.005, 0.01, 0.02",
+    "regularisation": "-0.1, -0.05, 0, 0.05, 0.1",
+    "prestige": "0.1, 0.3, 1, 3, 10",
+    "x0": "0.1, 0.3, 0.5, 0.7, 0.9",
+    "V": "2, 3, 4, 6, 8",
+    "T": "100, 300, 1000, 3000, 10000",
+    "network": "regular, star, complete, ring, lattice, scale-free",
+}
+
+
+class MapRequest(Message):
+    wishes: Few
+
+
+class SweepRequest(MapRequest):
+    name: str
+    values: str = Field(max_length=10_000)
+
+
+def plan_map(request: MapRequest) -> dict[str, Any]:
+    """r moves with N, as in the paper, or with lam on a network of fixed size."""
+    base = nearest(request.wishes)
+    engines.check(base)
+    name, values = (
+        ("lam", LEARNING_RATES) if uploads.family_of(base.network).fixed_size else ("N", SIZES)
+    )
+    wishes = request.wishes | {"seed": spell(base.seed), "M": "", "V": str(base.V)}
+    columns = [nearest(wishes | {name: str(value)}) for value in values]
+    r = np.array([noise_strength(column) for column in columns])
+    low, high = critical_q(r[[0, -1]], base.V)
+    q = np.array([float(f"{q:.2g}") for q in np.geomspace(low / 10, min(10 * high, 0.4), ROWS)])
+    cells = [
+        (_stationary(column.replace(q=float(rate))), row, place)
+        for place, column in enumerate(columns)
+        for row, rate in enumerate(q)
+    ]
+    scenarios = [cell for cell, _, _ in cells]
+    warnings = _try_cells(scenarios, [{name: getattr(c, name), "q": c.q} for c in scenarios])
+    cells.sort(key=lambda cell: cell[0].T * cell[0].N)
+    note = f"Columns differ in {'λ' if name == 'lam' else 'N'} and rows in q. Each cell runs until "
+    note += "it is stationary. Click one to open it in Explore."
+    if biases := perception_biases(base):
+        note += (
+            f" No theory covers {biases[0]}, so no curve is drawn and cells may not have settled."
+        )
+    return {
+        "boundaryQueries": [links.to_query(c) for c in columns if models.has_exact_theory(c)],
+        "cells": [_cell(cell) | {"row": row, "column": place} for cell, row, place in cells],
+        "figures": {
+            outcome: phase.measured(base, sweeps.cells(r, q, outcome), r)
+            for outcome in MAP_OUTCOMES
+        },
+        "note": " ".join([note, *warnings]),
+    }
+
+
+def _stationary(cell: Scenario) -> Scenario:
+    neutral = cell.replace(selection=None, regularisation=None, V=None, x0=None, camp=None)
+    prediction = predict_on(neutral.replace(prestige=None), models.network(cell))
+    moments = models.if_known(models.moments, neutral) if cell.N <= max(SIZES) else None
+    variance = moments.variance if moments else 0
+    # In the mean field the variance relaxes in (1 - 4 Var) / 2 relaxation times of the mean. With
+    # the exact variance, this also allows for a network on which drift is slow.
+    updates = RELAXATIONS * prediction.relaxation_time * (1 - 4 * variance) / 2
+    return cell.replace(T=min(limits.LARGEST["T"], max(200, int(float(f"{updates:.2g}")))))
+
+
+def plan_sweep(request: SweepRequest) -> dict[str, Any]:
+    name, base = request.name, nearest(request.wishes)
+    try:
+        if name not in SUGGESTED:
+            raise ScenarioError(f"The page sweeps one of {', '.join(SUGGESTED)}.")
+        values = parse_list(name, request.values)
+        limits.at_most(limits.SWEEP_POINTS, len(values), "values in a sweep")
+        plan = grid(base, {name: values})
+        for cell in plan.cells:
+            limits.check_values({key: value for key, value in cell if value is not None})
+            limits.check_network(cell)
+        warnings = _try_cells(plan.cells, plan.keys)
+    except ScenarioError as error:
+        return {"message": str(error)}
+    shown = list(plan.shown[name])
+    label, colour = ENGINE_STYLES[base.engine]
+    exact = {"type": "scatter", "mode": "lines", "name": "exact, stationary", "line": EXACT_LINE}
+    traces = [sweeps.points(label, colour, x=shown), exact | {"x": shown}]
+    note = (
+        "Bars are standard errors. Means are over each run's second half. An open arrow is "
+        "a lower bound: some runs reached no consensus by T. Click a point to open it in Explore."
+    )
+    return {
+        "cells": [_cell(cell, name) for cell in plan.cells],
+        "figures": {
+            outcome: sweeps.against(name, shown, traces, outcome, title)
+            for outcome, title in OUTCOMES.items()
+        },
+        "note": " ".join([note, *warnings]),
+    }
+
+
+def _try_cells(cells: Sequence[Scenario], keys: Sequence[Mapping[str, Any]]) -> tuple[str, ...]:
+    """Refuse a plan with a cell that cannot run, and gather the engines' warnings."""
+    deadline, found = time.thread_time() + TRIAL_SECONDS, []
+    for cell, key in zip(cells, keys, strict=True):
+        with in_cell(key):
+            engine = models.engine_of(cell)
+            engine.start(range(1))
+        found.append(engine.warnings)
+        if time.thread_time() > deadline:
+            break
+    warnings = gathered(keys[: len(found)], found, MOST_WARNINGS)
+    if len(found) < len(cells):
+        checked = f"Only the first {len(found)} of {len(cells)} cells were checked beforehand."
+        return (checked, *warnings)
+    return warnings
+
+
+def _cell(cell: Scenario, *varied: str) -> dict[str, Any]:
+    limits.at_most(limits.CELL_RUNS, cell.replicas, "runs in a cell")
+    where = {name: getattr(cell, name) for name in [*varied, "N", "lam", "q", "T", "replicas"]}
+    return {
+        "query": links.to_query(cell),
+        "runs": cell.replicas,
+        "link": links.to_query(cell.replace(replicas=links.DEFAULTS["replicas"])),
+        "where": where | {"r": noise_strength(cell)},
+    }

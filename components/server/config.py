@@ -1,0 +1,65 @@
+"""What whoever runs the server may set, each as a variable USM_NAME in the environment."""
+
+import os
+import re
+from collections.abc import Mapping
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+
+from usm_core import ScenarioError
+from usm_core.support.errors import quote
+
+
+class Config(BaseModel):
+    """The limits can only be lowered: at their defaults a request takes about a second."""
+
+    model_config = ConfigDict(frozen=True)
+
+    host: str = Field("127.0.0.1", description="the address to listen on")
+    port: int = Field(8050, ge=1, le=65535, description="the port to listen on")
+    workers: int = Field(2, ge=1, le=256, description="server processes; one per core is best")
+    prefix: str = Field("/", description="the path under which a proxy shows it, such as /usm")
+    lessons: str = Field("", description="a folder of lessons, in place of the built-in ones")
+    max_speakers: int = Field(5_000, ge=100, le=5_000)
+    max_ties: int = Field(100_000, ge=1_000, le=100_000)
+    max_runs: int = Field(100_000, ge=1_000, le=100_000)
+    max_upload_mb: int = Field(10, ge=1, le=10)
+    cache_mb: int = Field(128, ge=16, le=65_536)
+
+    @field_validator("prefix")
+    @classmethod
+    def _between_slashes(cls, prefix: str) -> str:
+        parts = [part for part in prefix.split("/") if part]
+        if not all(re.fullmatch(r"[\w~-][\w.~-]*", part, re.ASCII) for part in parts):
+            raise ValueError("use a path of letters, digits and - _ . ~, such as /usm")
+        return "/".join(["", *parts, ""])
+
+    @property
+    def address(self) -> str:
+        return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
+
+
+def variable(name: str) -> str:
+    return f"USM_{name.upper()}"
+
+
+def variables(name: str) -> list[str]:
+    """The variables that give a setting, strongest first. Hosting platforms set PORT."""
+    return [variable(name), "PORT"] if name == "port" else [variable(name)]
+
+
+def read(flags: Mapping[str, str | None] | None = None) -> Config:
+    """Flags override the environment, and an empty value counts as none."""
+    given, sources = {}, {}
+    for name in Config.model_fields:
+        offers = {f"--{name}": (flags or {}).get(name) or ""}
+        offers |= {source: os.environ.get(source, "").strip() for source in variables(name)}
+        if source := next(filter(offers.get, offers), None):
+            given[name], sources[name] = offers[source], source
+    try:
+        return Config.model_validate(given)
+    except ValidationError as error:
+        first = error.errors()[0]
+        name = str(first["loc"][0])
+        problem = first["msg"].removeprefix("Value error, ").replace("Input", "it")
+        raise ScenarioError(f"{sources[name]} is {quote(given[name])}: {problem}.") from None

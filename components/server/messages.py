@@ -1,0 +1,105 @@
+"""What passes between browser and server. Nothing that arrives is trusted."""
+
+import base64
+from typing import Annotated, Any, TypeVar
+
+import numpy as np
+import orjson
+from flask import Response
+from numpy.typing import ArrayLike
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from usm_core import ScenarioError
+from usm_core.engines import Engine
+from usm_core.experiments.ensembles import Slice
+from usm_core.support.arrays import Floats
+
+from . import limits, uploads
+
+#: JavaScript counts exactly up to here.
+Time = Annotated[int, Field(ge=0, le=2**53)]
+
+
+def _few(value: Any) -> Any:
+    """Pydantic would first work out an error for each entry of a large object."""
+    if isinstance(value, dict):
+        limits.at_most(limits.FIELDS, len(value), "fields in an object")
+    return value
+
+
+#: Text by name.
+Few = Annotated[dict[str, str], BeforeValidator(_few)]
+
+
+class Message(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", allow_inf_nan=False, frozen=True, str_max_length=limits.TEXT_LENGTH
+    )
+    _is_small = model_validator(mode="before")(_few)
+
+
+class Unfinished(Message):
+    """A run too long for one request. The browser sends it back to be continued."""
+
+    t: Time
+    state: str
+
+    @staticmethod
+    def of(part: Slice) -> dict[str, Any]:
+        return {"t": part.t, "state": encode(part.x, "f8")}
+
+
+M = TypeVar("M", bound=Message)
+
+
+def receive(kind: type[M], content: bytes) -> M:
+    """Any request may come with the uploaded network that it names."""
+    limits.check_items(content)
+    try:
+        fields = orjson.loads(content)
+    except orjson.JSONDecodeError as error:
+        raise ScenarioError(f"Malformed request: {error}.") from None
+    upload = fields.pop("upload", None) if isinstance(fields, dict) else None
+    if isinstance(upload, dict):
+        uploads.admit(upload)
+    try:
+        return kind.model_validate(fields)
+    except ValidationError as error:
+        first = error.errors()[0]
+        where = ".".join(map(str, first["loc"]))[:80] or "body"
+        raise ScenarioError(f"Malformed request: {where}: {first['msg']}.") from None
+
+
+def as_json(content: Any) -> bytes:
+    return orjson.dumps(content, _plain, orjson.OPT_SERIALIZE_NUMPY)
+
+
+def _plain(value: Any) -> Any:
+    """What orjson leaves to us: arrays that are not contiguous, and Dash's components."""
+    return value.tolist() if isinstance(value, np.ndarray) else value.to_plotly_json()
+
+
+def reply(content: Any, status: int = 200) -> Response:
+    """Bytes are taken to be JSON already."""
+    body = content if isinstance(content, bytes) else as_json(content)
+    return Response(body, status, mimetype="application/json")
+
+
+def encode(values: ArrayLike, dtype: str) -> str:
+    return base64.b64encode(np.asarray(values).astype(f"<{dtype}").tobytes()).decode()
+
+
+def decode(text: str, shape: tuple[int, ...]) -> Floats:
+    """An array as `encode(x, "f8")` wrote it."""
+    try:
+        return np.frombuffer(base64.b64decode(text, validate=True), "<f8").reshape(shape)
+    except ValueError:
+        raise ScenarioError(f"Malformed request: expected an array of shape {shape}.") from None
+
+
+def decode_state(text: str, engine: Engine) -> Floats:
+    """One replica's beliefs."""
+    x = decode(text, (1, engine.rows, engine.scenario.V))
+    if not (x.min() >= 0 and x.max() <= 1 and abs(x.sum(axis=2) - 1).max() < 1e-5):
+        raise ScenarioError("The state holds a belief that is not a distribution.")
+    return x

@@ -1,0 +1,101 @@
+"""Result: what a simulation recorded, with all that is needed to repeat it."""
+
+from __future__ import annotations
+
+import csv
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, TextIO
+
+import numpy as np
+
+from ..plots import trajectory
+from ..scenario import Scenario
+from ..scenario.scenario_file import to_json
+from ..support.arrays import Floats, Ints
+from ..support.files import StrPath, as_spreadsheet_text, replacing
+from ..version import __version__
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from plotly.graph_objects import Figure
+
+_ROWS_PER_WRITE = 50_000
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The beliefs that `simulate` recorded.
+
+    Attributes
+    ----------
+    scenario
+        What was run, with the seed that was used.
+    times
+        The recorded times, in network updates.
+    units
+        Who was recorded: ``population``, classes such as ``k=3``, or agents' labels.
+    x
+        The beliefs, of shape (replicas, times, units, V).
+    clips
+        How often a belief left [0, 1] and was clipped. Only Gaussian integrators do that.
+    notices
+        Anything else that the reader should know, as sentences.
+    version
+        The release that computed it.
+    """
+
+    scenario: Scenario
+    times: Ints = field(repr=False)
+    units: tuple[str, ...] = field(repr=False)
+    x: Floats = field(repr=False)
+    clips: int = 0
+    notices: tuple[str, ...] = ()
+    version: str = __version__
+
+    def to_frame(self) -> pd.DataFrame:
+        """A tidy table with the columns replica, t, unit, x1, ..., xV.
+
+        Its `attrs` hold the scenario and the version.
+        """
+        import pandas as pd
+
+        table = pd.DataFrame(_columns(self, np.array(self.units, object), 0, self.x[..., 0].size))
+        table.attrs = {"scenario": to_json(self.scenario), "version": self.version}
+        return table
+
+    def to_csv(self, path: StrPath) -> None:
+        """Write the table, and beside it PATH.scenario.json, with its seed and release."""
+        with replacing(path) as stream:
+            write_csv(self, stream)
+        save_beside(self, path)
+
+    def plot(self) -> Figure:
+        """A Plotly figure of the beliefs against time."""
+        from plotly.graph_objects import Figure
+
+        return Figure(trajectory.of_result(self.scenario.engine, self.times, self.units, self.x))
+
+
+def save_beside(result: Result, path: StrPath) -> None:
+    if Path(path).is_file() and not Path(path).absolute().is_relative_to("/dev"):
+        result.scenario.save(f"{os.fspath(path)}.scenario.json")
+
+
+def write_csv(result: Result, stream: TextIO) -> None:
+    """Write the table a part at a time, so that it never needs the memory of the whole."""
+    labels = np.array([as_spreadsheet_text(unit) for unit in result.units], object)
+    rows, writer = result.x[..., 0].size, csv.writer(stream, lineterminator="\n")
+    for start in range(0, rows, _ROWS_PER_WRITE):
+        part = _columns(result, labels, start, min(start + _ROWS_PER_WRITE, rows))
+        if start == 0:
+            writer.writerow(part)
+        writer.writerows(zip(*(column.tolist() for column in part.values()), strict=True))
+
+
+def _columns(result: Result, labels: np.ndarray, start: int, stop: int) -> dict[str, np.ndarray]:
+    replica, time, unit = np.unravel_index(np.arange(start, stop), result.x.shape[:3])
+    beliefs = result.x.reshape(-1, result.scenario.V)[start:stop]
+    columns = {"replica": replica, "t": result.times[time], "unit": labels[unit]}
+    return columns | {f"x{v + 1}": column for v, column in enumerate(beliefs.T)}

@@ -1,0 +1,193 @@
+"""The one driver loop: a scenario in, a result out, on all cores."""
+
+import math
+import threading
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from numbers import Integral
+from typing import NamedTuple, get_args
+
+import numpy as np
+
+from .. import engines
+from ..engines import Engine, Record
+from ..engines.engine import clip_notices
+from ..scenario import Scenario, network_of, seeded
+from ..support import machine
+from ..support.arrays import Floats, Ints
+from ..support.errors import ScenarioError, quote
+from .result import Result
+
+Progress = Callable[[int, int], None]
+
+#: Compiled code cannot be interrupted, so it runs in slices about this long and this large.
+SLICE_SECONDS, SLICE_NUMBERS = 0.05, 2**19
+DEFAULT_ROWS = 1000
+
+
+def simulate(
+    scenario: Scenario,
+    *,
+    record: Record = "population",
+    every: int | None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Run a scenario.
+
+    None of the options changes a number: the seed alone fixes the run. A scenario without a seed
+    is given one, which `Result.scenario` reports.
+
+    Parameters
+    ----------
+    scenario
+        What to run.
+    record
+        Whose beliefs to keep: the population's mean, each class's mean, or every agent's.
+    every
+        Updates between records; by default about a thousand are kept. t = 0 and t = T always are.
+    threads
+        How many replicas run at once; by default one per core.
+    progress
+        Called now and then with the updates done and the updates in all, over all replicas.
+
+    Examples
+    --------
+    >>> result = simulate(Scenario(network="star", N=100, h=0.1, T=50, seed=1), every=25)
+    >>> result.to_frame()["t"].tolist()
+    [0, 25, 50]
+
+    References
+    ----------
+    J. Michaud, "Continuous Time Limits of the Utterance Selection Model", preprint.
+    """
+    if not isinstance(scenario, Scenario):
+        raise TypeError(
+            f"simulate takes a Scenario, such as Scenario(N=100), not {quote(scenario)}."
+        )
+    if record not in get_args(Record):
+        raise ScenarioError(
+            f"record must be one of {', '.join(get_args(Record))}, but is {quote(record)}."
+        )
+    every = count_option("every", every, default_every(scenario.T))
+    threads = count_option("threads", threads, machine.cores())
+    scenario = seeded(scenario)
+    engine = engines.create(scenario, network_of(scenario))
+    units = engine.units(record)
+    records = -(-scenario.T // every) + 1
+    _check_memory(engine, records, len(units), min(threads, scenario.replicas))
+    times = recorded_times(scenario.T, every)
+
+    for warning in engine.warnings:
+        warnings.warn(warning, stacklevel=2)
+    run = _Run(engine, record, times)
+    run.on_threads(threads, progress)
+    notices = engine.notices + clip_notices(run.clips)
+    return Result(scenario, times, units, run.x, run.clips, notices)
+
+
+def count_option(name: str, value: int | None, default: int) -> int:
+    if value is None:
+        return default
+    if not isinstance(value, Integral) or value < 1:
+        raise ScenarioError(f"{name} must be a whole number, 1 or more, but is {quote(value)}.")
+    return int(value)
+
+
+def _check_memory(engine: Engine, records: int, units: int, threads: int) -> None:
+    scenario = engine.scenario
+    rows = scenario.replicas * records * units
+    needed = 8 * (records + scenario.V * (rows + 3 * threads * engine.abreast * engine.rows))
+    if needed > (allowed := machine.memory() // 2):
+        raise ScenarioError(
+            f"Recording {rows:,} rows of {scenario.V} variants needs {needed / 1e9:,.1f} GB, and "
+            f"the limit is half of this machine's memory, {allowed / 1e9:,.1f} GB. "
+            "Record less often (every), fewer units (record), or fewer replicas."
+        )
+
+
+class _Run:
+    """The output of one simulation, and the threads that fill it."""
+
+    def __init__(self, engine: Engine, record: Record, times: Ints) -> None:
+        self.engine, self.record, self.times = engine, record, times
+        scenario = engine.scenario
+        self.x = np.empty((scenario.replicas, len(times), len(engine.units(record)), scenario.V))
+        self.clips = self.done = self.next_replica = 0
+        self.lock, self.cancelled = threading.Lock(), threading.Event()
+
+    def on_threads(self, threads: int, progress: Progress | None) -> None:
+        scenario = self.engine.scenario
+        threads = min(threads, scenario.replicas, 256)
+        frame_numbers = self.engine.rows * scenario.V
+        abreast = self.engine.abreast
+        whole_runs = min(
+            SLICE_SECONDS / (self.engine.cost * max(1, scenario.T)),
+            SLICE_NUMBERS / (frame_numbers * len(self.times)),
+        )
+        # A group too long for one slice is still run as a group, in several slices.
+        block = min(abreast * max(1, whole_runs // abreast), math.ceil(scenario.replicas / threads))
+        with ThreadPoolExecutor(threads) as pool:
+            try:
+                running = {pool.submit(self._work, int(block)) for _ in range(threads)}
+                while running:
+                    finished, running = wait(running, 0.1, FIRST_EXCEPTION)
+                    for future in finished:
+                        future.result()
+                    if progress:
+                        progress(self.done, scenario.replicas * scenario.T)
+            finally:
+                self.cancelled.set()
+
+    def _work(self, block: int) -> None:
+        while not self.cancelled.is_set():
+            with self.lock:
+                first = self.next_replica
+                self.next_replica += block
+            if first >= len(self.x):
+                return
+            self._run_block(range(first, min(first + block, len(self.x))))
+
+    def _run_block(self, replicas: range) -> None:
+        engine, out = self.engine, self.x[replicas.start : replicas.stop]
+        t = kept = 0
+        for part in slices(engine, engine.start(replicas), replicas.start, 0, self.times):
+            if len(part.times):
+                out[:, kept : kept + len(part.times)] = engine.observe(part.frames, self.record)
+            with self.lock:
+                self.clips += part.clips
+                self.done += (part.t - t) * len(replicas)
+            t, kept = part.t, kept + len(part.times)
+            if self.cancelled.is_set():
+                return
+
+
+class Part(NamedTuple):
+    #: The recorded times that were passed, and the states at them. If there were none, `frames`
+    #: still holds the state at t.
+    times: Ints
+    frames: Floats
+    t: int
+    clips: int
+
+
+def slices(engine: Engine, x: Floats, first: int, t: int, times: Ints) -> Iterator[Part]:
+    """Run from the state (t, x) through `times`, in parts of bounded time and memory."""
+    most_updates = max(1, int(SLICE_SECONDS / (engine.cost * len(x))))
+    most_frames = max(1, SLICE_NUMBERS // x.size)
+    while len(times):
+        due = times[:most_frames]
+        due = due[due <= t + most_updates]
+        stops = due if len(due) else np.array([t + most_updates])
+        frames, clips = engine.advance(x, first, t, stops)
+        t, x, times = int(stops[-1]), frames[:, -1], times[len(due) :]
+        yield Part(due, frames, t, clips)
+
+
+def recorded_times(T: int, every: int) -> Ints:
+    return np.append(np.arange(0, T, min(every, T + 1)), T)
+
+
+def default_every(T: int) -> int:
+    return max(1, math.ceil(T / DEFAULT_ROWS))

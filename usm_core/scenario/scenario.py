@@ -1,0 +1,218 @@
+"""Scenario: one frozen, validated description of a run."""
+
+from __future__ import annotations
+
+import secrets
+from typing import TYPE_CHECKING, Any
+
+from ..networks import FAMILIES, GROUPINGS, Network, Shape, convert, generate
+from ..support import files
+from ..support.arrays import Floats
+from ..support.errors import ScenarioError, quote
+from . import mutation, scenario_file, starts
+from .labelled import ByLabel, matched
+from .parameters import FAMILY_PARAMETERS, FIELDS, MOST_EDGES, Parameters, checked
+from .precedence import defaults_for, overlay
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class Scenario(Parameters):
+    """A run of the model. Every parameter is a keyword, and the defaults are the paper's.
+
+    The parameters are listed in docs/parameters.md and by ``usm run --help``.
+
+    Raises
+    ------
+    ScenarioError
+        If a value is out of range or the values do not go together.
+
+    Examples
+    --------
+    >>> scenario = Scenario(network="star", N=100, h=0.1, seed=1)
+    >>> scenario.replace(N=10)
+    Scenario(network='star', N=10, h=0.1, seed=1)
+    """
+
+    def __init__(self, /, **parameters: Any) -> None:
+        given = checked(parameters)
+        super().__init__(**given)
+        # These do not count as given, so `replace` works them out afresh.
+        self.__dict__.update(defaults_for(given) | given)
+        self._check_network()
+        self._check_errors()
+        self._check_selection()
+        self._match_labels()
+        if self.camp is not None and self.x0 != "camps":
+            raise ScenarioError(f"camp needs x0 = camps, but x0 is {quote(self.x0)}.", "camp", "x0")
+        starts.check(self.x0, self.N, self.V)
+        if self.changes:
+            stages(self)
+
+    def replace(self, **changes: Any) -> Scenario:
+        """A copy with some parameters changed. None restores a default.
+
+        A change displaces what cannot stand beside it: a new network drops the parameters that
+        it does not have, `q` or another `V` drops `M`, and so on.
+        """
+        kept = {name: getattr(self, name) for name in self.model_fields_set}
+        return Scenario(**overlay(kept, changes))
+
+    def to_networkx(self) -> nx.Graph[Any]:
+        """The network that this scenario runs on. Without a seed, a random one is drawn afresh."""
+        return convert.to_networkx(network_of(seeded(self)))
+
+    def save(self, path: files.StrPath) -> None:
+        """Write the scenario as versioned JSON, which `load` and ``usm run`` read."""
+        with files.replacing(path) as stream:
+            stream.write(scenario_file.file_text(self))
+
+    @staticmethod
+    def load(path: files.StrPath) -> Scenario:
+        """Read a scenario file. Of a sweep's, this is the scenario that it varies."""
+        return Scenario(**scenario_file.read(path).parameters)
+
+    def __eq__(self, other: object) -> bool:
+        # Pydantic would also compare which values were given and which were defaults.
+        return isinstance(other, Scenario) and self.__dict__ == other.__dict__
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.__dict__.values()))
+
+    def __repr_args__(self) -> list[tuple[str, Any]]:
+        return [(name, getattr(self, name)) for name in FIELDS if name in self.model_fields_set]
+
+    def _check_network(self) -> None:
+        family = None if isinstance(self.network, Network) else FAMILIES[self.network]
+        for name in FAMILY_PARAMETERS:
+            if name in self.model_fields_set and not (family and name in family.defaults):
+                takers = ", ".join(key for key, other in FAMILIES.items() if name in other.defaults)
+                raise ScenarioError(
+                    f"{name} is {getattr(self, name)}, but this network has no {name}. "
+                    f"Leave it out, or choose from: {takers}.",
+                    name,
+                )
+        if isinstance(self.network, Network):
+            if self.network.size != self.N:
+                raise ScenarioError(
+                    f"The network has {self.network.size} speakers, but N is {self.N}. "
+                    "Leave N out.",
+                    "N",
+                )
+        elif family:
+            family.check(shape_of(self))
+            if (edges := family.edges(shape_of(self))) > MOST_EDGES:
+                raise ScenarioError(
+                    f"This network would have {edges:,} edges, and the limit is {MOST_EDGES:,}. "
+                    "Use a smaller N or a sparser network.",
+                    "N",
+                    "k",
+                )
+        if self.weighted:
+            self._check_weights()
+
+    def _check_weights(self) -> None:
+        own = isinstance(self.network, Network) and self.network.weights is not None
+        if not own and self.network != "karate":
+            said = self.network.notices if isinstance(self.network, Network) else ()
+            why = "".join(f" {notice}" for notice in said if "weights cannot" in notice)
+            raise ScenarioError(
+                f"weighted is true, but this network has no weights that differ.{why}", "weighted"
+            )
+        if self.schedule != "random":
+            raise ScenarioError(
+                "A sweep uses every tie once, so it cannot follow weights. Use schedule = random.",
+                "schedule",
+                "weighted",
+            )
+
+    def _check_errors(self) -> None:
+        if self.M is None:
+            return
+        if "q" in self.model_fields_set:
+            raise ScenarioError(f"M replaces q, but q = {self.q} is given too. Give one.", "q", "M")
+        mutation.check(self.M, self.V)
+
+    def _check_selection(self) -> None:
+        V = self.V
+        if self.favoured > V:
+            raise ScenarioError(
+                f"favoured is {self.favoured}, but there are only V = {V} variants.",
+                *("favoured", "V", "M"),
+            )
+        if V > 2 and self.regularisation:
+            raise ScenarioError(
+                f"regularisation is defined for two variants, but V is {V}. "
+                "Use V = 2, or regularisation = 0.",
+                *("regularisation", "V", "M"),
+            )
+        if V > 2 and self.selection < 0:
+            raise ScenarioError(
+                f"A negative selection is defined for two variants, but V is {V}. Use a positive "
+                "one, and choose the variant with favoured.",
+                *("selection", "V", "M"),
+            )
+
+    def _match_labels(self) -> None:
+        """Of the values that name things in the network."""
+        own = self.network if isinstance(self.network, Network) else None
+        if self.classes.lower() in GROUPINGS and not (own and self.classes in own.attributes):
+            self.__dict__["classes"] = self.classes.lower()
+        if isinstance(self.x0, ByLabel):
+            speakers = own.labels if own else tuple(map(str, range(self.N)))
+            self.__dict__["x0"] = matched(self.x0, speakers, own.isolated if own else 0, self.V)
+
+
+def stages(scenario: Scenario) -> list[Scenario]:
+    """The settings at the start and after each change, with no changes of their own."""
+    found = [scenario.replace(changes=None)] if scenario.changes else [scenario]
+    for change in scenario.changes:
+        try:
+            found.append(found[-1].replace(**change.settings))
+            if found[-1].V != scenario.V or not 1 <= change.get("variant", 1) <= scenario.V:
+                raise ScenarioError(f"The run has variants 1 to {scenario.V}, and no others.")
+        except ScenarioError as error:
+            raise ScenarioError(f"In the change at t = {change['t']}: {error}", "changes") from None
+    return found
+
+
+def seeded(scenario: Scenario) -> Scenario:
+    """The scenario with a seed, drawn now if it has none. Short seeds are easy to copy."""
+    if scenario.seed is not None:
+        return scenario
+    return scenario.replace(seed=secrets.randbelow(10**9))
+
+
+def perception_biases(scenario: Scenario) -> list[str]:
+    """The parameters in use that make a listener perceive something other than what was said."""
+    return [name for name in ("selection", "regularisation") if getattr(scenario, name)]
+
+
+def erosion_notice(scenario: Scenario) -> str:
+    """What to tell anyone who gives a negative selection."""
+    return (
+        f"A negative selection is a one-way error: it erodes variant {scenario.favoured} even "
+        "where everyone uses it. To favour the other variant, give a positive selection and "
+        f"favoured = {3 - scenario.favoured}."
+    )
+
+
+def departures(scenario: Scenario) -> list[str]:
+    """The parameters in use that the paper's neutral model does not have."""
+    return perception_biases(scenario) + ["prestige"] * (scenario.prestige != 1)
+
+
+def shape_of(scenario: Scenario) -> Shape:
+    return Shape(scenario.N, **{name: getattr(scenario, name) or 0 for name in FAMILY_PARAMETERS})
+
+
+def network_of(scenario: Scenario) -> Network:
+    if isinstance(scenario.network, Network):
+        return scenario.network
+    assert scenario.seed is not None
+    return generate(scenario.network, shape_of(scenario), scenario.seed)
+
+
+def matrix_of(scenario: Scenario) -> Floats:
+    return mutation.matrix(scenario.M, scenario.q, scenario.V)

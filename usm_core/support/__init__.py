@@ -1,0 +1,1 @@
+"""What every part of the library needs, and that knows nothing of the model."""
