@@ -21,7 +21,7 @@ from usm_core import cli
 from usm_core.experiments.paper import FIGURES
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 MARKDOWN = MarkdownIt().enable("table")
 
 #: Files that the pages take a reader to have.
@@ -185,7 +185,7 @@ def test_the_variables_that_a_page_names_exist(page):
 
 
 def test_the_command_line_s_reference_has_every_command_and_flag_and_no_other(capsys):
-    page = (ROOT / "docs" / "command-line.md").read_text("utf-8")
+    page = (ROOT / "docs" / "research" / "command-line.md").read_text("utf-8")
     real = flags_in(help_of(cli.main, capsys=capsys) + help_of(dashboard.main, capsys=capsys))
     for command in cli.COMMANDS:
         assert f"## usm {command}\n" in page
@@ -196,7 +196,7 @@ def test_the_command_line_s_reference_has_every_command_and_flag_and_no_other(ca
 
 @pytest.mark.parametrize("name", usm_core.__all__)
 def test_the_python_reference_has_every_public_name_with_its_parts(name):
-    page = (ROOT / "docs" / "python.md").read_text("utf-8")
+    page = (ROOT / "docs" / "research" / "python.md").read_text("utf-8")
     quoted = " ".join(re.findall(r"`([^`\n]+)`", page))
     thing, parts = getattr(usm_core, name), {name}
     if inspect.isfunction(thing):

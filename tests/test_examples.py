@@ -31,7 +31,7 @@ def numbers(pattern, text):
 
 def test_every_example_is_tested_and_documented():
     tests = Path(__file__).read_text("utf-8")
-    page = (EXAMPLES.parent / "docs" / "python.md").read_text("utf-8")
+    page = (EXAMPLES.parent / "docs" / "research" / "python.md").read_text("utf-8")
     for path in [*EXAMPLES.glob("*.py"), *EXAMPLES.glob("*.ipynb")]:
         assert f'"{path.name}"' in tests
         assert f"examples/{path.name}" in page
