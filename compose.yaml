@@ -1,4 +1,4 @@
-# docs/container.md explains the variables. Set them in the shell, or in a file named .env.
+# docs/host/deployment.md explains the variables. Set them in the shell, or in a file named .env.
 services:
   dashboard:
     build: .

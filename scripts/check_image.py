@@ -1,4 +1,4 @@
-"""Build the Dockerfile with buildah, run the image, and check what docs/container.md promises.
+"""Build the Dockerfile with buildah, run the image, and check it against docs/host/deployment.md.
 
 It needs root, buildah and debootstrap on Debian, but no container engine and no image registry.
 """

@@ -1,4 +1,4 @@
-"""Exact moments of x1 for two variants, from the closed moment equations (docs/model.md)."""
+"""Exact moments of x1 for two variants, from the closed moment equations (docs/learn/model.md)."""
 
 from collections import namedtuple
 

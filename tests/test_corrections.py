@@ -1,4 +1,4 @@
-"""One test for each misprint that changes a number (docs/departures.md).
+"""One test for each misprint that changes a number (docs/learn/model.md).
 
 Each checks the product against the corrected form, and that the printed form would fail that check.
 """

@@ -22,7 +22,7 @@ def shmf(row):
 
 
 class Equation:
-    """The sHMF of docs/model.md for y = x1 - 1/2, whose first two moments close."""
+    """The sHMF of docs/learn/model.md for y = x1 - 1/2, whose first two moments close."""
 
     def __init__(self, s):
         graph = s.to_networkx()

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 class Scenario(Parameters):
     """A run of the model. Every parameter is a keyword, and the defaults are the paper's.
 
-    The parameters are listed in docs/parameters.md and by ``usm run --help``.
+    The parameters are listed in docs/research/parameters.md and by ``usm run --help``.
 
     Raises
     ------

@@ -1,4 +1,4 @@
-"""Lessons, read from Markdown files. docs/teaching.md describes the format."""
+"""Lessons, read from Markdown files. docs/teach/teaching.md describes the format."""
 
 import base64
 import mimetypes

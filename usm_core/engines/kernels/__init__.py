@@ -2,5 +2,5 @@
 
 Every `run` has the same start: the state x, the seed, the first replica's number, the time t, the
 times to stop at, and the array that receives the state at each stop. It may overwrite x.
-Both arrays must be C-contiguous. docs/kernels.md explains the design.
+Both arrays must be C-contiguous. docs/develop/kernels.md explains the design.
 """

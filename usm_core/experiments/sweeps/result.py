@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class SweepResult:
-    """What `sweep` measured. The columns are described in docs/sweeps.md."""
+    """What `sweep` measured. The columns are described in docs/research/sweeps.md."""
 
     _grid: Grid = field(repr=False)
     _tallies: Sequence[Floats] = field(repr=False)

@@ -42,7 +42,7 @@ def read_network(
 ) -> Network:
     """Read a network file, for use as a Scenario's `network`.
 
-    The format is recognised by content; docs/networks.md lists them, and the options that settle
+    Formats are known by content; docs/research/networks.md lists them, and the options that settle
     an ambiguous file. The network's `summary()` says what was read and what was done to it.
 
     Raises
