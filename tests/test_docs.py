@@ -167,11 +167,19 @@ def anchors_of(page):
     return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
 
 
+def links_of(page):
+    inline = [child for token in tokens_of(page) for child in token.children or []]
+    return [link for token in inline if (link := token.attrGet("href") or token.attrGet("src"))]
+
+
+def test_the_readme_lists_every_page():
+    linked = {ROOT / link for link in links_of(ROOT / "README.md") if link.endswith(".md")}
+    assert linked == set(PAGES) - {ROOT / "README.md"}
+
+
 @each_page
 def test_relative_links_resolve(page):
-    inline = [child for token in tokens_of(page) for child in token.children or []]
-    links = [link for token in inline if (link := token.attrGet("href") or token.attrGet("src"))]
-    for link in (link for link in links if not re.match(r"\w+:", link)):
+    for link in (link for link in links_of(page) if not re.match(r"\w+:", link)):
         path, _, anchor = unquote(link).partition("#")
         target = page.parent / path if path else page
         assert target.exists(), link
