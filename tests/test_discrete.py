@@ -77,11 +77,12 @@ def test_equally_likely_errors_equal_the_plain_model_draw_for_draw(order):
 def test_replicas_abreast_equal_replicas_alone_bit_for_bit(setting, order):
     s = Scenario(**{"network": "karate", "x0": "random", **setting}, h=0.3, order=order, seed=5)
     engine = engines.create(s, network_of(s))
-    x, stops = engine.start(range(3, 17)), np.array([2, 3, 3, 8])
-    alone = np.concatenate([engine.advance(x[r : r + 1], 3 + r, 2, stops)[0] for r in range(14)])
-    # A full group is followed by a replica alone, and then by a group with spare lanes.
+    start, stops = engine.advance(engine.start(range(3, 17)), [2]).end, [2, 3, 3, 8]
+    alone = [engine.advance(start.pick(range(r, r + 1)), stops).beliefs[0] for r in start.replicas]
+    # A full batch is followed by a replica alone, and then by a batch with spare lanes.
     for count in 9, 14:
-        np.testing.assert_array_equal(engine.advance(x[:count], 3, 2, stops)[0], alone[:count])
+        together = engine.advance(start.pick(start.replicas[:count]), stops)
+        np.testing.assert_array_equal(together.beliefs, alone[:count])
 
 
 @pytest.mark.parametrize("replicas", [1, 8])
@@ -191,11 +192,12 @@ def test_weights_set_how_often_a_tie_is_used():
 def test_an_update_s_interactions_follow_the_rule_and_end_in_its_state(setting, order):
     s = Scenario(**{"network": "karate", **setting}, q=0.1, h=0.3, x0="random", order=order, seed=5)
     engine = engines.create(s, network_of(s))
-    states = engine.advance(engine.start(range(40)), 0, 0, np.array([6, 7]))[0][3]
-    found = engine.interactions(states[:1], 3, 6, 10**6)
+    states = engine.advance(engine.start(range(40)), [6, 7]).beliefs[3]
+    state = engine.advance(engine.start(range(3, 4)), [6]).end
+    found = engine.interactions(state, 10**6)
     assert len(found) == len(engine.network.edges)
-    assert engine.interactions(states[:1], 3, 6, 0) == []
-    np.testing.assert_equal(engine.interactions(states[:1], 3, 6, 5), found[:5])
+    assert engine.interactions(state, 0) == []
+    np.testing.assert_equal(engine.interactions(state, 5), found[:5])
 
     x = states[0].copy()
     for interaction in found:

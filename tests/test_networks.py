@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from usm_core import Scenario, simulate
-from usm_core.networks import FAMILIES, Shape, generate, group
+from usm_core.networks import FAMILIES, FamilyParameters, generate, group
 from usm_core.networks.families import scale_free
 from usm_core.plots.positions import place
 from usm_core.scenario import network_of
@@ -26,7 +26,9 @@ def graph(network, seed=1, **parameters):
 def test_the_nearest_shape_always_builds_a_simple_network(name, N, k, share, groups, seed):
     family = FAMILIES[name]
     wanted = {"k": k, "rewire": share, "mixing": share, "groups": groups}
-    shape = family.nearest(Shape(N, **{key: wanted[key] for key in family.defaults}), 300)
+    shape = family.nearest(
+        FamilyParameters(N, **{key: wanted[key] for key in family.defaults}), 300
+    )
     family.check(shape)
     network = generate(name, shape, seed)
     pairs = {frozenset(edge) for edge in network.edges.tolist()}
@@ -67,13 +69,13 @@ def test_the_seed_fixes_a_random_network(name):
 @pytest.mark.parametrize(
     ("name", "shape", "checksum"),
     [
-        ("regular", Shape(300, 8), 4196722610),
-        ("regular", Shape(40, 19), 2512795706),
-        ("regular", Shape(40, 30), 1923571422),
-        ("erdos-renyi", Shape(300, 2), 2950814142),
-        ("small-world", Shape(100, 40, rewire=0.5), 2459514690),
-        ("scale-free", Shape(300, 40), 1390946803),
-        ("communities", Shape(300, 2, groups=3, mixing=0.1), 3414484368),
+        ("regular", FamilyParameters(300, 8), 4196722610),
+        ("regular", FamilyParameters(40, 19), 2512795706),
+        ("regular", FamilyParameters(40, 30), 1923571422),
+        ("erdos-renyi", FamilyParameters(300, 2), 2950814142),
+        ("small-world", FamilyParameters(100, 40, rewire=0.5), 2459514690),
+        ("scale-free", FamilyParameters(300, 40), 1390946803),
+        ("communities", FamilyParameters(300, 2, groups=3, mixing=0.1), 3414484368),
     ],
 )
 def test_a_seed_names_the_same_network_in_every_release(name, shape, checksum):
@@ -81,10 +83,10 @@ def test_a_seed_names_the_same_network_in_every_release(name, shape, checksum):
 
 
 def test_a_large_scale_free_network_is_built_by_the_same_rule(monkeypatch):
-    expected = generate("scale-free", Shape(300, 40), 1)
+    expected = generate("scale-free", FamilyParameters(300, 40), 1)
     monkeypatch.setattr(scale_free, "MANY_TIES", 0)
     monkeypatch.setattr(scale_free, "_BATCH", 7)
-    assert generate("scale-free", Shape(300, 40), 1) == expected
+    assert generate("scale-free", FamilyParameters(300, 40), 1) == expected
 
 
 def test_erdos_renyi_ties_every_pair_equally_often():

@@ -12,7 +12,7 @@ from components.server import limits
 from usm_core import ScenarioError, read_network
 from usm_core.networks.readers import delimited, edge_list, plain, read_bytes, table
 from usm_core.networks.readers.options import Options
-from usm_core.networks.ties import Limits
+from usm_core.networks.ties import FileLimits
 
 from . import samples
 from .samples import as_bytes
@@ -326,7 +326,7 @@ def test_the_shortcut_reads_what_the_careful_reader_does(monkeypatch):
     rng, files = random.Random(1), 200
     for _ in range(files):
         options = Options(decimal=rng.choice([None, None, "comma"]))
-        case = edge_file(rng), options, Limits(nodes=rng.choice([36, 999, 999, 999]))
+        case = edge_file(rng), options, FileLimits(nodes=rng.choice([36, 999, 999, 999]))
         monkeypatch.setattr(plain, "LEAST_TEXT", 10**9)
         expected = outcome(*case)
         monkeypatch.setattr(plain, "LEAST_TEXT", 0)
@@ -336,7 +336,7 @@ def test_the_shortcut_reads_what_the_careful_reader_does(monkeypatch):
 
 def test_the_shortcut_meets_a_limit_where_the_careful_reader_does():
     content = samples.lines("{:09} {:09}", [(n, n + 1) for n in range(60_000)]).encode()
-    assert "has 16,384 or more" in outcome(content, Options(), Limits(edges=10_000))
+    assert "has 16,384 or more" in outcome(content, Options(), FileLimits(edges=10_000))
 
 
 def test_a_mutated_file_gives_a_network_or_a_clear_error():

@@ -53,17 +53,17 @@ def runs_of(scenario, **options):
 
 @pytest.fixture
 def updates(monkeypatch):
-    """The updates made by each call on an engine. Parts are short, so that an early end shows."""
+    """The updates made by each call on an engine. Slices are short, so that an early end shows."""
     made, advance = [], Engine.advance
 
-    def counted(self, x, first, t, stops):
-        # A timeline's updates are made by the engines of its stages.
+    def counted(self, state, stops):
+        # A timeline's updates are made by the engines of its periods.
         if not self.scenario.changes:
-            made.append(len(x) * (stops[-1] - t))
-        return advance(self, x, first, t, stops)
+            made.append(len(state.replicas) * (stops[-1] - state.t))
+        return advance(self, state, stops)
 
     monkeypatch.setattr(Engine, "advance", counted)
-    monkeypatch.setattr(following, "PART_NUMBERS", 2**11)
+    monkeypatch.setattr(following, "SLICE_NUMBERS", 2**11)
     return made
 
 

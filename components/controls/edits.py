@@ -7,7 +7,7 @@ from pydantic import Field
 
 from usm_core import Scenario
 from usm_core.networks import FAMILIES, GROUPINGS, Network, group
-from usm_core.scenario import shape_of
+from usm_core.scenario import family_parameters
 from usm_core.scenario.parameters import FAMILY_PARAMETERS
 from usm_core.scenario.spelling import spell
 
@@ -92,7 +92,7 @@ def _menus(scenario: Scenario, network: Network) -> dict[str, dict[str, str]]:
 
 def stops_for(scenario: Scenario, name: str) -> list[float]:
     """A slider's stops, less those at which this family has no network."""
-    family, shape = uploads.family_of(scenario.network), shape_of(scenario)
+    family, shape = uploads.family_of(scenario.network), family_parameters(scenario)
     stops = CONTROLS[name].stops
     if name not in ("N", "k", "groups") or family.fixed_size or not getattr(shape, name):
         return list(stops)

@@ -1,7 +1,7 @@
 """The settings that a click on the phase diagram asks for."""
 
 from usm_core import Scenario
-from usm_core.networks import Shape
+from usm_core.networks import FamilyParameters
 from usm_core.scenario.spelling import spell
 
 from ..server import limits, uploads
@@ -14,7 +14,7 @@ def edits_for_point(scenario: Scenario, r: float, q: float) -> Texts:
     family = uploads.family_of(scenario.network)
     sizes = CONTROLS["N"].stops
     N = int(min(max(2 * round(scenario.lam / (scenario.L * r) / 2), sizes[0]), sizes[-1]))
-    N = family.nearest(Shape(N, k=1), limits.EDGES).N
+    N = family.nearest(FamilyParameters(N, k=1), limits.EDGES).N
     lam, L = scenario.lam, scenario.L
     if not 0.9 < lam / (L * N * r) < 1.1:
         least = CONTROLS["lam"].stops[0]

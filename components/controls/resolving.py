@@ -6,7 +6,7 @@ from typing import Literal
 
 from usm_core import Scenario, ScenarioError
 from usm_core.engines.timeline import speaker_named
-from usm_core.networks import Shape
+from usm_core.networks import FamilyParameters
 from usm_core.scenario import seeded
 from usm_core.scenario.parameters import Change, true_name
 from usm_core.scenario.precedence import overlay, without_network
@@ -112,7 +112,7 @@ def nearest(texts: Mapping[str, str], exact: Collection[str] = ()) -> Scenario:
     family = uploads.family_of(values.get("network", links.DEFAULTS["network"]))
     N = values.get("N", family.fixed_size or links.DEFAULTS["N"])
     wanted = {name: values.get(name, default) for name, default in family.defaults_for(N).items()}
-    shape = Shape(N, **wanted)
+    shape = FamilyParameters(N, **wanted)
     possible = family.nearest(shape, limits.EDGES)
     for name in ["N", *wanted]:
         if getattr(possible, name) == getattr(shape, name):

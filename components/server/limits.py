@@ -6,8 +6,8 @@ from typing import Any
 
 from usm_core import Scenario, ScenarioError
 from usm_core.networks import FAMILIES
-from usm_core.networks.ties import Limits
-from usm_core.scenario import shape_of
+from usm_core.networks.ties import FileLimits
+from usm_core.scenario import family_parameters
 
 from . import config
 
@@ -43,7 +43,7 @@ UPDATE_MILLISECONDS = 500
 
 _ELSEWHERE = "The command line and the Python library go further."
 
-NETWORK_FILE = Limits(FILE_BYTES, 5 * FILE_BYTES, 100_000, LARGEST["N"], EDGES, _ELSEWHERE)
+NETWORK_FILE = FileLimits(FILE_BYTES, 5 * FILE_BYTES, 100_000, LARGEST["N"], EDGES, _ELSEWHERE)
 
 
 def at_most(most: int, found: int, what: str, *parameters: str) -> None:
@@ -75,7 +75,10 @@ def check_edges(edges: int) -> None:
 def check_network(scenario: Scenario) -> None:
     network = scenario.network
     if isinstance(network, str):
-        edges, given = FAMILIES[network].edges(shape_of(scenario)), network == "communities"
+        edges, given = (
+            FAMILIES[network].edges(family_parameters(scenario)),
+            network == "communities",
+        )
     else:
         edges, given = len(network.edges), "community" in network.attributes
     check_edges(edges)

@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from usm_core import ScenarioError
-from usm_core.engines import Engine
-from usm_core.experiments.ensembles import Slice
+from usm_core.engines import Engine, State
 from usm_core.support.arrays import Floats
 
 from . import limits, uploads
@@ -45,8 +44,8 @@ class Unfinished(Message):
     state: str
 
     @staticmethod
-    def of(part: Slice) -> dict[str, Any]:
-        return {"t": part.t, "state": encode(part.x, "f8")}
+    def of(engine: Engine, state: State) -> dict[str, Any]:
+        return {"t": state.t, "state": engine.save(state)}
 
 
 M = TypeVar("M", bound=Message)
@@ -95,11 +94,3 @@ def decode(text: str, shape: tuple[int, ...]) -> Floats:
         return np.frombuffer(base64.b64decode(text, validate=True), "<f8").reshape(shape)
     except ValueError:
         raise ScenarioError(f"Malformed request: expected an array of shape {shape}.") from None
-
-
-def decode_state(text: str, engine: Engine) -> Floats:
-    """One replica's beliefs."""
-    x = decode(text, (1, engine.rows, engine.scenario.V))
-    if not (x.min() >= 0 and x.max() <= 1 and abs(x.sum(axis=2) - 1).max() < 1e-5):
-        raise ScenarioError("The state holds a belief that is not a distribution.")
-    return x

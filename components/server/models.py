@@ -4,19 +4,18 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from usm_core import Moments, Scenario, ScenarioError, engines
-from usm_core.engines import Engine
+from usm_core.engines import Engine, State
 from usm_core.engines.s_curve import SCurve
-from usm_core.experiments.ensembles import Slice
 from usm_core.networks import Network, generate, group
 from usm_core.plots.positions import place
-from usm_core.scenario import departures, shape_of
+from usm_core.scenario import family_parameters, non_neutral_parameters
 from usm_core.support.arrays import Floats
 from usm_core.theory import exact
 from usm_core.theory.s_curve import unmet_need
 
 from . import limits
 from .cache import shared
-from .messages import Unfinished, decode_state
+from .messages import Unfinished
 
 T = TypeVar("T")
 
@@ -26,7 +25,7 @@ def network(scenario: Scenario) -> Network:
     limits.check_network(scenario)
     if isinstance(scenario.network, Network):
         return scenario.network
-    recipe = scenario.network, shape_of(scenario), scenario.seed
+    recipe = scenario.network, family_parameters(scenario), scenario.seed
     return shared.get(("network", *recipe), lambda: generate(*recipe))
 
 
@@ -52,19 +51,21 @@ def engines_of(scenario: Scenario) -> dict[str, Engine]:
 
 
 def _engines(scenario: Scenario) -> dict[str, Engine]:
-    names = ["usm"] if departures(scenario) else ["usm", "shmf", scenario.engine]
+    names = ["usm"] if non_neutral_parameters(scenario) else ["usm", "shmf", scenario.engine]
     built = {name: _engine(scenario.replace(engine=name)) for name in dict.fromkeys(names)}
     if scenario.selection and not unmet_need(scenario, network(scenario)):
         built["s-curve"] = SCurve(scenario, network(scenario))
     return built
 
 
-def resume(engine: Engine, first: int, unfinished: Unfinished | None) -> Slice | None:
+def resume(engine: Engine, first: int, unfinished: Unfinished | None) -> State | None:
     """The state of run number `first` that a browser sent back, if it sent one."""
     scenario = engine.scenario
     if first >= scenario.replicas or (unfinished and unfinished.t >= scenario.T):
         raise ScenarioError("This scenario has no such run.")
-    return Slice(unfinished.t, decode_state(unfinished.state, engine)) if unfinished else None
+    if unfinished is None:
+        return None
+    return engine.restore(unfinished.state, range(first, first + 1), unfinished.t)
 
 
 def has_exact_theory(scenario: Scenario) -> bool:

@@ -11,7 +11,7 @@ from usm_core import Scenario, engines, simulate
 from usm_core.plots.histogram import BINS
 from usm_core.scenario import network_of
 
-from ..sampling import final_means, finals
+from ..sampling import final_means
 from .driver import Explore, Workbench
 
 
@@ -52,7 +52,8 @@ def test_slow_motion_shows_the_engine_s_own_draws(explore):
     engine = engines.create(scenario, network_of(scenario))
     page.page.click("#slow")
     shown = page.page.locator("#interaction")
-    for n, step in enumerate(engine.interactions(finals(scenario, "agents"), 0, t, 2), start=1):
+    state = engine.advance(engine.start(range(1)), [t]).end
+    for n, step in enumerate(engine.interactions(state, 2), start=1):
         expect(page.page.locator("#interaction-count")).to_have_text(
             f"{n} of 2 in update {t + 1:,}"
         )

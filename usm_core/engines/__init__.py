@@ -6,12 +6,13 @@ Modules load on first use, because importing Numba would slow down `usm run --he
 from importlib import import_module
 
 from ..networks import Network
-from ..scenario import Scenario, departures
+from ..scenario import Scenario, non_neutral_parameters
 from ..support.errors import ScenarioError
 from .engine import Engine, Record
+from .state import Extra, Frames, State
 from .timeline import Timeline
 
-__all__ = ["ENGINES", "Engine", "Record", "check", "create"]
+__all__ = ["ENGINES", "Engine", "Extra", "Frames", "Record", "State", "check", "create"]
 
 ENGINES = {
     "usm": ("discrete", "Discrete"),
@@ -25,7 +26,7 @@ ENGINES = {
 
 def check(scenario: Scenario) -> None:
     """Refuse a setting that the scenario's engine does not cover."""
-    if scenario.engine != "usm" and (names := departures(scenario)):
+    if scenario.engine != "usm" and (names := non_neutral_parameters(scenario)):
         raise ScenarioError(
             f"The {scenario.engine} engine does not cover {names[0]}, which is "
             f"{getattr(scenario, names[0]):g}. Use the usm engine.",

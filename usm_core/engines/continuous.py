@@ -8,6 +8,7 @@ from ..support.arrays import Floats, Ints
 from .discrete import schedule_of
 from .engine import Engine
 from .kernels import continuous
+from .state import State
 
 
 class _Limit(Engine):
@@ -28,10 +29,12 @@ class _Limit(Engine):
         per_variant = 25 * (V - 1) + 15 if self.kind == continuous.BISS else self.nanoseconds
         return 1e-9 * (20 + V * (V + per_variant) * len(self.network.edges))
 
-    def _run(self, x: Floats, first: int, t: int, stops: Ints, frames: Floats) -> int:
+    def _run(self, state: State, stops: Ints, frames: Floats) -> int:
         s = self.scenario
         rule = continuous.Rule(self.kind, self.M, float(s.L), s.lam, s.h, s.order == "bs")
-        return continuous.run(x, self.seed, first, t, stops, frames, self.schedule, rule)
+        return continuous.run(
+            state.x, self.seed, state.replicas.start, state.t, stops, frames, self.schedule, rule
+        )
 
 
 class Dirichlet(_Limit):

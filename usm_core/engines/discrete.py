@@ -14,6 +14,7 @@ from .kernels import binary, binary_abreast, general, groups
 from .kernels.log import AFTER, FIELDS, HEARD, SPEAKER, TOKENS
 from .kernels.samplers import FEW_TOKENS
 from .kernels.schedule import Schedule, schedule
+from .state import State
 
 #: Past this many numbers for a replica, a group of them outgrows the second-level cache.
 MOST_ABREAST = 20_000
@@ -78,17 +79,16 @@ class Discrete(Engine):
             nanoseconds = 10 + V * (7 if self.rule.is_even else 7 + V) + (V - 1) * speech
         return 1e-9 * (20 + nanoseconds * len(self.network.edges))
 
-    def interactions(self, x: Floats, replica: int, t: int, count: int) -> list[Interaction]:
-        """The first `count` interactions that `advance` makes from the state (t, x).
+    def interactions(self, state: State, count: int) -> list[Interaction]:
+        """The first `count` interactions that `advance` makes from one replica's state.
 
-        x is one replica's state, of shape (1, N, V). The list ends with the update at the latest.
+        The list ends with the update at the latest.
         """
         if count < 1:
             return []
         log = np.zeros((min(count, len(self.network.edges)), 2, FIELDS, self.scenario.V))
-        state = np.array(x, dtype=np.float64, order="C")
-        beliefs = state[0].copy()
-        self._converse(state, replica, t, np.array([t + 1]), np.empty((1, *state.shape)), log)
+        beliefs, frames = state.x[0].copy(), np.empty((1, *state.x.shape))
+        self._converse(self._copy(state), np.array([state.t + 1]), frames, log)
         found = []
         for entry in log:
             i, j = map(int, entry[:, SPEAKER, 0])
@@ -99,13 +99,12 @@ class Discrete(Engine):
             beliefs[[i, j]] = after
         return found
 
-    def _run(self, x: Floats, first: int, t: int, stops: Ints, frames: Floats) -> int:
-        self._converse(x, first, t, stops, frames, np.empty((0, 2, FIELDS, self.scenario.V)))
+    def _run(self, state: State, stops: Ints, frames: Floats) -> int:
+        self._converse(state, stops, frames, np.empty((0, 2, FIELDS, self.scenario.V)))
         return 0
 
-    def _converse(
-        self, x: Floats, first: int, t: int, stops: Ints, frames: Floats, log: Floats
-    ) -> None:
+    def _converse(self, state: State, stops: Ints, frames: Floats, log: Floats) -> None:
+        x, first, t = state.x, state.replicas.start, state.t
         for group, part in groups.split(len(x), self.fewest_abreast):
             start = (x[part], self.seed, first + part.start, t, stops, frames[part], self.schedule)
             if not self.is_binary:

@@ -1,16 +1,21 @@
 """The interface that all engines share."""
 
+from __future__ import annotations
+
 import math
 from abc import ABC, abstractmethod
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..networks import Network, group
 from ..scenario import Scenario, matrix_of, starts
 from ..support.arrays import Floats, Ints
 from ..support.errors import ScenarioError
+from . import state_text
+from .state import Extra, Frames, State
 
 Record = Literal["population", "classes", "agents"]
 
@@ -21,14 +26,17 @@ _UNSPOKEN = 2.0**-34
 class Engine(ABC):
     """Advances states. It holds no state of its own, so threads can share it.
 
-    A state is a time t and an array x of shape (replicas, rows, V), with a row per speaker or per
-    class. Randomness is keyed by (seed, replica, update), so (t, x) is all there is to a run.
+    Callers hold a `State` and hand it back. Randomness is keyed by (seed, replica, update), so a
+    state is all there is to a run. A subclass gives `cost` and `_run`. To keep more than a belief
+    for each speaker, it declares `extras` and updates them in `_run`.
     """
 
-    #: Whether x has a row per speaker rather than per class.
+    #: Whether a state has a row per speaker rather than per class.
     has_agents: bool = True
     #: Whether beliefs are the binary kernel's whole numbers.
     is_binary: bool = False
+    #: What a state holds for each row beside its belief.
+    extras: tuple[Extra, ...] = ()
 
     def __init__(self, scenario: Scenario, network: Network) -> None:
         self.scenario = scenario
@@ -43,8 +51,11 @@ class Engine(ABC):
         """Roughly the seconds that one update of one replica takes. It only sizes slices."""
 
     @abstractmethod
-    def _run(self, x: Floats, first: int, t: int, stops: Ints, frames: Floats) -> int:
-        """Fill `frames` as `advance` describes, and return the number of clips."""
+    def _run(self, state: State, stops: Ints, frames: Floats) -> int:
+        """Fill `frames` with the beliefs at the times `stops`, and return the number of clips.
+
+        `state` is a copy to work in. Its extras must be left as they are at the last stop.
+        """
 
     @property
     def abreast(self) -> int:
@@ -84,44 +95,98 @@ class Engine(ABC):
         """How many speakers each row stands for."""
         return np.ones(self.rows) if self.has_agents else self.classes.sizes.astype(float)
 
-    def rows_of(self, agents: Floats) -> Floats:
-        """One replica's state, given each speaker's belief."""
-        x = np.array(agents[None])
-        return x if self.has_agents else _means(x, self.classes.members, np.ones(len(agents)))
+    @property
+    def state_size(self) -> int:
+        """The most numbers that one replica's state holds."""
+        return self.rows * (self.scenario.V + sum(math.prod(extra.shape) for extra in self.extras))
 
-    def start(self, replicas: range) -> Floats:
-        """The state at t = 0."""
+    def _rows_of(self, speakers: Floats) -> Floats:
+        """Beliefs by row, given them by speaker along the last axis but one."""
+        if self.has_agents:
+            return speakers
+        return _means(speakers, self.classes.members, np.ones(self.network.size))
+
+    def start(self, replicas: range) -> State:
+        """The state of these consecutive replicas at t = 0."""
         from .kernels.samplers import random_beliefs
 
         x0, N, V = self.scenario.x0, self.network.size, self.scenario.V
         x = np.empty((len(replicas), self.rows, V))
         if x0 == "random":
             for index, replica in enumerate(replicas):
-                x[index : index + 1] = self.rows_of(random_beliefs(self.seed, replica, N, V))
+                x[index] = self._rows_of(random_beliefs(self.seed, replica, N, V))
         elif (shared := starts.shared_belief(x0, N, V)) is not None:
             x[:] = shared
         else:
-            x[:] = self.rows_of(starts.beliefs(x0, self.scenario.camp, self.network, V))
-        return x
+            x[:] = self._rows_of(starts.beliefs(x0, self.scenario.camp, self.network, V))
+        return self._with_extras(State(replicas, 0, x, {}))
 
-    def advance(self, x: Floats, first: int, t: int, stops: Ints) -> tuple[Floats, int]:
-        """Run replicas first, first + 1, ... from the state (t, x) through the times `stops`.
+    def adopt(self, state: State, source: Engine) -> State:
+        """This engine's state, to continue from where the engine `source` stands.
 
-        Returns the states at those times, of shape (replicas, stops, rows, V), and how often a
-        belief had to be clipped to stay a distribution.
+        Speakers are averaged into classes if need be. An extra that both engines have is kept,
+        clipped to its new range, and any other starts afresh.
         """
-        frames = np.empty((len(x), len(stops), *x.shape[1:]))
-        state = np.array(x, dtype=np.float64, order="C")
-        return frames, int(self._run(state, first, t, np.array(stops, dtype=np.int64), frames))
+        if state.x.shape[1:] == (self.rows, self.scenario.V) and (
+            source.has_agents == self.has_agents
+        ):
+            return self._with_extras(state)
+        if source.has_agents and state.x.shape[1:] == (self.network.size, self.scenario.V):
+            return self._with_extras(State(state.replicas, state.t, self._rows_of(state.x), {}))
+        raise ScenarioError(
+            f"The {self.scenario.engine} engine cannot continue from a state with other speakers, "
+            "classes or variants."
+        )
+
+    def _with_extras(self, state: State) -> State:
+        extras = {}
+        for extra in self.extras:
+            values = extras[extra.name] = np.empty((len(state.x), self.rows, *extra.shape))
+            kept = state.extras.get(extra.name)
+            if kept is not None and kept.shape == values.shape:
+                values[:] = np.clip(kept, extra.low, extra.high)
+            else:
+                values[:] = extra.initial(state)
+        return State(state.replicas, state.t, state.x, extras)
+
+    def advance(self, state: State, stops: ArrayLike) -> Frames:
+        """Run on from `state`, which stays as it is, and record the beliefs at the times `stops`.
+
+        There is at least one stop. They are in order, and none is before the state's time.
+        """
+        times, scratch = np.array(stops, dtype=np.int64), self._copy(state)
+        beliefs = np.empty((len(state.x), len(times), *state.x.shape[1:]))
+        clips = int(self._run(scratch, times, beliefs))
+        end = State(state.replicas, int(times[-1]), beliefs[:, -1], scratch.extras)
+        return Frames(times, beliefs, end, clips)
+
+    @staticmethod
+    def _copy(state: State) -> State:
+        """Writable and in C order, since Numba would compile afresh for any other array."""
+        extras = {name: np.array(values, order="C") for name, values in state.extras.items()}
+        return State(state.replicas, state.t, np.array(state.x, np.float64, order="C"), extras)
+
+    def save(self, state: State) -> str:
+        """The state as text, exact to the last bit. The caller keeps its replicas and its time."""
+        return state_text.write(state, self.extras)
+
+    def restore(self, text: str, replicas: range, t: int) -> State:
+        """The state that `save` wrote. Text that is no state of this engine is a ScenarioError."""
+        return state_text.read(text, replicas, t, self.rows, self.scenario.V, self.extras)
+
+    @property
+    def can_rest(self) -> bool:
+        """Whether beliefs alone show that a run is over. An extra might set it going again."""
+        return not self.extras
 
     def at_rest(self, x: Floats, t: Ints) -> np.ndarray:
-        """Marks the replicas that can never leave x, but for its last digit. Each has its own t.
+        """Marks the replicas whose beliefs x, each at its own t, can change only in the last digit.
 
         Each row must have lost all variants but one, which nothing turns into another, and must
         hear no row that kept another. A share that is merely tiny is not lost: it can grow again.
         """
         resting = np.zeros(len(x), bool)
-        if not self._absorbing.any():
+        if not (self.can_rest and self._absorbing.any()):
             return resting
         near = np.flatnonzero(x[:, 0].max(axis=1) >= 1 - _UNSPOKEN)
         x = x[near]
@@ -152,12 +217,15 @@ class Engine(ABC):
             alike[r] = (first == second).all()
         return alike
 
-    def plant(self, x: Floats, speaker: int, variant: int) -> Floats:
-        """The state once a speaker has come to use only this variant, counted from 1."""
+    def plant(self, state: State, speaker: int, variant: int) -> State:
+        """The state once a speaker has come to use only this variant, counted from 1.
+
+        Her extras stay as they are. An engine in which they should follow overrides this.
+        """
         row = speaker if self.has_agents else self.classes.members[speaker]
         share = 1 if self.has_agents else 1 / self.classes.sizes[row]
-        planted = np.array(x)
-        planted[:, row] = (1 - share) * x[:, row] + share * np.eye(self.scenario.V)[variant - 1]
+        planted, pure = self._copy(state), np.eye(self.scenario.V)[variant - 1]
+        planted.x[:, row] = (1 - share) * state.x[:, row] + share * pure
         return planted
 
     def units(self, record: Record) -> tuple[str, ...]:
@@ -172,12 +240,16 @@ class Engine(ABC):
             )
         return self.network.labels
 
-    def observe(self, frames: Floats, record: Record) -> Floats:
-        """Average the rows of `frames`, its last axis but one, into the units of `record`."""
+    def observe(self, seen: State | Frames, record: Record) -> Floats:
+        """The beliefs of the units of `record`, by (replica, unit, variant).
+
+        Frames have an axis of times as well, after that of the replicas.
+        """
+        beliefs = seen.x if isinstance(seen, State) else seen.beliefs
         if record == ("agents" if self.has_agents else "classes"):
-            return frames
+            return beliefs
         members = self.classes.members if record == "classes" else np.zeros(self.rows, np.int64)
-        return _means(frames, members, self.weights)
+        return _means(beliefs, members, self.weights)
 
 
 def clip_notices(clips: int) -> tuple[str, ...]:

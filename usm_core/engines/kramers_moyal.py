@@ -8,6 +8,7 @@ from ..support.arrays import Floats, Ints
 from .engine import Engine
 from .kernels import diffusion
 from .kernels.samplers import FEW_TOKENS
+from .state import State
 
 #: The limit takes h and q to zero with lam. Past this its neglected terms reach tens of percent.
 SMALL = 0.1
@@ -45,6 +46,6 @@ class KramersMoyal(Engine):
             return ()
         return (f"The Kramers–Moyal limit assumes small h and q, but they are {h:g} and {q:g}.",)
 
-    def _run(self, x: Floats, first: int, t: int, stops: Ints, frames: Floats) -> int:
-        diffusion.run(x, self.seed, first, t, stops, frames, self.step)
+    def _run(self, state: State, stops: Ints, frames: Floats) -> int:
+        diffusion.run(state.x, self.seed, state.replicas.start, state.t, stops, frames, self.step)
         return 0

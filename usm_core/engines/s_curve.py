@@ -3,6 +3,7 @@
 from ..support.arrays import Floats, Ints
 from ..theory.s_curve import grow
 from .engine import Engine
+from .state import State
 
 
 class SCurve(Engine):
@@ -11,6 +12,6 @@ class SCurve(Engine):
     has_agents = False
     cost = 1e-9
 
-    def _run(self, x: Floats, first: int, t: int, stops: Ints, frames: Floats) -> int:
-        frames[:] = grow(self.scenario, self.network, x[:, None], (stops - t)[:, None])
+    def _run(self, state: State, stops: Ints, frames: Floats) -> int:
+        frames[:] = grow(self.scenario, self.network, state.x[:, None], (stops - state.t)[:, None])
         return 0

@@ -10,6 +10,7 @@ from ..support.arrays import Floats, Ints
 from .engine import Engine
 from .kernels import biss, groups, tokens
 from .kernels.samplers import FEW_TOKENS
+from .state import State
 
 
 class MeanField(Engine):
@@ -52,9 +53,11 @@ class MeanField(Engine):
         learning = self.rows * V * (6 + V + self.rows / 3)
         return 1e-9 * self.steps * float(10 + speech + learning)
 
-    def _run(self, x: Floats, first: int, t: int, stops: Ints, frames: Floats) -> int:
+    def _run(self, state: State, stops: Ints, frames: Floats) -> int:
         kernel = biss if self.scenario.integrator == "biss" else tokens
         reduced = tokens.Reduced(
             self.M, self.heard, self.tokens, self.steps, self.scenario.order == "bs"
         )
-        return int(kernel.run(x, self.seed, first, t, stops, frames, reduced))
+        return int(
+            kernel.run(state.x, self.seed, state.replicas.start, state.t, stops, frames, reduced)
+        )

@@ -7,29 +7,38 @@ from functools import lru_cache
 import numpy as np
 
 from ..networks import Network
-from ..scenario import Scenario, stages
+from ..scenario import Scenario, periods
 from ..support.arrays import Floats, Ints
 from ..support.errors import ScenarioError, quote
 from .engine import Engine
+from .state import State
 
 
 class Timeline(Engine):
-    """A change at time t acts on the updates from t on, so the record at t does not show it yet."""
+    """A change at time t acts on the updates from t on, so the record at t does not show it yet.
+
+    Each period between changes has its own engine. A state belongs to the one that made its last
+    update, and the next one adopts it.
+    """
 
     def __init__(
         self, scenario: Scenario, network: Network, create: Callable[[Scenario, Network], Engine]
     ) -> None:
         super().__init__(scenario, network)
         self.times = [change["t"] for change in scenario.changes]
-        self.stages = stages(scenario)
-        self.engine_for = lru_cache(16)(lambda stage: create(stage, network))
-        found = [
-            (engine.cost, engine.warnings)
-            for engine in map(self.engine_for, dict.fromkeys(self.stages))
-        ]
-        self.has_agents = self.engine_for(self.stages[0]).has_agents
-        self._cost = max(cost for cost, _ in found)
-        self._warnings = next((warnings for _, warnings in found if warnings), ())
+        self.periods = periods(scenario)
+        self.engine_for = lru_cache(16)(lambda period: create(period, network))
+        costs, sizes, warnings = zip(
+            *(
+                (engine.cost, engine.state_size, engine.warnings)
+                for engine in map(self.engine_for, dict.fromkeys(self.periods))
+            ),
+            strict=True,
+        )
+        self.has_agents = self._engine_before(0).has_agents
+        self._cost: float = max(costs)
+        self._state_size: int = max(sizes)
+        self._warnings: tuple[str, ...] = next(filter(None, warnings), ())
         self.plants: dict[int, list[tuple[int, int]]] = {}
         for change in scenario.changes:
             if "plant" in change:
@@ -38,7 +47,7 @@ class Timeline(Engine):
 
     @property
     def abreast(self) -> int:
-        return self.engine_for(self.stages[0]).abreast
+        return self._engine_before(0).abreast
 
     @property
     def cost(self) -> float:
@@ -48,26 +57,56 @@ class Timeline(Engine):
     def warnings(self) -> tuple[str, ...]:
         return self._warnings
 
+    @property
+    def state_size(self) -> int:
+        return self._state_size
+
+    def _engine_before(self, t: int) -> Engine:
+        """The engine that a state at time t belongs to."""
+        return self.engine_for(self.periods[bisect_left(self.times, t)])
+
+    def start(self, replicas: range) -> State:
+        return self._engine_before(0).start(replicas)
+
+    def adopt(self, state: State, source: Engine) -> State:
+        return self._engine_before(state.t).adopt(state, source)
+
+    def plant(self, state: State, speaker: int, variant: int) -> State:
+        return self._engine_before(state.t).plant(state, speaker, variant)
+
+    def save(self, state: State) -> str:
+        return self._engine_before(state.t).save(state)
+
+    def restore(self, text: str, replicas: range, t: int) -> State:
+        return self._engine_before(t).restore(text, replicas, t)
+
     def at_rest(self, x: Floats, t: Ints) -> np.ndarray:
         """Any change that is still to come before T could set a run going again."""
-        stage = bisect_left(self.times, self.scenario.T)
-        last_change = self.times[stage - 1] if stage else -1
-        return np.asarray(self.engine_for(self.stages[stage]).at_rest(x, t) & (t > last_change))
+        changes = bisect_left(self.times, self.scenario.T)
+        last_change = self.times[changes - 1] if changes else -1
+        return np.asarray(self._engine_before(self.scenario.T).at_rest(x, t) & (t > last_change))
 
-    def _run(self, x: Floats, first: int, t: int, stops: Ints, frames: Floats) -> int:
-        clips, kept = 0, int(np.searchsorted(stops, t, "right"))
-        frames[:, :kept] = x[:, None]
+    def _run(self, state: State, stops: Ints, frames: Floats) -> int:
+        clips, kept = 0, int(np.searchsorted(stops, state.t, "right"))
+        frames[:, :kept] = state.x[:, None]
+        now = state
         while kept < len(stops):
-            for speaker, variant in self.plants.get(t, ()):
-                x = self.plant(x, speaker, variant)
-            stage = bisect_right(self.times, t)
-            end = min([int(stops[-1]), *self.times[stage : stage + 1]])
+            period = bisect_right(self.times, now.t)
+            engine = self.engine_for(self.periods[period])
+            if period and self.times[period - 1] == now.t:
+                # All periods have the same rows, so the timeline can stand for the last one.
+                now = engine.adopt(now, self)
+            for speaker, variant in self.plants.get(now.t, ()):
+                now = engine.plant(now, speaker, variant)
+            end = min([int(stops[-1]), *self.times[period : period + 1]])
             due = stops[kept : np.searchsorted(stops, end, "right")]
-            part, clipped = self.engine_for(self.stages[stage]).advance(
-                x, first, t, np.append(due, end)
-            )
-            frames[:, kept : kept + len(due)] = part[:, :-1]
-            x, t, kept, clips = part[:, -1], end, kept + len(due), clips + clipped
+            made = engine.advance(now, np.append(due, end))
+            frames[:, kept : kept + len(due)] = made.beliefs[:, :-1]
+            now, kept, clips = made.end, kept + len(due), clips + made.clips
+        if now is not state:
+            # The last period may have other extras than the first.
+            state.extras.clear()
+            state.extras.update(now.extras)
         return clips
 
 

@@ -1,24 +1,11 @@
 """Many runs to time T, in slices short enough for a server to hand out one at a time."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
-import numpy as np
-
-from ..engines import Engine
-from ..support.arrays import Floats
+from ..engines import Engine, Frames, State
 
 #: Bounds a slice's memory when runs are so short that time does not.
 MOST_NUMBERS = 2**20
-
-
-@dataclass(frozen=True)
-class Slice:
-    """Consecutive replicas at time t. They are finished if t is the scenario's T."""
-
-    t: int
-    x: Floats
-    clips: int = 0
 
 
 def runs_in(seconds: float, engine: Engine) -> int:
@@ -29,8 +16,8 @@ def runs_in(seconds: float, engine: Engine) -> int:
     if by_time >= 3:
         by_time = engine.abreast * max(1, round(by_time / engine.abreast))
     # A random start is drawn for every speaker, even where only classes are followed.
-    rows = scenario.N if scenario.x0 == "random" else engine.rows
-    return max(1, int(min(by_time, MOST_NUMBERS / (rows * scenario.V))))
+    numbers = max(engine.state_size, scenario.N * scenario.V if scenario.x0 == "random" else 0)
+    return max(1, int(min(by_time, MOST_NUMBERS / numbers)))
 
 
 def blocks(seconds: float, engine: Engine) -> Iterator[range]:
@@ -40,19 +27,19 @@ def blocks(seconds: float, engine: Engine) -> Iterator[range]:
 
 
 def plan_slice(
-    engine: Engine, first: int, seconds: float, unfinished: Slice | None
-) -> tuple[Slice, int]:
+    engine: Engine, first: int, seconds: float, unfinished: State | None
+) -> tuple[State, int]:
     """About `seconds` of work from replica `first` on: several whole runs, or part of one.
 
     Returns where it starts, and the time at which it ends.
     """
     scenario = engine.scenario
     replicas = range(scenario.replicas)[first : first + runs_in(seconds, engine)]
-    start = unfinished or Slice(0, engine.start(replicas))
+    start = unfinished or engine.start(replicas)
     return start, min(scenario.T, start.t + max(1, int(seconds / engine.cost)))
 
 
-def next_slice(engine: Engine, first: int, seconds: float, unfinished: Slice | None) -> Slice:
+def next_slice(engine: Engine, first: int, seconds: float, unfinished: State | None) -> Frames:
+    """Run what `plan_slice` plans. The runs are finished if they end at the scenario's T."""
     start, until = plan_slice(engine, first, seconds, unfinished)
-    frames, clips = engine.advance(start.x, first, start.t, np.array([until]))
-    return Slice(until, frames[:, 0], clips)
+    return engine.advance(start, [until])

@@ -6,16 +6,16 @@ import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from numbers import Integral
-from typing import NamedTuple, get_args
+from typing import get_args
 
 import numpy as np
 
 from .. import engines
-from ..engines import Engine, Record
+from ..engines import Engine, Frames, Record, State
 from ..engines.engine import clip_notices
 from ..scenario import Scenario, network_of, seeded
 from ..support import machine
-from ..support.arrays import Floats, Ints
+from ..support.arrays import Ints
 from ..support.errors import ScenarioError, quote
 from .result import Result
 
@@ -98,7 +98,7 @@ def count_option(name: str, value: int | None, default: int) -> int:
 def _check_memory(engine: Engine, records: int, units: int, threads: int) -> None:
     scenario = engine.scenario
     rows = scenario.replicas * records * units
-    needed = 8 * (records + scenario.V * (rows + 3 * threads * engine.abreast * engine.rows))
+    needed = 8 * (records + scenario.V * rows + 3 * threads * engine.abreast * engine.state_size)
     if needed > (allowed := machine.memory() // 2):
         raise ScenarioError(
             f"Recording {rows:,} rows of {scenario.V} variants needs {needed / 1e9:,.1f} GB, and "
@@ -120,11 +120,10 @@ class _Run:
     def on_threads(self, threads: int, progress: Progress | None) -> None:
         scenario = self.engine.scenario
         threads = min(threads, scenario.replicas, 256)
-        frame_numbers = self.engine.rows * scenario.V
         abreast = self.engine.abreast
         whole_runs = min(
             SLICE_SECONDS / (self.engine.cost * max(1, scenario.T)),
-            SLICE_NUMBERS / (frame_numbers * len(self.times)),
+            SLICE_NUMBERS / (self.engine.state_size * len(self.times)),
         )
         # A group too long for one slice is still run as a group, in several slices.
         block = min(abreast * max(1, whole_runs // abreast), math.ceil(scenario.replicas / threads))
@@ -152,37 +151,31 @@ class _Run:
     def _run_block(self, replicas: range) -> None:
         engine, out = self.engine, self.x[replicas.start : replicas.stop]
         t = kept = 0
-        for part in slices(engine, engine.start(replicas), replicas.start, 0, self.times):
-            if len(part.times):
-                out[:, kept : kept + len(part.times)] = engine.observe(part.frames, self.record)
+        for frames in slices(engine, engine.start(replicas), self.times):
+            if len(frames.times):
+                out[:, kept : kept + len(frames.times)] = engine.observe(frames, self.record)
             with self.lock:
-                self.clips += part.clips
-                self.done += (part.t - t) * len(replicas)
-            t, kept = part.t, kept + len(part.times)
+                self.clips += frames.clips
+                self.done += (frames.end.t - t) * len(replicas)
+            t, kept = frames.end.t, kept + len(frames.times)
             if self.cancelled.is_set():
                 return
 
 
-class Part(NamedTuple):
-    #: The recorded times that were passed, and the states at them. If there were none, `frames`
-    #: still holds the state at t.
-    times: Ints
-    frames: Floats
-    t: int
-    clips: int
+def slices(engine: Engine, state: State, times: Ints) -> Iterator[Frames]:
+    """Run on from `state` through `times`, in slices of bounded time and memory.
 
-
-def slices(engine: Engine, x: Floats, first: int, t: int, times: Ints) -> Iterator[Part]:
-    """Run from the state (t, x) through `times`, in parts of bounded time and memory."""
-    most_updates = max(1, int(SLICE_SECONDS / (engine.cost * len(x))))
-    most_frames = max(1, SLICE_NUMBERS // x.size)
+    A slice that ends before the next of `times` has no frames, only its end.
+    """
+    replicas = len(state.replicas)
+    most_updates = max(1, int(SLICE_SECONDS / (engine.cost * replicas)))
+    most_frames = max(1, SLICE_NUMBERS // (engine.state_size * replicas))
     while len(times):
         due = times[:most_frames]
-        due = due[due <= t + most_updates]
-        stops = due if len(due) else np.array([t + most_updates])
-        frames, clips = engine.advance(x, first, t, stops)
-        t, x, times = int(stops[-1]), frames[:, -1], times[len(due) :]
-        yield Part(due, frames, t, clips)
+        due = due[due <= state.t + most_updates]
+        frames = engine.advance(state, due if len(due) else [state.t + most_updates])
+        state, times = frames.end, times[len(due) :]
+        yield Frames(due, frames.beliefs[:, : len(due)], state, frames.clips)
 
 
 def recorded_times(T: int, every: int) -> Ints:

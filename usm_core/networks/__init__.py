@@ -2,16 +2,16 @@
 
 from .classes import GROUPINGS, Classes, group, members_of
 from .families import FAMILIES, generate
-from .families.family import Shape
+from .families.family import FamilyParameters
 from .network import Network, Regular
 
 __all__ = [
     "FAMILIES",
     "GROUPINGS",
     "Classes",
+    "FamilyParameters",
     "Network",
     "Regular",
-    "Shape",
     "generate",
     "group",
     "members_of",

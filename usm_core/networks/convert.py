@@ -11,7 +11,7 @@ import numpy as np
 
 from ..support.errors import quote
 from .network import Network
-from .ties import Limits, Ties, fault
+from .ties import FileLimits, Ties, fault
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -67,7 +67,7 @@ def to_json(network: Network) -> dict[str, Any]:
     return data
 
 
-def from_json(data: Mapping[str, Any], limits: Limits | None = None) -> Network:
+def from_json(data: Mapping[str, Any], limits: FileLimits | None = None) -> Network:
     nodes, edges = data.get("nodes"), data.get("edges")
     if (
         not isinstance(nodes, list)

@@ -19,7 +19,7 @@ _REPEATED = "Repeated ties merged"
 
 
 @dataclass(frozen=True)
-class Limits:
+class FileLimits:
     """The most that a network file may hold."""
 
     file_bytes: int = 500_000_000
@@ -44,8 +44,8 @@ def fault(message: str, line: int | None = None) -> ScenarioError:
 class Ties:
     """Collects nodes and ties in any state. `network()` cleans them and says what it did."""
 
-    def __init__(self, limits: Limits | None = None) -> None:
-        self.limits = limits or Limits()
+    def __init__(self, limits: FileLimits | None = None) -> None:
+        self.limits = limits or FileLimits()
         self.numbers: dict[Hashable, int] = {}
         self.notices: list[str] = []
         #: Whether the source gives weights, even if only of 1.

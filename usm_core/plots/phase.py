@@ -5,7 +5,7 @@ import textwrap
 
 import numpy as np
 
-from ..scenario import Scenario, departures, perception_biases
+from ..scenario import Scenario, non_neutral_parameters, perception_biases
 from ..support.arrays import Floats
 from ..theory import critical_q
 from ..theory.assessment import Assessment
@@ -89,7 +89,7 @@ def measured(scenario: Scenario, cells: Spec, r: Floats) -> Spec:
     spec = diagram(scenario.V)
     curves = (
         []
-        if departures(scenario)
+        if non_neutral_parameters(scenario)
         else [spec["data"][0] | {"fill": "none", "name": "mean field's q*"}]
     )
     if not perception_biases(scenario):

@@ -2,24 +2,24 @@
 
 from .scenario import (
     Scenario,
-    departures,
     erosion_notice,
+    family_parameters,
     matrix_of,
     network_of,
+    non_neutral_parameters,
     perception_biases,
+    periods,
     seeded,
-    shape_of,
-    stages,
 )
 
 __all__ = [
     "Scenario",
-    "departures",
     "erosion_notice",
+    "family_parameters",
     "matrix_of",
     "network_of",
+    "non_neutral_parameters",
     "perception_biases",
+    "periods",
     "seeded",
-    "shape_of",
-    "stages",
 ]

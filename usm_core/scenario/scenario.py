@@ -5,7 +5,7 @@ from __future__ import annotations
 import secrets
 from typing import TYPE_CHECKING, Any
 
-from ..networks import FAMILIES, GROUPINGS, Network, Shape, convert, generate
+from ..networks import FAMILIES, GROUPINGS, FamilyParameters, Network, convert, generate
 from ..support import files
 from ..support.arrays import Floats
 from ..support.errors import ScenarioError, quote
@@ -48,7 +48,7 @@ class Scenario(Parameters):
             raise ScenarioError(f"camp needs x0 = camps, but x0 is {quote(self.x0)}.", "camp", "x0")
         starts.check(self.x0, self.N, self.V)
         if self.changes:
-            stages(self)
+            periods(self)
 
     def replace(self, **changes: Any) -> Scenario:
         """A copy with some parameters changed. None restores a default.
@@ -101,8 +101,8 @@ class Scenario(Parameters):
                     "N",
                 )
         elif family:
-            family.check(shape_of(self))
-            if (edges := family.edges(shape_of(self))) > MOST_EDGES:
+            family.check(family_parameters(self))
+            if (edges := family.edges(family_parameters(self))) > MOST_EDGES:
                 raise ScenarioError(
                     f"This network would have {edges:,} edges, and the limit is {MOST_EDGES:,}. "
                     "Use a smaller N or a sparser network.",
@@ -164,8 +164,8 @@ class Scenario(Parameters):
             self.__dict__["x0"] = matched(self.x0, speakers, own.isolated if own else 0, self.V)
 
 
-def stages(scenario: Scenario) -> list[Scenario]:
-    """The settings at the start and after each change, with no changes of their own."""
+def periods(scenario: Scenario) -> list[Scenario]:
+    """The settings of each period: from the start, and after each change. None has changes."""
     found = [scenario.replace(changes=None)] if scenario.changes else [scenario]
     for change in scenario.changes:
         try:
@@ -198,20 +198,22 @@ def erosion_notice(scenario: Scenario) -> str:
     )
 
 
-def departures(scenario: Scenario) -> list[str]:
+def non_neutral_parameters(scenario: Scenario) -> list[str]:
     """The parameters in use that the paper's neutral model does not have."""
     return perception_biases(scenario) + ["prestige"] * (scenario.prestige != 1)
 
 
-def shape_of(scenario: Scenario) -> Shape:
-    return Shape(scenario.N, **{name: getattr(scenario, name) or 0 for name in FAMILY_PARAMETERS})
+def family_parameters(scenario: Scenario) -> FamilyParameters:
+    return FamilyParameters(
+        scenario.N, **{name: getattr(scenario, name) or 0 for name in FAMILY_PARAMETERS}
+    )
 
 
 def network_of(scenario: Scenario) -> Network:
     if isinstance(scenario.network, Network):
         return scenario.network
     assert scenario.seed is not None
-    return generate(scenario.network, shape_of(scenario), scenario.seed)
+    return generate(scenario.network, family_parameters(scenario), scenario.seed)
 
 
 def matrix_of(scenario: Scenario) -> Floats:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ..networks import Network, convert
-from ..networks.ties import Limits
+from ..networks.ties import FileLimits
 from ..support import files
 from ..support.errors import ScenarioError, quote
 from ..version import __version__
@@ -55,7 +55,7 @@ def read(path: files.StrPath) -> Saved:
     return saved_in(files.read_json(path), path)
 
 
-def saved_in(data: Any, path: files.StrPath, limits: Limits | None = None) -> Saved:
+def saved_in(data: Any, path: files.StrPath, limits: FileLimits | None = None) -> Saved:
     """What a scenario file's JSON holds. `limits` bound a network that is written out in it."""
     if not isinstance(data, dict):
         raise ScenarioError(

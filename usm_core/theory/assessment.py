@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..networks import Network, Regular
-from ..scenario import Scenario, departures
+from ..scenario import Scenario, non_neutral_parameters
 from ..support.errors import ScenarioError
 from . import exact
 from .closed_forms import Prediction, predict_on
@@ -45,7 +45,7 @@ class Assessment:
 
 def assess_roughly(scenario: Scenario, network: Network) -> Assessment:
     """The closed forms alone, which take no time."""
-    prediction = None if departures(scenario) else predict_on(scenario, network)
+    prediction = None if non_neutral_parameters(scenario) else predict_on(scenario, network)
     return Assessment(scenario, network, prediction, None, None, ())
 
 

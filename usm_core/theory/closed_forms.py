@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..networks import Network
-from ..scenario import Scenario, departures, matrix_of, network_of, stages
+from ..scenario import Scenario, matrix_of, network_of, non_neutral_parameters, periods
 from ..support.arrays import Floats
 from ..support.errors import ScenarioError
 
@@ -89,7 +89,7 @@ def noise_strength(scenario: Scenario) -> float:
 
 def at_end(scenario: Scenario) -> Scenario:
     """The settings after the last change, which alone decide the stationary state."""
-    last = stages(scenario)[-1]
+    last = periods(scenario)[-1]
     if scenario.changes and np.trace(matrix_of(last)) == last.V:
         raise ScenarioError(
             "Without errors the outcome depends on the changes made during the run, and no theory "
@@ -132,7 +132,7 @@ def predict(scenario: Scenario) -> Prediction:
 
 def predict_on(scenario: Scenario, network: Network) -> Prediction:
     """`predict`, for a caller who has built the network already."""
-    if names := departures(scenario):
+    if names := non_neutral_parameters(scenario):
         raise ScenarioError(f"The mean field does not cover {names[0]}.", *names)
     M, V = matrix_of(scenario), scenario.V
     r = noise_strength(scenario)

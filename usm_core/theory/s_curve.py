@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..networks import Network
-from ..scenario import Scenario, departures, matrix_of, starts
+from ..scenario import Scenario, matrix_of, non_neutral_parameters, starts
 from ..support.arrays import Floats
 from ..support.errors import ScenarioError
 from .closed_forms import network_for_theory
@@ -47,7 +47,7 @@ def unmet_need(scenario: Scenario, network: Network) -> str | None:
     )
     needs = {
         "selection above 0, with no regularisation or prestige": s > 0
-        and departures(scenario) == ["selection"],
+        and non_neutral_parameters(scenario) == ["selection"],
         "q = 0": np.trace(matrix_of(scenario)) == scenario.V,
         "L of 2 or more, and selection at most 1 / (L − 1)": L > 1 and s * (L - 1) <= 1,
         "a network in which everyone has the same number of ties": np.ptp(network.degrees) == 0

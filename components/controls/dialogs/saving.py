@@ -5,7 +5,7 @@ from typing import Any
 from pydantic import Field
 
 from usm_core import Scenario
-from usm_core.scenario import departures
+from usm_core.scenario import non_neutral_parameters
 from usm_core.scenario.parameters import LIVE, MOST_CHANGES, checked, parameter_named
 from usm_core.scenario.precedence import without_defaults
 from usm_core.scenario.scenario_file import file_text
@@ -56,13 +56,13 @@ def answer(request: Request) -> dict[str, str]:
 def _scenario(request: Request) -> Scenario:
     start = now = links.from_query(request.query)
     changes: list[dict[str, Any]] = []
-    neutral = not departures(start)
+    neutral = not non_neutral_parameters(start)
     for event in request.events:
         if event.query is None:
             changes.append({"t": event.t, "plant": event.plant, "variant": event.variant})
             continue
         before, now = now, links.from_query(event.query)
-        neutral &= not departures(now)
+        neutral &= not non_neutral_parameters(now)
         if changed := {n: getattr(now, n) for n in LIVE if getattr(now, n) != getattr(before, n)}:
             changes.append({"t": event.t, **changed})
     values = dict(start)

@@ -2,19 +2,19 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
 from usm_core import ScenarioError
-from usm_core.engines import Engine
-from usm_core.support.arrays import Floats
+from usm_core.engines import Engine, State
 
-from ...server.messages import Few, Message, Time, decode_state
+from ...server.messages import Few, Message, Time
 from . import pin
 
 #: The share of a core that one visitor's run may take. A heavier run plays more slowly.
 CPU_SHARE = 0.3
 
-States = dict[str, Floats]
+#: The live run is the scenario's first replica.
+LIVE_RUN = range(1)
+
+States = dict[str, State]
 
 
 class Checkpoint(Message):
@@ -44,7 +44,7 @@ def restore(position: Position, engines: Mapping[str, Engine]) -> tuple[int, Sta
     """A slider moves between checkpoints, so replay up to that moment under the old settings."""
     t, checkpoint = position.t, position.checkpoint
     if checkpoint is None:
-        return 0, {name: engine.start(range(1)) for name, engine in engines.items()}
+        return 0, {name: engine.start(LIVE_RUN) for name, engine in engines.items()}
     before = pin.engines_with(checkpoint.query, checkpoint.pin)
     if not 0 <= t - checkpoint.t <= 2 * fastest(before):
         raise ScenarioError(f"t = {t} is too far from the checkpoint at {checkpoint.t}.")
@@ -52,17 +52,12 @@ def restore(position: Position, engines: Mapping[str, Engine]) -> tuple[int, Sta
     for name, engine in engines.items():
         if name not in before:
             # It has only now joined in, so it starts from where the USM stands.
-            if states["usm"].shape[1:] != (engine.scenario.N, engine.scenario.V):
-                raise ScenarioError(f"The {name} engine cannot start from the USM's state.")
-            states[name] = engine.rows_of(states["usm"][0])
+            states[name] = engine.adopt(states["usm"], engines["usm"])
             continue
         if name not in checkpoint.states:
             raise ScenarioError(f"The checkpoint has no state for the {name} engine.")
-        # The state must fit both the scenario it comes from and the one it goes on under.
-        x = decode_state(checkpoint.states[name], before[name])
-        if x.shape[1:] != (engine.rows, engine.scenario.V):
-            raise ScenarioError(f"The checkpoint's state does not fit the {name} engine.")
+        state = before[name].restore(checkpoint.states[name], LIVE_RUN, checkpoint.t)
         if t > checkpoint.t:
-            x = before[name].advance(x, 0, checkpoint.t, np.array([t]))[0][:, 0]
-        states[name] = x
+            state = before[name].advance(state, [t]).end
+        states[name] = engine.adopt(state, before[name])
     return t, states

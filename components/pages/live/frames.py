@@ -6,13 +6,13 @@ import numpy as np
 from pydantic import Field
 
 from usm_core import ScenarioError
-from usm_core.engines import Engine
+from usm_core.engines import Engine, Frames
 from usm_core.support.arrays import Floats
 
 from ...server import admission
 from ...server.messages import Time, encode
 from . import pin
-from .checkpoints import Position, fastest, restore
+from .checkpoints import Position, States, fastest, restore
 from .views import drawn_classes
 
 FRAMES_PER_SECOND = 50
@@ -49,38 +49,32 @@ def answer(request: Request) -> dict[str, Any]:
     most = max(1, fastest(engines) // max(1, admission.LIVE.active - 1))
     pace = min(request.speed, most)
     stride = max(1, round(pace / FRAMES_PER_SECOND))
-    beliefs = max(engine.rows * engine.scenario.V for engine in engines.values())
+    beliefs = max(engine.state_size for engine in engines.values())
     count = min(min(pace * request.seconds, most) / stride, MOST_BELIEFS / beliefs)
     times = t + stride * np.arange(max(1, round(count)) + 1)
     if request.until is not None:
         times = np.unique(np.minimum(times, max(t, request.until)))
-    frames = {
-        name: engine.advance(states[name], 0, t, times)[0][0] for name, engine in engines.items()
-    }
+    frames = {name: engine.advance(states[name], times) for name, engine in engines.items()}
 
-    def checkpoint(frame: int) -> dict[str, Any]:
-        encoded = {name: encode(x[frame], "f8") for name, x in frames.items()}
-        return {
-            "query": request.query,
-            "pin": request.pin,
-            "t": int(times[frame]),
-            "states": encoded,
-        }
+    def checkpoint(at: States) -> dict[str, Any]:
+        saved = {name: engines[name].save(state) for name, state in at.items()}
+        return {"query": request.query, "pin": request.pin, "t": at["usm"].t, "states": saved}
 
-    means = {name: _means(engines[name], x) for name, x in frames.items()}
+    means = {name: _means(engines[name], made) for name, made in frames.items()}
+    by_speaker = engines["usm"].observe(frames["usm"], "agents")[0]
     if request.follow is not None:
-        means["followed"] = frames["usm"][:, request.follow]
+        means["followed"] = by_speaker[:, request.follow]
     return {
         "times": times,
         "pace": pace,
         "means": {name: encode(x, "f4") for name, x in means.items()},
-        "speakers": encode(np.rint(255 * frames["usm"][..., :-1]), "u1"),
-        "start": checkpoint(0),
-        "end": checkpoint(-1),
+        "speakers": encode(np.rint(255 * by_speaker[..., :-1]), "u1"),
+        "start": checkpoint(states),
+        "end": checkpoint({name: made.end for name, made in frames.items()}),
     }
 
 
-def _means(engine: Engine, frames: Floats) -> Floats:
+def _means(engine: Engine, frames: Frames) -> Floats:
     """The population's mean, then each drawn class's."""
-    by_class = engine.observe(frames, "classes")[:, drawn_classes(engine.classes)]
-    return np.concatenate([engine.observe(frames, "population"), by_class], axis=1)
+    by_class = engine.observe(frames, "classes")[0][:, drawn_classes(engine.classes)]
+    return np.concatenate([engine.observe(frames, "population")[0], by_class], axis=1)

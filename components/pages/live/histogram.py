@@ -34,12 +34,13 @@ def answer(request: Request) -> dict[str, Any]:
     done = next_slice(
         engine, request.first, SECONDS, models.resume(engine, request.first, request.unfinished)
     )
-    if done.t < scenario.T:
-        return {"runs": 0, "clips": done.clips, "unfinished": Unfinished.of(done)}
-    population = engine.observe(done.x, "population")[:, 0]
-    speakers = done.x[..., 0].ravel() if engine.has_agents else np.empty(0)
+    end = done.end
+    if end.t < scenario.T:
+        return {"runs": 0, "clips": done.clips, "unfinished": Unfinished.of(engine, end)}
+    population = engine.observe(end, "population")[:, 0]
+    speakers = engine.observe(end, "agents")[..., 0].ravel() if engine.has_agents else np.empty(0)
     variants = population.T if scenario.V > 2 else population.T[:1]
-    samples = [variants[0], speakers, *variants[1:], *engine.observe(done.x, "classes")[..., 0].T]
+    samples = [variants[0], speakers, *variants[1:], *engine.observe(end, "classes")[..., 0].T]
     return {
         "runs": len(population),
         "clips": done.clips,

@@ -15,12 +15,12 @@ def answer(position: Position) -> dict[str, Any]:
     scenario = links.from_query(position.query)
     engine = models.engines_of(scenario)["usm"]
     assert isinstance(engine, Discrete)
-    t, states = restore(position, {"usm": engine})
+    _, states = restore(position, {"usm": engine})
     return {
         "total": len(engine.network.edges),
         "interactions": [
             # Each belief moves by the share lam of the way to its aim, whatever sets the attention.
             step._asdict() | {"aim": step.before + (step.after - step.before) / scenario.lam}
-            for step in engine.interactions(states["usm"], 0, t, MOST)
+            for step in engine.interactions(states["usm"], MOST)
         ],
     }

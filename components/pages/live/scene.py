@@ -9,7 +9,7 @@ from usm_core.experiments.ensembles import runs_in
 from usm_core.networks import Network
 from usm_core.plots import phase
 from usm_core.plots.network import reduced
-from usm_core.scenario import departures, shape_of
+from usm_core.scenario import family_parameters, non_neutral_parameters
 from usm_core.scenario.parameters import LIVE, Change
 from usm_core.scenario.spelling import spell
 from usm_core.theory.assessment import assess_roughly
@@ -47,7 +47,7 @@ def answer(request: Request) -> dict[str, Any]:
         warnings += _warnings(scenario, engines)
     else:
         engines = {name: engines[name] for name in ("usm", pin.NAME) if name in engines}
-    network_key = f"{uploads.text(scenario.network)} {shape_of(scenario)} {scenario.seed}"
+    network_key = f"{uploads.text(scenario.network)} {family_parameters(scenario)} {scenario.seed}"
     run = (
         network_key,
         scenario.V,
@@ -126,7 +126,7 @@ def _panels(
 
 def _warnings(scenario: Scenario, engines: Mapping[str, Engine]) -> list[str]:
     found = [warning for engine in engines.values() for warning in engine.warnings]
-    if names := departures(scenario):
+    if names := non_neutral_parameters(scenario):
         found.append(f"The sHMF and the other limits do not cover {names[0]}, so none is drawn.")
     return found
 

@@ -39,13 +39,12 @@ def run_slice(request: SliceRequest) -> dict[str, Any]:
     engine = models.engine_of(links.from_query(request.query))
     resumed = models.resume(engine, request.first, request.unfinished)
     start, until = plan_slice(engine, request.first, SECONDS, resumed)
-    tally = _tally(1, request.tally) if resumed else new_tally(len(start.x))
-    end = follow(engine, request.first, start, until, tally)
-    done = end.t == engine.scenario.T
+    tally = _tally(1, request.tally) if resumed else new_tally(len(start.replicas))
+    end = follow(engine, start, until, tally)
     return {
-        "runs": len(tally) if done else 0,
+        "runs": 0 if end else len(tally),
         "tally": encode(tally, "f8"),
-        "unfinished": None if done else Unfinished.of(end),
+        "unfinished": Unfinished.of(engine, end) if end else None,
     }
 
 

@@ -38,7 +38,7 @@ def runs(
 
 
 def _run(engine: Engine, replicas: range, record: Record, times: Sequence[int]) -> Floats:
-    frames, _ = engine.advance(engine.start(replicas), replicas.start, 0, np.array(times))
+    frames = engine.advance(engine.start(replicas), times)
     return engine.observe(frames, record)[..., 0]
 
 

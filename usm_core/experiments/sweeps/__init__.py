@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...scenario import Scenario, seeded, shape_of
+from ...scenario import Scenario, family_parameters, seeded
 from ...support import files, machine
 from ...support.arrays import Floats
 from ...support.errors import ScenarioError
@@ -115,7 +115,7 @@ def _try_cells(plan: Grid) -> list[_Trial]:
     """Build each cell's engine and start, so that none fails after hours of the others."""
     by_network: dict[object, list[int]] = {}
     for n, cell in enumerate(plan.cells):
-        by_network.setdefault((cell.network, shape_of(cell), cell.seed), []).append(n)
+        by_network.setdefault((cell.network, family_parameters(cell), cell.seed), []).append(n)
     trials = {}
     # In this order each network is built once.
     for n in chain.from_iterable(by_network.values()):

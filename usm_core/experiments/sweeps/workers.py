@@ -10,9 +10,8 @@ from typing import NamedTuple, Protocol
 from ... import engines
 from ...engines import Engine
 from ...networks import Network, generate
-from ...scenario import Scenario, shape_of
+from ...scenario import Scenario, family_parameters
 from ...support.arrays import Floats
-from ..ensembles import Slice
 from .following import follow, new_tally
 
 # Neighbouring cells mostly share their network, which can take longer to build than their engines.
@@ -23,7 +22,7 @@ _generate = lru_cache(2)(generate)
 def engine_of(cell: Scenario) -> Engine:
     if isinstance(cell.network, Network):
         return engines.create(cell, cell.network)
-    return engines.create(cell, _generate(cell.network, shape_of(cell), cell.seed))
+    return engines.create(cell, _generate(cell.network, family_parameters(cell), cell.seed))
 
 
 class Task(NamedTuple):
@@ -36,8 +35,7 @@ def measure(task: Task, stop: threading.Event | None = None) -> Floats:
     """The tallies of these runs. They depend on nothing else, so any machine can compute them."""
     cell, replicas, every_update = task
     engine, tally = engine_of(cell), new_tally(len(replicas))
-    start = Slice(0, engine.start(replicas))
-    follow(engine, replicas.start, start, cell.T, tally, every_update=every_update, stop=stop)
+    follow(engine, engine.start(replicas), cell.T, tally, every_update=every_update, stop=stop)
     return tally
 
 

@@ -17,7 +17,7 @@ from . import (
     small_world,
     star,
 )
-from .family import Family, Shape
+from .family import Family, FamilyParameters
 
 FAMILIES: dict[str, Family] = {
     "regular": regular.FAMILY,
@@ -33,12 +33,12 @@ FAMILIES: dict[str, Family] = {
 }
 
 
-def generate(family: str, shape: Shape, seed: int) -> Network:
+def generate(family: str, parameters: FamilyParameters, seed: int) -> Network:
     if FAMILIES[family].is_regular:
-        degree = 2 * FAMILIES[family].edges(shape) // shape.N
-        return Regular(shape.N, degree, partial(_build, family, shape, seed))
-    return _build(family, shape, seed)
+        degree = 2 * FAMILIES[family].edges(parameters) // parameters.N
+        return Regular(parameters.N, degree, partial(_build, family, parameters, seed))
+    return _build(family, parameters, seed)
 
 
-def _build(family: str, shape: Shape, seed: int) -> Network:
-    return FAMILIES[family].build(shape, np.random.RandomState(divmod(seed, 2**32)))
+def _build(family: str, parameters: FamilyParameters, seed: int) -> Network:
+    return FAMILIES[family].build(parameters, np.random.RandomState(divmod(seed, 2**32)))

@@ -3,19 +3,21 @@
 import numpy as np
 
 from ..network import Network
-from .family import Family, Shape
+from .family import Family, FamilyParameters
 from .pairs import random_pairs, tie_in_loners
 
 
-def build(shape: Shape, rng: np.random.RandomState) -> Network:
-    N, k = shape.N, shape.k
-    groups = np.arange(N) * shape.groups // N
+def build(parameters: FamilyParameters, rng: np.random.RandomState) -> Network:
+    N, k = parameters.N, parameters.k
+    groups = np.arange(N) * parameters.groups // N
     sizes = np.bincount(groups)
-    across = random_pairs(N, k * shape.mixing / (N - N / shape.groups), rng)
+    across = random_pairs(N, k * parameters.mixing / (N - N / parameters.groups), rng)
     parts = [across[groups[across[:, 0]] != groups[across[:, 1]]]]
     for first, size in zip((np.cumsum(sizes) - sizes).tolist(), sizes.tolist(), strict=True):
-        parts.append(first + random_pairs(size, k * (1 - shape.mixing) / max(size - 1, 1), rng))
-    names = [str(number + 1) for number in range(shape.groups)]
+        parts.append(
+            first + random_pairs(size, k * (1 - parameters.mixing) / max(size - 1, 1), rng)
+        )
+    names = [str(number + 1) for number in range(parameters.groups)]
     return Network(
         N,
         tie_in_loners(np.concatenate(parts), groups, rng),

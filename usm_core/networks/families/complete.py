@@ -3,13 +3,16 @@
 import numpy as np
 
 from ..network import Network
-from .family import Family, Shape
+from .family import Family, FamilyParameters
 
 
-def build(shape: Shape, rng: np.random.RandomState) -> Network:
-    return Network(shape.N, np.column_stack(np.triu_indices(shape.N, 1)))
+def build(parameters: FamilyParameters, rng: np.random.RandomState) -> Network:
+    return Network(parameters.N, np.column_stack(np.triu_indices(parameters.N, 1)))
 
 
 FAMILY = Family(
-    "complete", build, edges=lambda shape: shape.N * (shape.N - 1) // 2, is_regular=True
+    "complete",
+    build,
+    edges=lambda parameters: parameters.N * (parameters.N - 1) // 2,
+    is_regular=True,
 )

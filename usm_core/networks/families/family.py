@@ -11,7 +11,7 @@ from ..network import Network
 
 
 @dataclass(frozen=True)
-class Shape:
+class FamilyParameters:
     """A network's parameters, as in `Scenario`. Those that a family lacks stay at zero."""
 
     N: int
@@ -21,8 +21,8 @@ class Shape:
     mixing: float = 0.0
 
 
-def _edges_from_degree(shape: Shape) -> int:
-    return shape.N * shape.k // 2
+def _edges_from_degree(parameters: FamilyParameters) -> int:
+    return parameters.N * parameters.k // 2
 
 
 @dataclass(frozen=True)
@@ -30,11 +30,11 @@ class Family:
     title: str
     #: RandomState rather than Generator: NumPy promises never to change its streams, so a seed
     #: names the same network in every installation.
-    build: Callable[[Shape, np.random.RandomState], Network]
+    build: Callable[[FamilyParameters, np.random.RandomState], Network]
     #: The family's own parameters, with their defaults.
     defaults: Mapping[str, float] = field(default_factory=dict)
     #: The number of edges, expected or exact, known before anything is built.
-    edges: Callable[[Shape], int] = _edges_from_degree
+    edges: Callable[[FamilyParameters], int] = _edges_from_degree
     even: Literal["k", "N * k", None] = None
     fixed_size: int | None = None
     #: Whether everyone has the same degree. `edges` must then be exact.
@@ -45,8 +45,8 @@ class Family:
         room = {"k": N - 1, "groups": N}
         return {name: min(value, room.get(name, value)) for name, value in self.defaults.items()}
 
-    def check(self, shape: Shape) -> None:
-        N, k = shape.N, shape.k
+    def check(self, parameters: FamilyParameters) -> None:
+        N, k = parameters.N, parameters.k
         if self.fixed_size not in (None, N):
             raise ScenarioError(
                 f"The {self.title} network has {self.fixed_size} speakers, but N is {N}. "
@@ -60,9 +60,9 @@ class Family:
                 "k",
                 "N",
             )
-        if shape.groups > N:
+        if parameters.groups > N:
             raise ScenarioError(
-                f"N = {N} speakers cannot form {shape.groups} groups. Use at most {N} groups.",
+                f"N = {N} speakers cannot form {parameters.groups} groups. Use at most {N} groups.",
                 "groups",
                 "N",
             )
@@ -78,19 +78,19 @@ class Family:
                 "k",
             )
 
-    def nearest(self, shape: Shape, most_edges: int) -> Shape:
-        """The closest shape that passes `check` and has no more than `most_edges` edges."""
-        N = self.fixed_size or shape.N
+    def nearest(self, parameters: FamilyParameters, most_edges: int) -> FamilyParameters:
+        """The closest parameters that passes `check` and has no more than `most_edges` edges."""
+        N = self.fixed_size or parameters.N
         if "k" not in self.defaults:
-            while self.edges(Shape(N)) > most_edges:
+            while self.edges(FamilyParameters(N)) > most_edges:
                 N -= 1
-            return replace(shape, N=N)
-        k = min(shape.k, N - 1, 2 * most_edges // N)
+            return replace(parameters, N=N)
+        k = min(parameters.k, N - 1, 2 * most_edges // N)
         if self._is_odd(N, k) and self.even == "k":
             k = max(2, k - 1)
         elif self._is_odd(N, k):
             N -= 1
-        return replace(shape, N=N, k=k, groups=min(shape.groups, N))
+        return replace(parameters, N=N, k=k, groups=min(parameters.groups, N))
 
     def _is_odd(self, N: int, k: int) -> bool:
         # With k = N - 1 everyone knows everyone, which any family can do.

@@ -6,10 +6,10 @@ import numpy as np
 
 from ..convert import from_networkx
 from ..network import Network
-from .family import Family, Shape
+from .family import Family, FamilyParameters
 
 
-def build(shape: Shape, rng: np.random.RandomState) -> Network:
+def build(parameters: FamilyParameters, rng: np.random.RandomState) -> Network:
     import networkx as nx
 
     network = from_networkx(nx.karate_club_graph())
@@ -18,4 +18,4 @@ def build(shape: Shape, rng: np.random.RandomState) -> Network:
     )
 
 
-FAMILY = Family("karate club", build, edges=lambda shape: 78, fixed_size=34)
+FAMILY = Family("karate club", build, edges=lambda parameters: 78, fixed_size=34)

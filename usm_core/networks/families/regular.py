@@ -5,11 +5,11 @@ import numpy as np
 from ...support.arrays import Ints
 from ..codes import is_among, is_faulty
 from ..network import Network
-from .family import Family, Shape
+from .family import Family, FamilyParameters
 
 
-def build(shape: Shape, rng: np.random.RandomState) -> Network:
-    N, k = shape.N, shape.k
+def build(parameters: FamilyParameters, rng: np.random.RandomState) -> Network:
+    N, k = parameters.N, parameters.k
     if 2 * k < N:
         return Network(N, _sparse(N, k, rng))
     # Random pairing rarely works in a dense network, so draw the missing ties instead.

@@ -4,13 +4,13 @@ import numpy as np
 
 from ..network import Network
 from . import complete
-from .family import Family, Shape
+from .family import Family, FamilyParameters
 
 
-def build(shape: Shape, rng: np.random.RandomState) -> Network:
-    N, reach = shape.N, shape.k // 2
-    if shape.k == N - 1:
-        return complete.build(shape, rng)
+def build(parameters: FamilyParameters, rng: np.random.RandomState) -> Network:
+    N, reach = parameters.N, parameters.k // 2
+    if parameters.k == N - 1:
+        return complete.build(parameters, rng)
     speakers = np.repeat(np.arange(N), reach)
     return Network(
         N, np.column_stack([speakers, (speakers + np.tile(np.arange(reach), N) + 1) % N])

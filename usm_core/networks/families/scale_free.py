@@ -8,25 +8,27 @@ import numpy as np
 from ...support.arrays import Floats, Ints
 from ..network import Network
 from . import complete
-from .family import Family, Shape
+from .family import Family, FamilyParameters
 
 #: With more ties than this, loading compiled code takes less time than it saves.
 MANY_TIES = 200_000
 _BATCH = 2**16
 
 
-def build(shape: Shape, rng: np.random.RandomState) -> Network:
-    founders, brought = shape.k + 1, shape.k // 2
-    founding = complete.build(Shape(founders), rng).edges
-    edges = np.empty((len(founding) + (shape.N - founders) * brought, 2), np.uint32)
+def build(parameters: FamilyParameters, rng: np.random.RandomState) -> Network:
+    founders, brought = parameters.k + 1, parameters.k // 2
+    founding = complete.build(FamilyParameters(founders), rng).edges
+    edges = np.empty((len(founding) + (parameters.N - founders) * brought, 2), np.uint32)
     edges[: len(founding)] = founding
-    edges[len(founding) :, 1] = np.repeat(np.arange(founders, shape.N, dtype=np.uint32), brought)
+    edges[len(founding) :, 1] = np.repeat(
+        np.arange(founders, parameters.N, dtype=np.uint32), brought
+    )
     attach = _compiled() if len(edges) > MANY_TIES else _attach
-    done, chosen_by = len(founding), np.zeros(shape.N, np.uint32)
+    done, chosen_by = len(founding), np.zeros(parameters.N, np.uint32)
     while done < len(edges):
         uniforms = rng.random_sample(min(len(edges) - done, _BATCH))
         done = attach(edges.ravel(), chosen_by, len(founding), brought, done, uniforms)
-    return Network(shape.N, edges)
+    return Network(parameters.N, edges)
 
 
 def _attach(

@@ -3,12 +3,12 @@
 import numpy as np
 
 from ..network import Network
-from .family import Family, Shape
+from .family import Family, FamilyParameters
 
 
-def build(shape: Shape, rng: np.random.RandomState) -> Network:
-    leaves = np.arange(1, shape.N)
-    return Network(shape.N, np.column_stack([np.zeros_like(leaves), leaves]))
+def build(parameters: FamilyParameters, rng: np.random.RandomState) -> Network:
+    leaves = np.arange(1, parameters.N)
+    return Network(parameters.N, np.column_stack([np.zeros_like(leaves), leaves]))
 
 
-FAMILY = Family("star", build, edges=lambda shape: shape.N - 1)
+FAMILY = Family("star", build, edges=lambda parameters: parameters.N - 1)

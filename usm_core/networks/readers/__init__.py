@@ -7,7 +7,7 @@ from pathlib import Path
 from ...support.errors import ScenarioError
 from ...support.files import StrPath
 from ..network import Network
-from ..ties import Limits, Ties, fault
+from ..ties import FileLimits, Ties, fault
 from . import delimited, dl, gml, matrix_market, node_link, pajek, text, workbook, xml
 from .options import Options
 
@@ -53,7 +53,7 @@ def read_network(
     header = {True: "yes", False: "no"}[header] if isinstance(header, bool) else header
     options, limits = (
         Options(format, encoding, delimiter, header, columns, decimal, sheet),
-        Limits(),
+        FileLimits(),
     )
     try:
         size = Path(path).stat().st_size
@@ -68,7 +68,7 @@ def read_network(
         raise fault(f"{path}: {error}") from None
 
 
-def read_bytes(data: bytes, options: Options, limits: Limits) -> Network:
+def read_bytes(data: bytes, options: Options, limits: FileLimits) -> Network:
     limits.check("file_bytes", len(data), "bytes in a file")
     ties = Ties(limits)
     data = text.unpack(data, ties)
