@@ -74,7 +74,7 @@ def test_equally_likely_errors_equal_the_plain_model_draw_for_draw(order):
     ],
     ids=str,
 )
-def test_replicas_abreast_equal_replicas_alone_bit_for_bit(setting, order):
+def test_replicas_in_a_batch_equal_replicas_alone_bit_for_bit(setting, order):
     s = Scenario(**{"network": "karate", "x0": "random", **setting}, h=0.3, order=order, seed=5)
     engine = engines.create(s, network_of(s))
     start, stops = engine.advance(engine.start(range(3, 17)), [2]).end, [2, 3, 3, 8]

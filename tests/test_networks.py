@@ -26,20 +26,20 @@ def graph(network, seed=1, **parameters):
 def test_the_nearest_shape_always_builds_a_simple_network(name, N, k, share, groups, seed):
     family = FAMILIES[name]
     wanted = {"k": k, "rewire": share, "mixing": share, "groups": groups}
-    shape = family.nearest(
+    parameters = family.nearest(
         FamilyParameters(N, **{key: wanted[key] for key in family.defaults}), 300
     )
-    family.check(shape)
-    network = generate(name, shape, seed)
+    family.check(parameters)
+    network = generate(name, parameters, seed)
     pairs = {frozenset(edge) for edge in network.edges.tolist()}
     assert len(pairs) == len(network.edges) == network.tie_count
     assert {len(pair) for pair in pairs} == {2}
-    assert len(network.degrees) == network.size == shape.N
+    assert len(network.degrees) == network.size == parameters.N
     assert network.degrees.tolist() == np.bincount(network.edges.ravel()).tolist()
     assert network.degrees.min() >= 1
     assert np.abs(place(network, name)).max() == pytest.approx(1)
     if name in ("regular", "ring"):
-        assert set(network.degrees) == {shape.k}
+        assert set(network.degrees) == {parameters.k}
 
 
 @pytest.mark.parametrize(
@@ -67,7 +67,7 @@ def test_the_seed_fixes_a_random_network(name):
 
 
 @pytest.mark.parametrize(
-    ("name", "shape", "checksum"),
+    ("name", "parameters", "checksum"),
     [
         ("regular", FamilyParameters(300, 8), 4196722610),
         ("regular", FamilyParameters(40, 19), 2512795706),
@@ -78,8 +78,8 @@ def test_the_seed_fixes_a_random_network(name):
         ("communities", FamilyParameters(300, 2, groups=3, mixing=0.1), 3414484368),
     ],
 )
-def test_a_seed_names_the_same_network_in_every_release(name, shape, checksum):
-    assert zlib.crc32(generate(name, shape, 1).edges.astype("<u4").tobytes()) == checksum
+def test_a_seed_names_the_same_network_in_every_release(name, parameters, checksum):
+    assert zlib.crc32(generate(name, parameters, 1).edges.astype("<u4").tobytes()) == checksum
 
 
 def test_a_large_scale_free_network_is_built_by_the_same_rule(monkeypatch):

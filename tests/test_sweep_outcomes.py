@@ -78,16 +78,16 @@ def test_outcomes_are_what_the_whole_runs_show(case, updates):
     has_agents = scenario.engine != "shmf"
     result = simulate(scenario, record="agents" if has_agents else "classes", every=1)
     assert runs["clips"].sum() == result.clips
-    looks = [t for t in [*range(0, 2500, 3), 2500] if t >= 1250]
+    sampled = [t for t in [*range(0, 2500, 3), 2500] if t >= 1250]
     means = simulate(scenario, every=1).x[:, :, 0]
     for run, rows, mean in zip(runs.itertuples(), result.x, means, strict=True):
         held = mean.argmax(axis=1)[mean.max(axis=1) > 0.9]
         times, winners = np.nonzero(rows.min(axis=1) >= 0.99)
-        assert run.mean == pytest.approx(mean[looks, 0].mean(), rel=1e-12, abs=0)
-        assert run.variance == pytest.approx(mean[looks, 0].var(), abs=1e-12)
+        assert run.mean == pytest.approx(mean[sampled, 0].mean(), rel=1e-12, abs=0)
+        assert run.variance == pytest.approx(mean[sampled, 0].var(), abs=1e-12)
         if has_agents:
-            assert run.spread == pytest.approx(rows[looks, :, 0].var(axis=1).mean(), abs=1e-12)
-        assert run.convention == (mean[looks].max(axis=1) > 0.9).mean()
+            assert run.spread == pytest.approx(rows[sampled, :, 0].var(axis=1).mean(), abs=1e-12)
+        assert run.convention == (mean[sampled].max(axis=1) > 0.9).mean()
         assert run.switches == np.count_nonzero(np.diff(held))
         if len(times):
             assert (run.consensus_time, run.winner) == (times[0], winners[0] + 1)

@@ -44,7 +44,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if error.errno not in _CLOSED_PIPE:
             print(f"usm: {error}", file=sys.stderr)
             return 1
-        # The reader, such as `head`, has seen enough. Python must not flush to it on exit.
+        # The reader, such as `head`, has closed the pipe. Python must not flush to it on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     return 0

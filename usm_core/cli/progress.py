@@ -12,7 +12,7 @@ LOG_SECONDS = 3
 
 @contextmanager
 def progress_bar(description: str) -> Iterator[Progress]:
-    """It appears only once the work has proved to be long, and is sparing in a log file."""
+    """The bar appears only after a delay, and a log file gets an occasional line instead."""
     from tqdm import tqdm
 
     terminal = sys.stderr.isatty()

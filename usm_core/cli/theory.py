@@ -10,7 +10,7 @@ from ..networks import group
 from ..scenario.attention import attention_to
 from ..theory import Prediction
 from ..theory.assessment import Assessment, assess
-from ..theory.closed_forms import at_end, network_for_theory, noise_strength
+from ..theory.closed_forms import last_period, network_for_theory, noise_strength
 from ..theory.verdict import notes, verdict, warnings
 from .scenario_flags import add_scenario, one_scenario_from
 
@@ -39,7 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(options: argparse.Namespace) -> None:
     given = one_scenario_from(options)
-    scenario = at_end(given)
+    scenario = last_period(given)
     network = network_for_theory(scenario)
     # A group that does not exist is bad input, not a gap in the theory.
     if scenario.prestige != 1:

@@ -11,7 +11,7 @@ from .kernels import continuous
 from .state import State
 
 
-class _Limit(Engine):
+class _ContinuousUtterances(Engine):
     #: Roughly what each variant adds to an interaction.
     nanoseconds: float
 
@@ -37,19 +37,19 @@ class _Limit(Engine):
         )
 
 
-class Dirichlet(_Limit):
+class Dirichlet(_ContinuousUtterances):
     """Utterances from Dir(L y). Always in range, but their variance has L + 1 in place of L."""
 
     kind, nanoseconds = continuous.DIRICHLET, 110
 
 
-class Deterministic(_Limit):
+class Deterministic(_ContinuousUtterances):
     """Utterances equal to their mean. Chance decides only who talks when."""
 
     kind, nanoseconds = continuous.MEAN, 15
 
 
-class WeakNoise(_Limit):
+class WeakNoise(_ContinuousUtterances):
     """Gaussian utterances with the tokens' covariance. They can carry a belief out of range."""
 
     nanoseconds = 45

@@ -10,18 +10,18 @@ from ..scenario import Scenario, erosion_notice
 from ..scenario.attention import attention_to
 from ..support.arrays import Floats, Ints
 from .engine import Engine
-from .kernels import binary, binary_abreast, general, groups
+from .kernels import batches, binary, binary_simd, general
 from .kernels.log import AFTER, FIELDS, HEARD, SPEAKER, TOKENS
 from .kernels.samplers import FEW_TOKENS
 from .kernels.schedule import Schedule, schedule
 from .state import State
 
-#: Past this many numbers for a replica, a group of them outgrows the second-level cache.
-MOST_ABREAST = 20_000
+#: Past this many numbers for a replica, a batch outgrows the second-level cache.
+MOST_BATCHED_NUMBERS = 20_000
 
 
 class Interaction(NamedTuple):
-    """One conversation. Each array has a row for each of the two speakers, and V columns."""
+    """One exchange on one tie. Each array has a row for each of the two speakers, and V columns."""
 
     speakers: tuple[int, int]
     #: How many tokens of each variant were drawn. Under order = bs they include the errors.
@@ -57,17 +57,17 @@ class Discrete(Engine):
         return (erosion_notice(self.scenario),) if self.scenario.selection < 0 else ()
 
     @property
-    def fewest_abreast(self) -> float:
-        """How many replicas it takes for a group of eight to beat running them one by one."""
+    def smallest_batch(self) -> float:
+        """How many replicas it takes for a batch of eight to beat running them one by one."""
         L, V = self.scenario.L, self.scenario.V
         numbers = self.network.size * (1 if self.is_binary else V) + 2 * len(self.network.edges)
-        if numbers > MOST_ABREAST or V > 16:
+        if numbers > MOST_BATCHED_NUMBERS or V > 16:
             return math.inf
         return 8 if L > 16 else 5 if self.is_binary else 4
 
     @property
-    def abreast(self) -> int:
-        return len(groups.ABREAST) if self.fewest_abreast < math.inf else 1
+    def batch_size(self) -> int:
+        return len(batches.SIMD) if self.smallest_batch < math.inf else 1
 
     @property
     def cost(self) -> float:
@@ -105,14 +105,14 @@ class Discrete(Engine):
 
     def _converse(self, state: State, stops: Ints, frames: Floats, log: Floats) -> None:
         x, first, t = state.x, state.replicas.start, state.t
-        for group, part in groups.split(len(x), self.fewest_abreast):
-            start = (x[part], self.seed, first + part.start, t, stops, frames[part], self.schedule)
+        for batch, span in batches.split(len(x), self.smallest_batch):
+            start = (x[span], self.seed, first + span.start, t, stops, frames[span], self.schedule)
             if not self.is_binary:
-                general.run(*start, self.rule, log, group)
-            elif group == groups.ALONE:
+                general.run(*start, self.rule, log, batch)
+            elif batch == batches.SCALAR:
                 binary.run(*start, self.rule, log)
             else:
-                binary_abreast.run(*start, self.rule, group)
+                binary_simd.run(*start, self.rule, batch)
 
 
 def schedule_of(scenario: Scenario, network: Network) -> Schedule:

@@ -58,8 +58,8 @@ class Engine(ABC):
         """
 
     @property
-    def abreast(self) -> int:
-        """Replicas are quickest when `advance` gets a multiple of this many."""
+    def batch_size(self) -> int:
+        """How many replicas the kernel runs at once. A multiple of it is quickest per replica."""
         return 1
 
     @property
@@ -69,7 +69,7 @@ class Engine(ABC):
 
     @property
     def notices(self) -> tuple[str, ...]:
-        """What the reader should know before any run: of a user's own network, and the warnings."""
+        """What to tell the user before a run: a summary of her own network, and the warnings."""
         is_own = isinstance(self.scenario.network, Network)
         return (self.network.sentences(self.scenario.weighted) if is_own else ()) + self.warnings
 

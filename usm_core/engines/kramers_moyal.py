@@ -23,7 +23,7 @@ class KramersMoyal(Engine):
         rates = network.rates(scenario.weighted)
         degrees = np.bincount(network.edges.ravel(), np.repeat(rates, 2))
         fastest = lam * degrees.max()
-        # Errors and neighbours pull at once, so a convex step needs twice the sHMF's room.
+        # Errors and neighbours pull at once, so a convex step is half as long as the sHMF's.
         steps = max(self.steps_per_update(fastest, 4 * fastest), int(np.ceil(2 * fastest)))
         k_dt = degrees / steps
         # Weighted tokens have the noise's mean and covariance, and cannot leave the range.

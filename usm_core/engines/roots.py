@@ -24,8 +24,19 @@ def square_root(
         ``channels`` has a column for each pair of variants, and is the paper's D2 for V = 2.
         ``jacobi`` is V by V, and is the paper's D3. ``symmetric`` is its D1, for V = 2 only.
 
+    Returns
+    -------
+    numpy.ndarray
+        D, with a row for each variant and a column for each independent noise.
+
+    Raises
+    ------
+    ScenarioError
+        If x is not a distribution, or the form does not exist for its length.
+
     Examples
     --------
+    >>> from usm_core import square_root
     >>> square_root([0.5, 0.5]).tolist()
     [[0.5], [-0.5]]
     """

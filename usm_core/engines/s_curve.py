@@ -1,4 +1,4 @@
-"""The S-curve's closed form dressed as an engine, so that a live page can play it beside a run."""
+"""The S-curve's closed form as an engine, so that a live page can play it beside a run."""
 
 from ..support.arrays import Floats, Ints
 from ..theory.s_curve import grow

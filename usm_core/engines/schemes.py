@@ -90,10 +90,21 @@ def wright_fisher(
     dB
         Brownian increments of variance dt, with time along the last axis. Giving schemes the same
         increments is what lets them be compared path by path.
+    dt
+        The time step, above 0.
+    x0
+        Where every path starts, from 0 to 1.
+    gamma
+        The rate at which x is pulled toward mu, 0 or more.
+    sigma
+        The strength of the noise, 0 or more.
+    mu
+        The stationary mean, from 0 to 1.
 
     Returns
     -------
-    The paths, with one more point in time than `dB`.
+    numpy.ndarray
+        The paths, with one more point in time than `dB`.
 
     Raises
     ------
@@ -102,6 +113,8 @@ def wright_fisher(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from usm_core import wright_fisher
     >>> dB = np.random.default_rng(1).normal(0, 0.1, size=(500, 100))
     >>> wright_fisher("BISS", dB, dt=0.01, x0=0.5, gamma=1, sigma=1).shape
     (500, 101)

@@ -8,7 +8,7 @@ from ..networks import Network
 from ..scenario import Scenario
 from ..support.arrays import Floats, Ints
 from .engine import Engine
-from .kernels import biss, groups, tokens
+from .kernels import batches, biss, tokens
 from .kernels.samplers import FEW_TOKENS
 from .state import State
 
@@ -39,8 +39,8 @@ class MeanField(Engine):
         self.steps = self.steps_per_update(learning.max(), (learning * margin).max())
 
     @property
-    def abreast(self) -> int:
-        return len(groups.ABREAST) if self.scenario.integrator == "token" else 1
+    def batch_size(self) -> int:
+        return len(batches.SIMD) if self.scenario.integrator == "token" else 1
 
     @cached_property
     def cost(self) -> float:

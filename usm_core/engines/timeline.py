@@ -46,8 +46,8 @@ class Timeline(Engine):
                 self.plants.setdefault(change["t"], []).append((speaker, change["variant"]))
 
     @property
-    def abreast(self) -> int:
-        return self._engine_before(0).abreast
+    def batch_size(self) -> int:
+        return self._engine_before(0).batch_size
 
     @property
     def cost(self) -> float:

@@ -12,9 +12,9 @@ def runs_in(seconds: float, engine: Engine) -> int:
     """How many whole runs take about this long; at least one."""
     scenario = engine.scenario
     by_time = seconds / ((engine.cost + 1e-8) * max(1, scenario.T))
-    # A whole group costs about as much as three replicas alone.
+    # A whole batch costs about as much as three replicas alone.
     if by_time >= 3:
-        by_time = engine.abreast * max(1, round(by_time / engine.abreast))
+        by_time = engine.batch_size * max(1, round(by_time / engine.batch_size))
     # A random start is drawn for every speaker, even where only classes are followed.
     numbers = max(engine.state_size, scenario.N * scenario.V if scenario.x0 == "random" else 0)
     return max(1, int(min(by_time, MOST_NUMBERS / numbers)))

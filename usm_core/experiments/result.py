@@ -44,6 +44,13 @@ class Result:
         Anything else that the reader should know, as sentences.
     version
         The release that computed it.
+
+    Examples
+    --------
+    >>> from usm_core import Scenario, simulate
+    >>> result = simulate(Scenario(T=10, replicas=3, seed=1), every=5)
+    >>> result.times.tolist(), result.units, result.x.shape
+    ([0, 5, 10], ('population',), (3, 3, 1, 2))
     """
 
     scenario: Scenario
@@ -55,9 +62,19 @@ class Result:
     version: str = __version__
 
     def to_frame(self) -> pd.DataFrame:
-        """A tidy table with the columns replica, t, unit, x1, ..., xV.
+        """The beliefs as a tidy table.
 
-        Its `attrs` hold the scenario and the version.
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each replica, time and unit, with the columns replica, t, unit, x1, ..., xV.
+            Its `attrs` hold the scenario and the version.
+
+        Examples
+        --------
+        >>> from usm_core import Scenario, simulate
+        >>> list(simulate(Scenario(T=10, seed=1)).to_frame().columns)
+        ['replica', 't', 'unit', 'x1', 'x2']
         """
         import pandas as pd
 
@@ -66,13 +83,37 @@ class Result:
         return table
 
     def to_csv(self, path: StrPath) -> None:
-        """Write the table, and beside it PATH.scenario.json, with its seed and release."""
+        """Write the table, and beside it PATH.scenario.json, with its seed and release.
+
+        Parameters
+        ----------
+        path
+            The file to write, with the columns of `to_frame`. One that exists is replaced.
+
+        Examples
+        --------
+        >>> from usm_core import Scenario, simulate
+        >>> simulate(Scenario(T=10, seed=1)).to_csv("run.csv")
+        >>> Scenario.load("run.csv.scenario.json").seed
+        1
+        """
         with replacing(path) as stream:
             write_csv(self, stream)
         save_beside(self, path)
 
     def plot(self) -> Figure:
-        """A Plotly figure of the beliefs against time."""
+        """Draw the beliefs against time.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            A notebook displays it. Elsewhere, call its `show` or `write_html`.
+
+        Examples
+        --------
+        >>> from usm_core import Scenario, simulate
+        >>> figure = simulate(Scenario(T=100, seed=1)).plot()
+        """
         from plotly.graph_objects import Figure
 
         return Figure(trajectory.of_result(self.scenario.engine, self.times, self.units, self.x))

@@ -44,7 +44,8 @@ def simulate(
     scenario
         What to run.
     record
-        Whose beliefs to keep: the population's mean, each class's mean, or every agent's.
+        Whose beliefs to keep: ``population`` for its mean, ``classes`` for each class's mean, or
+        ``agents`` for every speaker's.
     every
         Updates between records; by default about a thousand are kept. t = 0 and t = T always are.
     threads
@@ -52,15 +53,26 @@ def simulate(
     progress
         Called now and then with the updates done and the updates in all, over all replicas.
 
-    Examples
-    --------
-    >>> result = simulate(Scenario(network="star", N=100, h=0.1, T=50, seed=1), every=25)
-    >>> result.to_frame()["t"].tolist()
-    [0, 25, 50]
+    Returns
+    -------
+    Result
+        The beliefs by replica, time, unit and variant, with `to_frame()` and `plot()`.
+
+    Raises
+    ------
+    ScenarioError
+        If the engine does not cover the scenario, or the output would not fit in memory.
 
     References
     ----------
     J. Michaud, "Continuous Time Limits of the Utterance Selection Model", preprint.
+
+    Examples
+    --------
+    >>> from usm_core import Scenario, simulate
+    >>> result = simulate(Scenario(network="star", N=100, h=0.1, T=50, seed=1), every=25)
+    >>> result.to_frame()["t"].tolist()
+    [0, 25, 50]
     """
     if not isinstance(scenario, Scenario):
         raise TypeError(
@@ -98,7 +110,7 @@ def count_option(name: str, value: int | None, default: int) -> int:
 def _check_memory(engine: Engine, records: int, units: int, threads: int) -> None:
     scenario = engine.scenario
     rows = scenario.replicas * records * units
-    needed = 8 * (records + scenario.V * rows + 3 * threads * engine.abreast * engine.state_size)
+    needed = 8 * (records + scenario.V * rows + 3 * threads * engine.batch_size * engine.state_size)
     if needed > (allowed := machine.memory() // 2):
         raise ScenarioError(
             f"Recording {rows:,} rows of {scenario.V} variants needs {needed / 1e9:,.1f} GB, and "
@@ -120,13 +132,15 @@ class _Run:
     def on_threads(self, threads: int, progress: Progress | None) -> None:
         scenario = self.engine.scenario
         threads = min(threads, scenario.replicas, 256)
-        abreast = self.engine.abreast
+        batch_size = self.engine.batch_size
         whole_runs = min(
             SLICE_SECONDS / (self.engine.cost * max(1, scenario.T)),
             SLICE_NUMBERS / (self.engine.state_size * len(self.times)),
         )
-        # A group too long for one slice is still run as a group, in several slices.
-        block = min(abreast * max(1, whole_runs // abreast), math.ceil(scenario.replicas / threads))
+        # A batch too long for one slice stays together, and takes several slices.
+        block = min(
+            batch_size * max(1, whole_runs // batch_size), math.ceil(scenario.replicas / threads)
+        )
         with ThreadPoolExecutor(threads) as pool:
             try:
                 running = {pool.submit(self._work, int(block)) for _ in range(threads)}

@@ -39,7 +39,7 @@ def is_among(some: Ints, edges: Ints) -> np.ndarray:
 
 
 def scrambled(codes: Ints) -> Words:
-    """Fibonacci hashing: the product with 2^64 over the golden ratio. Different codes stay so."""
+    """Fibonacci hashing: the product with 2^64 over the golden ratio. No two codes collide."""
     return codes.view(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
 
 

@@ -38,6 +38,21 @@ class Network:
 
     @property
     def labels(self) -> tuple[str, ...]:
+        r"""The speakers' names.
+
+        Returns
+        -------
+        tuple of str
+            In the order that results and a list of starting beliefs use.
+
+        Examples
+        --------
+        >>> from usm_core import read_network
+        >>> from pathlib import Path
+        >>> _ = Path("ties.csv").write_text("from,to\nAnn,Bob\nBob,Cy\n")
+        >>> read_network("ties.csv").labels
+        ('Ann', 'Bob', 'Cy')
+        """
         return self.names or tuple(map(str, range(self.size)))
 
     def speaker(self, label: str) -> int | None:
@@ -66,7 +81,22 @@ class Network:
         return np.asarray(connected_components(ties, directed=False)[1])
 
     def summary(self) -> dict[str, Any]:
-        """The counts, whether there are weights, the node attributes, and what was done."""
+        r"""What the network holds, and what was done to its source.
+
+        Returns
+        -------
+        dict
+            The numbers of nodes, edges, isolated nodes that were dropped, and components; whether
+            there are weights; the names of the node attributes; and notices, as sentences.
+
+        Examples
+        --------
+        >>> from usm_core import read_network
+        >>> from pathlib import Path
+        >>> _ = Path("ties.csv").write_text("from,to\nAnn,Bob\nBob,Cy\n")
+        >>> read_network("ties.csv").summary()["edges"]
+        2
+        """
         return {
             "nodes": self.size,
             "edges": self.tie_count,

@@ -123,7 +123,7 @@ class Ties:
         return int(np.sum(np.asarray(self._ends) == self.numbers.get(key, -1)))
 
     def spoil_weights(self, why: str) -> None:
-        """Weights are optional, so one that cannot be a rate costs the weights and not the file."""
+        """Weights are optional, so a bad one drops all weights, and the file is still read."""
         self._weight_problem = self._weight_problem or why
 
     def _merged(self, listed: int) -> tuple[Ints, Ints, Floats, Counter[str]]:

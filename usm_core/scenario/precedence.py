@@ -75,7 +75,7 @@ def overlay(kept: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, An
 
 
 def without_network(values: Mapping[str, T]) -> dict[str, T]:
-    """Less the network and all that was chosen for it, to begin afresh on another."""
+    """The values without the network and those chosen for it, ready for another network."""
     chosen = {"network", *FAMILY_PARAMETERS, "weighted", "camp", "prestigious"}
     if values.get("classes") not in GROUPINGS:
         chosen.add("classes")

@@ -10,6 +10,7 @@ from ..support import files
 from ..support.arrays import Floats
 from ..support.errors import ScenarioError, quote
 from . import mutation, scenario_file, starts
+from .help_text import WithoutPydanticInHelp, with_parameters
 from .labelled import ByLabel, matched
 from .parameters import FAMILY_PARAMETERS, FIELDS, MOST_EDGES, Parameters, checked
 from .precedence import defaults_for, overlay
@@ -18,10 +19,17 @@ if TYPE_CHECKING:
     import networkx as nx
 
 
-class Scenario(Parameters):
-    """A run of the model. Every parameter is a keyword, and the defaults are the paper's.
+@with_parameters
+class Scenario(Parameters, metaclass=WithoutPydanticInHelp):
+    """A run of the model, checked and immutable. The defaults are the paper's.
 
-    The parameters are listed in docs/research/parameters.md and by ``usm run --help``.
+    Every parameter is a keyword, and then an attribute. None stands for the default, which can
+    follow from other values: M sets V, a network of your own sets N, weighted makes the schedule
+    random, and camp makes x0 camps. It is a pydantic model, so `model_dump` and the like work.
+
+    Parameters
+    ----------
+    {parameters}
 
     Raises
     ------
@@ -30,6 +38,7 @@ class Scenario(Parameters):
 
     Examples
     --------
+    >>> from usm_core import Scenario
     >>> scenario = Scenario(network="star", N=100, h=0.1, seed=1)
     >>> scenario.replace(N=10)
     Scenario(network='star', N=10, h=0.1, seed=1)
@@ -55,22 +64,79 @@ class Scenario(Parameters):
 
         A change displaces what cannot stand beside it: a new network drops the parameters that
         it does not have, `q` or another `V` drops `M`, and so on.
+
+        Parameters
+        ----------
+        **changes
+            New values of any of the parameters.
+
+        Returns
+        -------
+        Scenario
+            The copy, checked like any other.
+
+        Examples
+        --------
+        >>> from usm_core import Scenario
+        >>> Scenario(N=20, k=4).replace(network="star")
+        Scenario(network='star', N=20)
         """
         kept = {name: getattr(self, name) for name in self.model_fields_set}
         return Scenario(**overlay(kept, changes))
 
     def to_networkx(self) -> nx.Graph[Any]:
-        """The network that this scenario runs on. Without a seed, a random one is drawn afresh."""
+        """The network that this scenario runs on. Without a seed, a random one is drawn afresh.
+
+        Returns
+        -------
+        networkx.Graph
+            A node for each speaker, with the network's node attributes and weights.
+
+        Examples
+        --------
+        >>> from usm_core import Scenario
+        >>> Scenario(network="star", N=5).to_networkx().number_of_edges()
+        4
+        """
         return convert.to_networkx(network_of(seeded(self)))
 
     def save(self, path: files.StrPath) -> None:
-        """Write the scenario as versioned JSON, which `load` and ``usm run`` read."""
+        """Write the scenario as versioned JSON, which `load` and ``usm run`` read.
+
+        Parameters
+        ----------
+        path
+            The file to write. One that exists is replaced.
+
+        Examples
+        --------
+        >>> from usm_core import Scenario
+        >>> Scenario(N=20).save("scenario.json")
+        """
         with files.replacing(path) as stream:
             stream.write(scenario_file.file_text(self))
 
     @staticmethod
     def load(path: files.StrPath) -> Scenario:
-        """Read a scenario file. Of a sweep's, this is the scenario that it varies."""
+        """Read a scenario file. Of a sweep's, this is the scenario that it varies.
+
+        Parameters
+        ----------
+        path
+            A file written by `save`, the command line or the dashboard.
+
+        Returns
+        -------
+        Scenario
+            The scenario that was saved.
+
+        Examples
+        --------
+        >>> from usm_core import Scenario
+        >>> Scenario(N=20).save("scenario.json")
+        >>> Scenario.load("scenario.json")
+        Scenario(N=20)
+        """
         return Scenario(**scenario_file.read(path).parameters)
 
     def __eq__(self, other: object) -> bool:
@@ -155,7 +221,7 @@ class Scenario(Parameters):
             )
 
     def _match_labels(self) -> None:
-        """Of the values that name things in the network."""
+        """Match `classes` and a labelled `x0` to the names that the network uses."""
         own = self.network if isinstance(self.network, Network) else None
         if self.classes.lower() in GROUPINGS and not (own and self.classes in own.attributes):
             self.__dict__["classes"] = self.classes.lower()

@@ -11,7 +11,7 @@ from .parameters import TEXT_PARAMETERS, is_whole, parameter_named
 
 
 def parse(name: str, text: str) -> Any:
-    """The value that `text` spells, None if it is blank. Nonsense is left for Scenario to name."""
+    """The value that `text` spells, None if it is blank. Scenario refuses any other text."""
     name, text = parameter_named(name), text.strip()
     if not text or name in TEXT_PARAMETERS:
         return text or None
@@ -39,7 +39,7 @@ def parse_list(name: str, text: str) -> list[Any]:
     items = _split(text, ";")
     if len(items) == 1:
         items = _split(text, ",")
-        # Nobody writes 05 or 000 as a number of its own.
+        # A part such as 05 or 000 shows that the comma was inside a number.
         if name not in TEXT_PARAMETERS and any(re.match(r"0\d", item) for item in items[1:]):
             raise ScenarioError(
                 f"In {quote(text)} a comma could separate two values of {name} or be part of a "

@@ -39,7 +39,7 @@ class Assessment:
 
     @property
     def mean_field(self) -> Prediction | None:
-        """The prediction, if the population is one conversation at all."""
+        """The prediction, unless the population falls into parts that never hear each other."""
         return None if self.is_divided or self.scenario.h == 0 else self.prediction
 
 
@@ -60,7 +60,7 @@ def assess(
     moments_on: Callable[[Scenario, Network], Moments] = _moments_on,
     q_star_on: Callable[[Scenario, Network], float | None] = exact.q_star_on,
 ) -> Assessment:
-    """A server puts its limits and its cache in front of the two costly parts."""
+    """A server can pass its own solvers for the two costly parts, to bound and cache them."""
     prediction, moments, q_star, gaps = None, None, None, []
     try:
         prediction = predict_on(scenario, network)

@@ -38,6 +38,13 @@ class Prediction:
         and q* are derived for ``sb``, and hold for ``bs`` while q is small.
     relaxation_time
         Updates in which the mean forgets its start by a factor e; infinite without errors.
+
+    Examples
+    --------
+    >>> from usm_core import Scenario, predict
+    >>> prediction = predict(Scenario(N=100))
+    >>> prediction.r, prediction.regime
+    (0.0005, 'bell-shaped')
     """
 
     r: float
@@ -52,10 +59,28 @@ class Prediction:
     def density(self, x: ArrayLike, variant: int = 1) -> Floats:
         """The stationary density of a variant's share: a Beta.
 
+        Parameters
+        ----------
+        x
+            A share, or an array of them.
+        variant
+            Whose share it is, counted from 1.
+
+        Returns
+        -------
+        numpy.ndarray
+            The density at each x, which is 0 outside [0, 1].
+
         Raises
         ------
         ScenarioError
             If there is none, as at q = 0 and q = 1/2.
+
+        Examples
+        --------
+        >>> from usm_core import Scenario, predict
+        >>> predict(Scenario(N=100)).density([0.1, 0.5]).round(2).tolist()
+        [0.1, 2.19]
         """
         from scipy.special import betaln, xlog1py, xlogy
 
@@ -87,7 +112,7 @@ def noise_strength(scenario: Scenario) -> float:
     return scenario.lam / (scenario.L * scenario.N)
 
 
-def at_end(scenario: Scenario) -> Scenario:
+def last_period(scenario: Scenario) -> Scenario:
     """The settings after the last change, which alone decide the stationary state."""
     last = periods(scenario)[-1]
     if scenario.changes and np.trace(matrix_of(last)) == last.V:
@@ -116,6 +141,16 @@ def predict(scenario: Scenario) -> Prediction:
     They treat the population as one well-mixed class, so they are an approximation that holds
     while speakers stay close to each other: not on a ring, or when h is small.
 
+    Parameters
+    ----------
+    scenario
+        The settings. Of a run with changes, those after the last change count.
+
+    Returns
+    -------
+    Prediction
+        The critical error rate, the regime, and the stationary moments and density.
+
     Raises
     ------
     ScenarioError
@@ -123,11 +158,12 @@ def predict(scenario: Scenario) -> Prediction:
 
     Examples
     --------
+    >>> from usm_core import Scenario, predict
     >>> prediction = predict(Scenario(N=10))
     >>> prediction.regime, round(prediction.q_star, 6)
     ('U-shaped', 0.002475)
     """
-    return predict_on(at_end(scenario), network_for_theory(scenario))
+    return predict_on(last_period(scenario), network_for_theory(scenario))
 
 
 def predict_on(scenario: Scenario, network: Network) -> Prediction:
@@ -150,7 +186,7 @@ def predict_on(scenario: Scenario, network: Network) -> Prediction:
     concentration = tuple(2 * m * _inverse(noise) if m else 0.0 for m in toward.tolist())
     shares = toward / total if total else None
     # Sampling after the errors leaves the noise unshrunk by them.
-    fullness = (r if scenario.order == "bs" else noise) / (2 * total + noise)
+    relative_variance = (r if scenario.order == "bs" else noise) / (2 * total + noise)
     return Prediction(
         r=r,
         q_star=q_star,
@@ -158,7 +194,9 @@ def predict_on(scenario: Scenario, network: Network) -> Prediction:
         concentration=concentration,
         regime="U-shaped" if min(concentration) < 1 else "bell-shaped",
         mean=None if shares is None else tuple(shares.tolist()),
-        variance=None if shares is None else tuple((shares * (1 - shares) * fullness).tolist()),
+        variance=None
+        if shares is None
+        else tuple((shares * (1 - shares) * relative_variance).tolist()),
         relaxation_time=_inverse(rate * total),
     )
 

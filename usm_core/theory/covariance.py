@@ -18,13 +18,13 @@ from ..support.errors import ScenarioError
 
 
 @dataclass
-class Allowance:
+class TimeBudget:
     """Seconds of work left. They are estimated, not timed, so every machine answers alike."""
 
     seconds: float
 
     def spend(self, N: int, E: int) -> None:
-        """For one Lyapunov equation."""
+        """Charge for solving one Lyapunov equation."""
         self.seconds -= 1.5e-10 * N**3 + 1e-9 * E * (N + 100) + 2e-4
         if self.seconds < 0:
             raise ScenarioError("The exact theory takes too long here; usm theory goes further.")
@@ -39,7 +39,7 @@ class System:
     lam: float
     L: int
     bias_first: bool
-    allowance: Allowance
+    budget: TimeBudget
 
 
 def covariance(system: System, errors: float) -> Floats:
@@ -70,7 +70,7 @@ def covariance(system: System, errors: float) -> Floats:
 
     def respond(entries: Floats, unit: float) -> Floats:
         """The C that answers the S of these entries. `unit` switches the constant noise on."""
-        system.allowance.spend(N, len(G))
+        system.budget.spend(N, len(G))
         C_ii, C_jj, C_ij = entries[i], entries[j], entries[N:]
         if system.bias_first:
             v = (unit - b * b * entries[:N]) / system.L

@@ -11,8 +11,8 @@ from ..scenario import Scenario, matrix_of, perception_biases, starts
 from ..scenario.attention import attention_to
 from ..support.arrays import Floats
 from ..support.errors import ScenarioError
-from .closed_forms import at_end, critical_q, network_for_theory, noise_strength
-from .covariance import Allowance, System, covariance
+from .closed_forms import critical_q, last_period, network_for_theory, noise_strength
+from .covariance import System, TimeBudget, covariance
 
 #: A solve takes time N^3 and memory N^2.
 MOST_SPEAKERS = 2000
@@ -34,6 +34,13 @@ class Moments:
         The variance among the speakers of one run, on average.
     classes, agents
         The (mean, variance) of each class's mean and of each agent, by label.
+
+    Examples
+    --------
+    >>> from usm_core import Scenario, exact_moments
+    >>> moments = exact_moments(Scenario(network="star", N=10))
+    >>> moments.mean, list(moments.classes)
+    (0.5, ['k=1', 'k=9'])
     """
 
     mean: float
@@ -50,6 +57,16 @@ def exact_moments(scenario: Scenario) -> Moments:
     a sweep's variance is within a few percent, and much closer at small lam. Without errors they
     describe where the runs from `x0` end. A scenario without a seed has the network of seed 0.
 
+    Parameters
+    ----------
+    scenario
+        The settings. Of a run with changes, those after the last change count.
+
+    Returns
+    -------
+    Moments
+        The mean and variance of x1 for the population, each class and each speaker.
+
     Raises
     ------
     ScenarioError
@@ -57,10 +74,11 @@ def exact_moments(scenario: Scenario) -> Moments:
 
     Examples
     --------
+    >>> from usm_core import Scenario, exact_moments
     >>> round(exact_moments(Scenario(network="star", N=100, h=0.1)).variance, 6)
     0.023291
     """
-    scenario = at_end(scenario)
+    scenario = last_period(scenario)
     check(scenario)
     return moments_on(scenario, network_for_theory(scenario))
 
@@ -68,16 +86,31 @@ def exact_moments(scenario: Scenario) -> Moments:
 def exact_q_star(scenario: Scenario) -> float | None:
     """The q at which the population's mean has the variance of a uniform distribution, 1/12.
 
-    For a Beta that is the boundary between U and bell; in general it is a variance criterion. It is
-    None if no q up to 1/2 gives that variance. It covers what `exact_moments` does, and does not
-    depend on the scenario's own q or M.
+    For a Beta that is the boundary between U and bell; in general it is a variance criterion. It
+    covers what `exact_moments` does, and does not depend on the scenario's own q or M.
+
+    Parameters
+    ----------
+    scenario
+        The settings. Of a run with changes, those after the last change count.
+
+    Returns
+    -------
+    float or None
+        That error rate, or None if no q up to 1/2 gives that variance.
+
+    Raises
+    ------
+    ScenarioError
+        If the theory does not cover the scenario. The message says why.
 
     Examples
     --------
+    >>> from usm_core import Scenario, exact_q_star
     >>> round(exact_q_star(Scenario(network="ring", N=100, h=0.1)), 8)
     6.203e-05
     """
-    scenario = at_end(scenario)
+    scenario = last_period(scenario)
     check(scenario)
     return q_star_on(scenario, network_for_theory(scenario))
 
@@ -134,16 +167,16 @@ def q_star_on(scenario: Scenario, network: Network, seconds: float = math.inf) -
     from scipy.optimize import brentq
 
     system = _system(scenario, network, seconds)
-    shares = np.bincount(_conversations(scenario, network)) / network.size
-    # Even without errors, separate conversations settle separately and average each other out.
+    shares = np.bincount(_connected_sets(scenario, network)) / network.size
+    # Even without errors, separate components settle separately and average each other out.
     if (shares @ shares) / 4 <= UNIFORM_VARIANCE * (1 + 1e-9):
         return None
 
     @cache
     def log_alpha(log_q: float) -> float:
         """Of the Beta with the same variance. It is nearly log q plus a constant."""
-        fullness = float(covariance(system, 2 * math.exp(log_q)).mean())
-        return math.log(max(1 / max(fullness, 1e-30) - 1, 1e-30) / 2)
+        relative_variance = float(covariance(system, 2 * math.exp(log_q)).mean())
+        return math.log(max(1 / max(relative_variance, 1e-30) - 1, 1e-30) / 2)
 
     lowest, highest = math.log(LEAST_ERRORS), math.log(0.5)
     here = max(lowest, math.log(critical_q(noise_strength(scenario))))
@@ -171,16 +204,16 @@ def matching_beta(mean: float, variance: float) -> tuple[float, float] | None:
 def _system(scenario: Scenario, network: Network, seconds: float) -> System:
     rates, attention = network.rates(scenario.weighted), attention_to(scenario, network)
     speech = scenario.lam, scenario.L, scenario.order == "bs"
-    return System(network.edges, rates, attention, *speech, Allowance(seconds))
+    return System(network.edges, rates, attention, *speech, TimeBudget(seconds))
 
 
-def _conversations(scenario: Scenario, network: Network) -> np.ndarray:
-    """Numbers the sets of speakers who hear of each other."""
+def _connected_sets(scenario: Scenario, network: Network) -> np.ndarray:
+    """Each speaker's component. At h = 0 nobody listens, so each is a component of her own."""
     return network.components if scenario.h else np.arange(network.size)
 
 
 def _absorbed(scenario: Scenario, network: Network, system: System) -> tuple[Floats, Floats]:
-    """Without errors each conversation ends on one variant, as often as it was in use."""
+    """Without errors each component ends on one variant, with the chance of its first share."""
     if scenario.lam == scenario.h == 1:
         raise ScenarioError(
             "With lam = 1, h = 1 and no errors, speakers swap beliefs for ever, and the exact "
@@ -189,7 +222,7 @@ def _absorbed(scenario: Scenario, network: Network, system: System) -> tuple[Flo
             "h",
         )
     x0 = "uniform" if scenario.x0 == "random" else scenario.x0
-    parts = _conversations(scenario, network)
+    parts = _connected_sets(scenario, network)
     # The mean that interactions conserve weights each speaker by the attention that she is paid.
     weights = system.attention if scenario.h else np.ones(network.size)
     used = np.bincount(parts, weights * starts.beliefs(x0, scenario.camp, network, 2)[:, 0])

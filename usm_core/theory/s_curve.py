@@ -16,6 +16,18 @@ def s_curve(scenario: Scenario, t: ArrayLike) -> Floats:
     It holds for a large regular population with little spread (a small lam), without errors, and
     with 0 < selection <= 1 / (L - 1).
 
+    Parameters
+    ----------
+    scenario
+        The settings. Everyone must start from the same belief.
+    t
+        A time in network updates, or an array of them.
+
+    Returns
+    -------
+    numpy.ndarray
+        The share at each time, in the shape of `t`.
+
     Raises
     ------
     ScenarioError
@@ -27,6 +39,7 @@ def s_curve(scenario: Scenario, t: ArrayLike) -> Floats:
 
     Examples
     --------
+    >>> from usm_core import Scenario, s_curve
     >>> s_curve(Scenario(N=1000, q=0, x0=0.1, selection=0.01), [0, 1000]).round(3).tolist()
     [0.1, 0.691]
     """

@@ -141,7 +141,7 @@ def _converse(
 
 @kernel
 def run(
-    state: Floats,
+    beliefs: Floats,
     seed: U64,
     first: int,
     t: int,
@@ -151,20 +151,20 @@ def run(
     rule: Rule,
     log: Floats,
 ) -> None:
-    if not len(state):
+    if not len(beliefs):
         return
-    N, E = state.shape[1], len(schedule.edges)
+    N, E = beliefs.shape[1], len(schedule.edges)
     x, order, bits = empty((N,), seed), empty((padded(E),), seed), empty((BLOCK,), seed)
-    for r in range(len(state)):
+    for r in range(len(beliefs)):
         order_key = replica_key(seed, ORDER, U64(first + r))
         speech_key = replica_key(seed, SPEECH, U64(first + r))
         for i in range(N):
-            x[i] = to_fixed(state[r, i, 0])
+            x[i] = to_fixed(beliefs[r, i, 0])
         for s in range(len(stops)):
             for update in range(stops[s - 1] if s else t, stops[s]):
                 draw_order(order, schedule, word(order_key, update))
                 stream = word(speech_key, update)
-                # The commonest settings are spelled out, so that the compiler unrolls them.
+                # Common settings are passed as constants, so that the compiler unrolls loops.
                 if rule.L == 2 and not rule.bias_first and not len(log):
                     _converse(x, order, bits, stream, 2, False, rule, log, E, False)
                 elif rule.L == 1 and not rule.bias_first and not len(log):

@@ -67,7 +67,7 @@ def _by_summation(n: int, p: float, u: float) -> int:
 
 @inline
 def _by_search(n: int, p: float, u: float) -> int:
-    # P(0) is at least 1 - np, which spares the logarithm when a variant is all but gone.
+    # P(0) is at least 1 - np, which avoids a logarithm when a variant is very rare.
     if u < 1 - n * p:
         return 0
     return _climb(n, p / (1 - p), 0, math.exp(n * math.log1p(-p)), u)

@@ -2,10 +2,10 @@
 
 from ...support.arrays import Floats, Ints
 from ...support.jit import inline, kernel
+from .batches import keep_frame
 from .bits import CLASS_SPEECH, U64, replica_key, word
 from .continuous import BISS, speak
 from .gaussian import clip
-from .groups import keep_frame
 from .simd import empty
 from .tokens import Reduced
 
@@ -39,21 +39,21 @@ def _update(
 
 @kernel
 def run(
-    state: Floats, seed: U64, first: int, t: int, stops: Ints, frames: Floats, reduced: Reduced
+    beliefs: Floats, seed: U64, first: int, t: int, stops: Ints, frames: Floats, reduced: Reduced
 ) -> int:
-    K, V = state.shape[1:]
+    K, V = beliefs.shape[1:]
     learning, said, u = empty((K,), 0.0), empty((K, V), 0.0), empty((2, V), 0.0)
     for c in range(K):
         learning[c] = 0
         for d in range(K):
             learning[c] += reduced.heard[d, c]
     clips = 0
-    for r in range(len(state)):
-        x = state[r]
+    for r in range(len(beliefs)):
+        x = beliefs[r]
         key = replica_key(seed, CLASS_SPEECH, U64(first + r))
         for s in range(len(stops)):
             for update in range(stops[s - 1] if s else t, stops[s]):
-                # The paper's star is spelled out, so that the compiler unrolls it.
+                # The star's sizes are passed as constants, so that the compiler unrolls the loops.
                 if V == 2 and K == 2:
                     clips += _update(2, 2, x, word(key, update), reduced, learning, said, u)
                 else:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from ...support.arrays import Floats, Ints, Words
 from ...support.jit import inline, kernel
+from .batches import keep_frame
 from .bits import DIFFUSION, ORDER, U64, padded, replica_key, word
 from .gaussian import add_damped_noise, add_plain_noise, clip
-from .groups import keep_frame
 from .samplers import gamma
 from .schedule import Schedule, draw_order, speakers
 from .simd import empty
@@ -87,7 +87,7 @@ def _converse(
 
 @kernel
 def run(
-    state: Floats,
+    beliefs: Floats,
     seed: U64,
     first: int,
     t: int,
@@ -101,8 +101,8 @@ def run(
     order = empty((padded(E),), seed)
     said, u = empty((2, V), 0.0), empty((2, V), 0.0)
     clips = 0
-    for r in range(len(state)):
-        x = state[r]
+    for r in range(len(beliefs)):
+        x = beliefs[r]
         # The edges come in the same order as in the discrete model under the same seed.
         order_key = replica_key(seed, ORDER, U64(first + r))
         noise_key = replica_key(seed, DIFFUSION, U64(first + r))

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from ...support.arrays import Floats, Ints
 from ...support.jit import kernel
+from .batches import keep_frame
 from .bits import DIFFUSION, U64, replica_key, word
-from .groups import keep_frame
 from .samplers import multinomial
 from .simd import empty
 from .speech import bias, tidy
@@ -26,13 +26,13 @@ class Step(NamedTuple):
 
 @kernel
 def run(
-    state: Floats, seed: U64, first: int, t: int, stops: Ints, frames: Floats, step: Step
+    beliefs: Floats, seed: U64, first: int, t: int, stops: Ints, frames: Floats, step: Step
 ) -> None:
     per_update, M, edges, pull, drift, tokens, weight = step
-    N, V = state.shape[1:]
+    N, V = beliefs.shape[1:]
     change, counts = empty((N, V), 0.0), empty((V,), 0.0)
-    for r in range(len(state)):
-        x = state[r]
+    for r in range(len(beliefs)):
+        x = beliefs[r]
         key = replica_key(seed, DIFFUSION, U64(first + r))
         for s in range(len(stops)):
             for update in range(stops[s - 1] if s else t, stops[s]):

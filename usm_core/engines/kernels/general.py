@@ -6,8 +6,8 @@ import numpy as np
 
 from ...support.arrays import Floats, Ints
 from ...support.jit import inline, kernel
+from .batches import Batch, keep_frame, load_beliefs, replicas_in
 from .bits import ORDER, SPEECH, U64, padded, replica_key, word
-from .groups import Group, keep_frame, members, take_state
 from .log import AFTER, HEARD, SPEAKER, TOKENS
 from .samplers import multinomial
 from .schedule import Schedule, draw_order, speakers
@@ -45,7 +45,7 @@ def rule(
 
 
 class _Scratch(NamedTuple):
-    """What one interaction works on. Each has a row for either speaker, but `counts`."""
+    """What one interaction works on. All but `counts` have a row for each speaker."""
 
     belief: LaneArray
     said: LaneArray
@@ -53,7 +53,7 @@ class _Scratch(NamedTuple):
 
 
 @inline
-def _err(
+def _apply_errors(
     V: int, rule: Rule, rows: LaneArray, row: int, total: float, out: LaneArray, side: int
 ) -> None:
     """out[side] = M rows[row], for a row that adds up to `total`."""
@@ -105,13 +105,13 @@ def _converse(
             for v in range(V):
                 belief[side, v] = gather(x, row, v)
             if bias_first:
-                _err(V, rule, belief, side, 1.0, said, side)
+                _apply_errors(V, rule, belief, side, 1.0, said, side)
             stream = multinomial(L, V, said if bias_first else belief, side, counts[0], stream)
             if bias_first:
                 for v in range(V):
                     said[side, v] = counts[0, v]
             else:
-                _err(V, rule, counts, 0, float(L), said, side)
+                _apply_errors(V, rule, counts, 0, float(L), said, side)
             if selection or regularisation:
                 _perceive(V, rule, said, side)
             if logged:
@@ -134,7 +134,7 @@ def _converse(
 
 @kernel
 def run(
-    state: Floats,
+    beliefs: Floats,
     seed: U64,
     first: int,
     t: int,
@@ -143,25 +143,25 @@ def run(
     schedule: Schedule,
     rule: Rule,
     log: Floats,
-    group: Group,
+    batch: Batch,
 ) -> None:
-    count, N, V = state.shape
+    count, N, V = beliefs.shape
     if not count:
         return
-    E, number = len(schedule.edges), members(group, 0, 1)
+    E, number = len(schedule.edges), replicas_in(batch, 0, 1)
     order, share = empty((padded(E),), number), to_float(number)
     x = empty((N, V), share)
     scratch = _Scratch(empty((2, V), share), empty((2, V), share), empty((1, V), share))
-    for r in range(0, count, len(group)):
-        take_state(x, state, r)
-        replicas = members(group, r, count) + U64(first)
+    for r in range(0, count, len(batch)):
+        load_beliefs(x, beliefs, r)
+        replicas = replicas_in(batch, r, count) + U64(first)
         order_key = replica_key(seed, ORDER, replicas)
         speech_key = replica_key(seed, SPEECH, replicas)
         for s in range(len(stops)):
             for update in range(stops[s - 1] if s else t, stops[s]):
                 draw_order(order, schedule, word(order_key, update))
                 stream = word(speech_key, update)
-                # Two variants are spelled out, so that the compiler unrolls them.
+                # V = 2 is passed as a constant, so that the compiler unrolls loops.
                 if V == 2 and width(x) == 1 and not len(log):
                     _converse(2, x, order, E, stream, rule, scratch, log, False)
                 else:

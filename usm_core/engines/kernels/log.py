@@ -1,6 +1,6 @@
-"""The record that a discrete kernel can keep of an update's first interactions.
+"""The log that a discrete kernel can keep of an update's first interactions.
 
-A log has the shape (interactions, 2 speakers, FIELDS, V). An empty one asks for no record.
+A log has the shape (interactions, 2 speakers, FIELDS, V). An empty one turns logging off.
 """
 
 from ...support.arrays import Floats
@@ -12,5 +12,5 @@ FIELDS = 4
 
 @inline
 def note(log: Floats, n: int, side: int, field: int, first: float, whole: float) -> None:
-    """Record a field that has two variants, from the first one's part of the whole."""
+    """Log a field for two variants, given variant 1's amount and the total."""
     log[n, side, field, 0], log[n, side, field, 1] = first, whole - first

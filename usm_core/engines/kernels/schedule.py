@@ -15,7 +15,7 @@ class Schedule(NamedTuple):
     edges: Words
     sweep: bool
     #: Walker's alias table, empty unless edges are drawn by weight. A uniform pick e has a row:
-    #: the chance that it stands times 2^52, its own edge, and the edge that replaces it otherwise.
+    #: the chance that it is kept times 2^52, its own edge, and the edge that replaces it otherwise.
     alias: Words
 
 
@@ -31,7 +31,7 @@ def schedule(pairs: Ints, sweep: bool, rates: Floats) -> Schedule:
 
 @kernel
 def _balance(stay: Floats, other: Ints, light: Ints, heavy: Ints) -> None:
-    """Top up each light pick from a heavy one. Both arrays serve as stacks."""
+    """Build the alias table: give each edge of rate under 1 an alias of rate over 1."""
     top, donor = len(light) - 1, len(heavy) - 1
     while top >= 0 and donor >= 0:
         other[light[top]] = heavy[donor]
@@ -51,7 +51,7 @@ def speakers(edge: Lanes) -> tuple[Lanes, Lanes]:
 
 @inline
 def draw_order(order: LaneArray, schedule: Schedule, stream: Lanes) -> None:
-    """Write an update's edges to `order`, which has room for `padded(E)` of them."""
+    """Write an update's edges to `order`, which must be `padded(E)` long."""
     draw_picks(order, schedule, stream)
     if schedule.sweep:
         for n in range(len(schedule.edges)):

@@ -1,4 +1,4 @@
-"""A number for each of eight replicas, which Numba treats as one number.
+"""SIMD vectors for Numba: eight numbers, a lane for each replica, that compute as one number.
 
 A function written with operators and the primitives below compiles for plain numbers and for
 lanes alike, and gives each lane exactly what it gives a plain number. The vectors are LLVM's

@@ -7,12 +7,12 @@ from ...support.jit import inline, kernel
 CONVENTION = 0.9
 #: Consensus is every speaker giving at least this share to the same variant.
 CONSENSUS = 0.99
-#: A variant with more than this share leaves no room for another's convention, even by rounding.
+#: A variant with more than this share rules out another's convention, even after rounding.
 _BLOCKING = 1.001 - CONVENTION
 
-# The columns of a tally. The first five are sums over the looks in the second half of the run. A
-# variant is counted from 1, so that 0 can mean none yet.
-LOOKS, SUM, SQUARES, SPREAD, IN_CONVENTION, LAST, SWITCHES, WINNER, CONSENSUS_TIME = range(9)
+# The columns of a tally. The first five are sums over the sample times in the run's second half.
+# A variant is counted from 1, so that 0 can mean none yet.
+SAMPLES, SUM, SQUARES, SPREAD, IN_CONVENTION, LAST, SWITCHES, WINNER, CONSENSUS_TIME = range(9)
 CLIPS, COLUMNS = 9, 10
 
 
@@ -26,7 +26,7 @@ def _mean(frames: Floats, r: int, s: int, v: int, weights: Floats, total: float)
 
 @inline
 def _convention(frames: Floats, r: int, s: int, likely: int, weights: Floats, total: float) -> int:
-    """The variant that is the convention, or 0. The share of the `likely` one mostly decides."""
+    """The variant that is the convention, or 0. `likely` is tried first, to save time."""
     share = _mean(frames, r, s, likely - 1, weights, total)
     if share > _BLOCKING:
         return likely if share > CONVENTION else 0
@@ -46,13 +46,13 @@ def _is_consensus(frames: Floats, r: int, s: int, v: int) -> bool:
 
 @kernel
 def add(
-    tally: Floats, frames: Floats, times: Ints, rests: Ints, looks: Ints, weights: Floats
+    tally: Floats, frames: Floats, times: Ints, rests: Ints, sample_times: Ints, weights: Floats
 ) -> None:
     """Add frames of shape (replicas, times, rows, V), whose rows have these weights.
 
-    Switches and consensus are sought in every frame, and the sums take the frames at `looks`,
-    which are all the looks from `times[0]` to the end of the run. Frame `rests[r]` of run r, if
-    there is one, stands for all later times. A run whose `rests[r]` is negative is left out.
+    Switches and consensus are sought in every frame, and the sums take those at `sample_times`,
+    which go from `times[0]` to the end of the run. Frame `rests[r]` of run r, if there is one,
+    stands for all later times. A run whose `rests[r]` is negative is left out.
     """
     total = 0.0
     for row in range(len(weights)):
@@ -71,8 +71,8 @@ def add(
                 tally[r, WINNER], tally[r, CONSENSUS_TIME] = held, times[s]
 
         s, measured, mean, spread, held = 0, -1, 0.0, 0.0, 0
-        for look in looks:
-            while s < rests[r] and times[s] < look:
+        for sample_time in sample_times:
+            while s < rests[r] and times[s] < sample_time:
                 s += 1
             if s == len(times):
                 break
@@ -81,7 +81,7 @@ def add(
                 for row in range(len(weights)):
                     spread += weights[row] * (frames[r, s, row, 0] - mean) ** 2
                 held = _convention(frames, r, s, max(last, 1), weights, total)
-            tally[r, LOOKS] += 1
+            tally[r, SAMPLES] += 1
             tally[r, SUM] += mean
             tally[r, SQUARES] += mean**2
             tally[r, SPREAD] += spread / total

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from ...support.arrays import Floats, Ints
 from ...support.jit import inline, kernel
+from .batches import Batch, keep_frame, load_beliefs, replicas_in, split
 from .bits import CLASS_SPEECH, U64, replica_key, word
-from .groups import Group, keep_frame, members, split, take_state
 from .simd import LaneArray, Lanes, empty, to_float, width
 from .speech import tidy, utter
 
@@ -30,7 +30,7 @@ class Reduced(NamedTuple):
 class _Scratch(NamedTuple):
     #: Entry (d, c) is how far one token of class d moves class c.
     token_weight: Floats
-    #: Each class's tokens in every step, those left over in an update, and its running debt.
+    #: Each class's tokens in every step, those left over in an update, and the part carried over.
     deal: Ints
     said: LaneArray
     counts: LaneArray
@@ -48,8 +48,8 @@ def _update(
     for d in range(K):
         # With edge weights the number of tokens is not whole; carry the fraction over.
         whole = int(tokens[d])
-        part = tokens[d] - whole
-        whole += int((t + 1) * part) - int(t * part)
+        span = tokens[d] - whole
+        whole += int((t + 1) * span) - int(t * span)
         deal[d, 0], deal[d, 1] = divmod(whole, steps)
         deal[d, 2] = steps // 2
     for _step in range(steps):
@@ -80,19 +80,19 @@ def _update(
 
 @kernel
 def _run(
-    state: Floats,
+    beliefs: Floats,
     seed: U64,
     first: int,
     t: int,
     stops: Ints,
     frames: Floats,
     reduced: Reduced,
-    group: Group,
+    batch: Batch,
 ) -> None:
-    count, K, V = state.shape
+    count, K, V = beliefs.shape
     if not count:
         return
-    example = to_float(members(group, 0, 1))
+    example = to_float(replicas_in(batch, 0, 1))
     x = empty((K, V), example)
     scratch = _Scratch(
         empty((K, K), 0.0),
@@ -108,12 +108,12 @@ def _run(
             scratch.learned[v, c] = 0
         for d in range(K):
             scratch.token_weight[d, c] = reduced.heard[d, c] / reduced.tokens[d]
-    for r in range(0, count, len(group)):
-        take_state(x, state, r)
-        key = replica_key(seed, CLASS_SPEECH, members(group, r, count) + U64(first))
+    for r in range(0, count, len(batch)):
+        load_beliefs(x, beliefs, r)
+        key = replica_key(seed, CLASS_SPEECH, replicas_in(batch, r, count) + U64(first))
         for s in range(len(stops)):
             for update in range(stops[s - 1] if s else t, stops[s]):
-                # The paper's cases are spelled out, so that the compiler unrolls them.
+                # The paper's sizes are passed as constants, so that the compiler unrolls the loops.
                 if V == 2 and K == 2:
                     _update(x, 2, 2, update, word(key, update), reduced, scratch)
                 elif V == 2 and width(x) == 1:
@@ -124,8 +124,8 @@ def _run(
 
 
 def run(
-    state: Floats, seed: U64, first: int, t: int, stops: Ints, frames: Floats, reduced: Reduced
+    beliefs: Floats, seed: U64, first: int, t: int, stops: Ints, frames: Floats, reduced: Reduced
 ) -> int:
-    for group, part in split(len(state), fewest=4):
-        _run(state[part], seed, first + part.start, t, stops, frames[part], reduced, group)
+    for batch, span in split(len(beliefs), fewest=4):
+        _run(beliefs[span], seed, first + span.start, t, stops, frames[span], reduced, batch)
     return 0

@@ -53,13 +53,34 @@ def reproduce(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Report:
-    """Compute one of the paper's figures, given by name or number as in ``usm reproduce --help``.
+    """Compute one of the paper's figures, and set its claims beside the numbers.
 
-    The report has the `charts`, their `data`, and `findings` that set the paper's claims beside
-    the numbers just computed. `threads` and `progress` are as in `simulate`.
+    Parameters
+    ----------
+    figure
+        A name, or its number from 1 in this list: two-agents, reduction, phase-diagram,
+        regular-trajectories, regular-histograms, star-trajectories, star-histograms, schemes,
+        ill-posed.
+    seed
+        Fixes every random draw.
+    threads
+        How many cores to use; by default all. It changes no number.
+    progress
+        Called after each task with the tasks done and the tasks in all.
+
+    Returns
+    -------
+    Report
+        The `charts`, their `data`, and the `findings`. `help` on it says more.
+
+    Raises
+    ------
+    ScenarioError
+        If there is no such figure.
 
     Examples
     --------
+    >>> from usm_core import reproduce
     >>> [finding.agrees for finding in reproduce("reduction").findings]
     [True, True, False]
     """

@@ -41,7 +41,23 @@ class Task:
 
 @dataclass(frozen=True)
 class Finding:
-    """A claim of the paper's, in our words, beside what was just computed."""
+    """A claim of the paper's, in our words, beside what was just computed.
+
+    Attributes
+    ----------
+    claim
+        What the paper says.
+    measured
+        What was computed, as text. A number after ± is one standard error.
+    agrees
+        Whether the computation bears the claim out.
+
+    Examples
+    --------
+    >>> from usm_core import reproduce
+    >>> reproduce("reduction").findings[0].agrees
+    True
+    """
 
     claim: str
     measured: str
@@ -62,6 +78,15 @@ class Report:
         The paper's claims, each with `claim`, `measured` and `agrees`.
     table
         For a figure that is a table, its rows as text, the header first.
+
+    Examples
+    --------
+    >>> from usm_core import reproduce
+    >>> from plotly.graph_objects import Figure
+    >>> report = reproduce("reduction")
+    >>> figures = [Figure(chart) for chart in report.charts.values()]
+    >>> len(report.findings)
+    3
     """
 
     charts: Mapping[str, Spec] = field(repr=False)

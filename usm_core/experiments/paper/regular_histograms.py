@@ -3,7 +3,7 @@
 from ...plots import histogram
 from ...theory import predict
 from .figure import LEEWAY, Figure, Finding, Report, Results, Task, table
-from .runs import REGULAR, pooled_density, runs, under_the_beta, variance
+from .runs import REGULAR, pooled_density, runs, variance, with_beta_density
 
 RUNS = 1000
 #: The paper says that h plays no role here, without showing it.
@@ -26,7 +26,7 @@ def read(results: Results, seed: int) -> Report:
     for case, scenario in REGULAR.items():
         x1, prediction = results[case].ravel(), predict(scenario)
         law, density = beta(prediction.alpha, prediction.alpha), pooled_density(x1)
-        charts[case] = under_the_beta(scenario, [histogram.bars("usm", density)])
+        charts[case] = with_beta_density(scenario, [histogram.bars("usm", density)])
         centres = histogram.CENTRES
         parts.append({"N": scenario.N, "x": centres, "usm": density, "beta": law.pdf(centres)})
         findings.append(

@@ -52,7 +52,7 @@ def pooled_density(x1: Floats) -> Floats:
     return histogram.count(np.concatenate([x1, 1 - x1])) * histogram.BINS / (2 * len(x1))
 
 
-def under_the_beta(scenario: Scenario, traces: list[Spec]) -> Spec:
+def with_beta_density(scenario: Scenario, traces: list[Spec]) -> Spec:
     curves, height = histogram.theory(predict(scenario))
     tallest = max(height, *(max(trace["y"]) for trace in traces))
     return histogram.of_traces(

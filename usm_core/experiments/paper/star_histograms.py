@@ -5,7 +5,7 @@ import math
 from ...plots import histogram
 from ...theory import predict
 from .figure import LEEWAY, Estimate, Figure, Finding, Report, Results, Task, table
-from .runs import STAR_CLASSES, STARS, pooled_density, runs, under_the_beta, variance
+from .runs import STAR_CLASSES, STARS, pooled_density, runs, variance, with_beta_density
 
 CASES = {case: scenario.replace(T=4000, replicas=1000) for case, scenario in STARS.items()}
 METHODS = {
@@ -38,7 +38,7 @@ def read(results: Results, seed: int) -> Report:
                 token | {"name": "token"},
                 biss | {"name": "BISS", "marker": biss["marker"] | {"symbol": "diamond-open"}},
             ]
-            charts[f"{name.capitalize()}, {case}"] = under_the_beta(scenario, traces)
+            charts[f"{name.capitalize()}, {case}"] = with_beta_density(scenario, traces)
             where = {"N": scenario.N, "h": scenario.h, "class": name, "x": histogram.CENTRES}
             parts.append(where | found | {"beta": predict(scenario).density(histogram.CENTRES)})
     return Report(charts, table(parts), _findings(results))

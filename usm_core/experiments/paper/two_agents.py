@@ -1,4 +1,4 @@
-"""Two agents under every limit."""
+"""Two agents, in the USM and in each of its continuous limits."""
 
 from typing import Any
 
@@ -26,7 +26,7 @@ MODELS: dict[str, tuple[dict[str, Any], str]] = {
     EXTERNAL: ({"engine": "weak-noise", "limiter": "external"}, "dash"),
     CLIPPED: ({"engine": "weak-noise", "limiter": "utterance"}, "dot"),
     "Kramers–Moyal": ({"engine": "kramers-moyal"}, "solid"),
-    # With one tie nothing is left to chance, and two runs are enough to show no variance.
+    # On one tie the deterministic limit has no randomness, and two runs show that.
     "deterministic": ({"engine": "deterministic", "replicas": 2}, "dash"),
 }
 

@@ -47,6 +47,8 @@ def sweep(
 
     Parameters
     ----------
+    scenario
+        The settings that all cells share.
     vary
         The values of each parameter to vary. Those of `network` can be families, graphs and read
         networks, in a list, or in a dict whose keys name them in the tables.
@@ -60,8 +62,19 @@ def sweep(
     progress
         Called now and then with the runs done and the runs in all.
 
+    Returns
+    -------
+    SweepResult
+        The outcomes by cell, in `to_frame()`, and by run, in `runs()`.
+
+    Raises
+    ------
+    ScenarioError
+        If a cell cannot be run, or `out` holds another sweep. The message names the cell.
+
     Examples
     --------
+    >>> from usm_core import Scenario, sweep
     >>> result = sweep(Scenario(T=100, replicas=5, seed=1), {"q": [0.001, 0.01], "N": [10, 20]})
     >>> result.to_frame()[["q", "N", "runs"]].to_numpy().tolist()[:2]
     [[0.001, 10.0, 5.0], [0.001, 20.0, 5.0]]
@@ -75,7 +88,7 @@ def sweep(
         scenario = scenario.replace(seed=saved.seed)
     plan = grid(seeded(scenario), vary)
     _check_memory(plan)
-    trials = _try_cells(plan)
+    checks = _check_cells(plan)
     of_folder = [folder.notices(cell) if folder else () for cell in plan.cells]
 
     tallies: dict[int, Floats] = {}
@@ -84,17 +97,17 @@ def sweep(
             folder.claim(plan)
             loaded = {n: folder.load(n, cell) for n, cell in enumerate(plan.cells)}
             tallies = {n: tally for n, tally in loaded.items() if tally is not None}
-        doubts = [old + trial.warnings for old, trial in zip(of_folder, trials, strict=True)]
-        for warning in gathered(plan.keys, doubts):
+        cell_warnings = [old + check.warnings for old, check in zip(of_folder, checks, strict=True)]
+        for warning in gathered(plan.keys, cell_warnings):
             warnings.warn(warning, stacklevel=2)
-        sizes = {n: trial.runs_per_task for n, trial in enumerate(trials) if n not in tallies}
+        sizes = {n: check.runs_per_task for n, check in enumerate(checks) if n not in tallies}
         every_update = not folder or folder.every_update
         for number, tally in _compute(plan, sizes, every_update, workers, progress):
             tallies[number] = tally
             if folder:
                 folder.save(number, tally)
 
-    notices = [old + trial.notices for old, trial in zip(of_folder, trials, strict=True)]
+    notices = [old + check.notices for old, check in zip(of_folder, checks, strict=True)]
     result = SweepResult(plan, [tallies[n] for n in range(len(plan.cells))], notices)
     if folder:
         for name, table in zip(TABLES, (result.runs(), result.to_frame()), strict=True):
@@ -103,27 +116,27 @@ def sweep(
     return result
 
 
-class _Trial(NamedTuple):
-    """What a cell's engine tells before it runs."""
+class _CellCheck(NamedTuple):
+    """What is known of a cell once its engine is built, before it runs."""
 
     runs_per_task: int
     warnings: tuple[str, ...]
     notices: tuple[str, ...]
 
 
-def _try_cells(plan: Grid) -> list[_Trial]:
+def _check_cells(plan: Grid) -> list[_CellCheck]:
     """Build each cell's engine and start, so that none fails after hours of the others."""
     by_network: dict[object, list[int]] = {}
     for n, cell in enumerate(plan.cells):
         by_network.setdefault((cell.network, family_parameters(cell), cell.seed), []).append(n)
-    trials = {}
+    checks = {}
     # In this order each network is built once.
     for n in chain.from_iterable(by_network.values()):
         with in_cell(plan.keys[n]):
             engine = engine_of(plan.cells[n])
             engine.start(range(1))
-        trials[n] = _Trial(runs_in(TASK_SECONDS, engine), engine.warnings, engine.notices)
-    return [trials[n] for n in range(len(plan.cells))]
+        checks[n] = _CellCheck(runs_in(TASK_SECONDS, engine), engine.warnings, engine.notices)
+    return [checks[n] for n in range(len(plan.cells))]
 
 
 def _check_memory(plan: Grid) -> None:
@@ -158,7 +171,7 @@ def _compute(
     )
     running: dict[Future[Floats], tuple[int, range]] = {}
     while True:
-        for n, replicas in islice(tasks, workers.room - len(running)):
+        for n, replicas in islice(tasks, workers.capacity - len(running)):
             running[workers.submit(Task(cells[n], replicas, every_update))] = n, replicas
         if progress:
             progress(done, total)

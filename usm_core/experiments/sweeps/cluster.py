@@ -61,7 +61,7 @@ def measure_pickled(task: bytes, release: str) -> Floats:
 
 
 class _Cluster:
-    room = 2000
+    capacity = 2000
 
     def __init__(self, client: Any, address: str) -> None:
         self.client, self.address = client, address
@@ -114,7 +114,7 @@ class _Cluster:
         if not self.mismatch and (mismatch := _mismatch(versions["client"], machines)):
             self.mismatch = mismatch
             _warn(f"{mismatch} Dask may fail unless they are the same.")
-        # A function of Python's own can be sent to a machine that lacks this package.
+        # Only a standard-library function is sent, as the machine may lack this package.
         if self.known is None:
             try:
                 release = self.client.run_on_scheduler(pkgutil.resolve_name, _RELEASE)

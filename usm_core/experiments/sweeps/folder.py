@@ -3,7 +3,7 @@
 sweep.json says which sweep it is, and cells/N.json holds the tallies of cell N. Every file appears
 whole or not at all.
 
-In version 1, switches and consensus were sought only at a run's looks, and clips were not kept.
+In version 1, switches and consensus were sought only at the sample times, and no clips were kept.
 A folder that has results of that kind stays at version 1, and is finished in the same way.
 """
 
@@ -40,7 +40,7 @@ class Folder:
         return self.version > 1
 
     def notices(self, cell: Scenario) -> tuple[str, ...]:
-        # The looks at a short run are all its updates.
+        # A short run is sampled at every update, so the versions agree on it.
         if self.every_update or cell.T <= DEFAULT_ROWS:
             return ()
         return (
@@ -100,7 +100,7 @@ class Folder:
         return tally if tally.shape == new_tally(cell.replicas).shape else None
 
     def save(self, number: int, tally: Floats) -> None:
-        # The clips stand apart, so that "tally" has the same columns in both versions.
+        # The clips have their own key, so that "tally" has the same columns in both versions.
         content = {"tally": tally[:, :-1].tolist(), "clips": tally[:, -1].astype(int).tolist()}
         self._write(f"cells/{number}.json", content)
 

@@ -9,10 +9,10 @@ from ...engines import Engine, Frames, State
 from ...support.arrays import Floats, Ints
 from ..simulation import default_every, recorded_times, slices
 
-#: About this many numbers are made and then read at a time.
+#: A slice's frames hold about this many numbers.
 SLICE_NUMBERS = 2**18
-#: Runs are taken so few at a time that a slice has about this many updates. A kernel's start and
-#: end would outweigh fewer.
+#: Few enough runs are taken at once for a slice to have this many updates. With fewer updates,
+#: calling the kernel would cost more than its work.
 SLICE_UPDATES = 256
 
 
@@ -29,7 +29,7 @@ def follow(
     tally: Floats,
     *,
     every_update: bool = True,
-    stop: threading.Event | None = None,
+    cancelled: threading.Event | None = None,
 ) -> State | None:
     """Run from `start` to `until`, and add to the runs' `tally`.
 
@@ -46,14 +46,16 @@ def follow(
         raise ValueError("Several runs can only be followed to T.")
     samples = recorded_times(T, default_every(T))
     late_samples = samples[2 * samples >= T]
-    first, moving, abreast = start.replicas.start, np.ones(len(tally), bool), engine.abreast
-    together = abreast * max(1, SLICE_NUMBERS // (SLICE_UPDATES * engine.state_size * abreast))
+    first, moving, batch_size = start.replicas.start, np.ones(len(tally), bool), engine.batch_size
+    together = batch_size * max(
+        1, SLICE_NUMBERS // (SLICE_UPDATES * engine.state_size * batch_size)
+    )
     # Each entry is the state of some runs, and the first time that is not yet in their tally.
     waiting = [
         (start.pick(start.replicas[low : low + together]), start.t + (start.t > 0))
         for low in range(0, len(tally), together)
     ]
-    while waiting and not (stop and stop.is_set()):
+    while waiting and not (cancelled and cancelled.is_set()):
         state, due = waiting.pop()
         runs = slice(state.replicas.start - first, state.replicas.stop - first)
         most = max(1, SLICE_NUMBERS // (engine.state_size * len(state.replicas)))
@@ -73,7 +75,7 @@ def follow(
             moving[runs] = rests == len(frames.times)
         end = frames.end
         if end.t < until:
-            spans = _moving_spans(end.replicas, moving[runs], abreast)
+            spans = _moving_spans(end.replicas, moving[runs], batch_size)
             waiting += [(end.pick(span), end.t + 1) for span in spans]
         elif until < T and moving.any():
             return end
@@ -83,8 +85,8 @@ def follow(
 def _first_rests(engine: Engine, frames: Frames, moving: np.ndarray) -> Ints:
     """Each run's first frame at rest: past the last if it has none, and -1 if it rested earlier.
 
-    Rounding can still stir the last digit of a run at rest. Taking the first such frame keeps the
-    slicing from showing in that digit.
+    Rounding can still change the last digit of a run at rest. Always taking the first such frame
+    makes the tally independent of where the slices end.
     """
     x, times = frames.beliefs, frames.times
     rests = np.where(moving, len(times), -1)
@@ -99,12 +101,12 @@ def _first_rests(engine: Engine, frames: Frames, moving: np.ndarray) -> Ints:
     return rests
 
 
-def _moving_spans(replicas: range, moving: np.ndarray, abreast: int) -> Iterator[range]:
-    """`replicas` without those at rest, except between others of a batch, where they are free."""
+def _moving_spans(replicas: range, moving: np.ndarray, batch_size: int) -> Iterator[range]:
+    """The replicas still to be run. One at rest inside a batch stays, as it costs no time."""
     if moving.all():
         yield replicas
         return
     left = replicas.start + np.flatnonzero(moving)
-    for low in replicas[::abreast]:
-        if len(batch := left[(low <= left) & (left < low + abreast)]):
+    for low in replicas[::batch_size]:
+        if len(batch := left[(low <= left) & (left < low + batch_size)]):
             yield range(int(batch[0]), int(batch[-1]) + 1)

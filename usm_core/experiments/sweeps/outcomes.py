@@ -23,14 +23,14 @@ def by_run(scenario: Scenario, tally: Floats) -> dict[str, Floats]:
     from ...engines.kernels import tally as column
 
     mean, squares, spread, convention = (
-        tally[:, c] / tally[:, column.LOOKS]
+        tally[:, c] / tally[:, column.SAMPLES]
         for c in (column.SUM, column.SQUARES, column.SPREAD, column.IN_CONVENTION)
     )
     reached = tally[:, column.WINNER] > 0
     return {
         "mean": mean,
         "variance": np.maximum(squares - mean**2, 0),
-        # The sHMF has no speakers to be spread.
+        # The sHMF follows classes, so it has no variance among speakers.
         "spread": spread * (np.nan if scenario.engine == "shmf" else 1),
         "convention": convention,
         "switches": tally[:, column.SWITCHES],

@@ -24,7 +24,17 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class SweepResult:
-    """What `sweep` measured. The columns are described in docs/research/sweeps.md."""
+    """What `sweep` measured in each cell, which is one combination of the varied values.
+
+    Only `sweep` makes one.
+
+    Examples
+    --------
+    >>> from usm_core import Scenario, sweep
+    >>> result = sweep(Scenario(T=100, replicas=5, seed=1), {"q": [0.001, 0.01]})
+    >>> len(result.to_frame()), len(result.runs())
+    (2, 10)
+    """
 
     _grid: Grid = field(repr=False)
     _tallies: Sequence[Floats] = field(repr=False)
@@ -33,23 +43,84 @@ class SweepResult:
 
     @property
     def scenario(self) -> Scenario:
-        """What was varied, with the seed that was used."""
+        """The settings that the cells share.
+
+        Returns
+        -------
+        Scenario
+            With the seed and the number of replicas that were used.
+
+        Examples
+        --------
+        >>> from usm_core import Scenario, sweep
+        >>> result = sweep(Scenario(T=100, replicas=5, seed=1), {"q": [0.001, 0.01]})
+        >>> result.scenario.replicas
+        5
+        """
         return self._grid.base
 
     @property
     def clips(self) -> int:
-        """How often a belief left [0, 1] and was clipped, in all the cells."""
+        """How often a belief left [0, 1] and was clipped, in all the cells.
+
+        Returns
+        -------
+        int
+            The total over all runs. Only Gaussian integrators clip.
+
+        Examples
+        --------
+        >>> from usm_core import Scenario, sweep
+        >>> result = sweep(Scenario(T=100, replicas=5, seed=1), {"q": [0.001, 0.01]})
+        >>> result.clips
+        0
+        """
         return sum(map(_clips, self._tallies))
 
     @property
     def notices(self) -> tuple[str, ...]:
-        """What `simulate` would report of the cells, and anything else the reader should know."""
+        """What `simulate` would report of the cells, and anything else the reader should know.
+
+        Returns
+        -------
+        tuple of str
+            Each notice once. One that concerns only some cells says which.
+
+        Examples
+        --------
+        >>> from usm_core import Scenario, sweep
+        >>> result = sweep(Scenario(T=100, replicas=5, seed=1), {"q": [0.001, 0.01]})
+        >>> result.notices
+        ()
+        """
         return gathered(self._grid.keys, self._notices) + clip_notices(self.clips)
 
     def to_frame(self) -> pd.DataFrame:
-        """A row per cell: the varied parameters, then each outcome and its standard error.
+        """The outcomes by cell, each averaged over the cell's runs.
 
-        If any cell has notices, the last column holds them.
+        Returns
+        -------
+        pandas.DataFrame
+            A row per cell: the varied parameters, then these columns. Each outcome comes with
+            NAME_error, its standard error.
+
+            - runs, no_consensus: the cell's runs, and how many had no consensus by T.
+            - mean, variance: of the population's x1, over the second half of all runs.
+            - spread: the variance of x1 among speakers in that half. NaN for the sHMF.
+            - convention: the share of that half in which one variant has over 0.9.
+            - switches: how often a convention is followed by another variant's.
+            - consensus_time: when every speaker first gives 0.99 to one variant. A run that
+              never does counts as T, so it is a lower bound unless no_consensus is 0.
+            - won_1, ..., won_V: the share of runs whose first consensus was on that variant.
+            - clips: how often a belief was clipped, in all the runs.
+            - notices: the cell's notices. It is there only if some cell has one.
+
+        Examples
+        --------
+        >>> from usm_core import Scenario, sweep
+        >>> result = sweep(Scenario(T=100, replicas=5, seed=1), {"q": [0.001, 0.01]})
+        >>> result.to_frame()["q"].tolist()
+        [0.001, 0.01]
         """
         import pandas as pd
 
@@ -63,7 +134,22 @@ class SweepResult:
         return table.assign(notices=notices) if any(notices) else table
 
     def runs(self) -> pd.DataFrame:
-        """A row per run. One that never reached consensus says so, and has no time or winner."""
+        """The outcomes of each run.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row per run: the varied parameters, replica, and the outcomes of `to_frame` for that
+            run alone, so its variance is over time. Where consensus is false, consensus_time and
+            winner are missing.
+
+        Examples
+        --------
+        >>> from usm_core import Scenario, sweep
+        >>> result = sweep(Scenario(T=100, replicas=5, seed=1), {"q": [0.001, 0.01]})
+        >>> result.runs()["replica"].tolist()
+        [0, 1, 2, 3, 4, 0, 1, 2, 3, 4]
+        """
         import pandas as pd
 
         parts = [
@@ -77,7 +163,24 @@ class SweepResult:
         )
 
     def plot(self, outcome: str = "variance") -> Figure:
-        """An outcome against the first varied parameter, with a line for each value of the rest."""
+        """An outcome against the first varied parameter, with a line for each value of the rest.
+
+        Parameters
+        ----------
+        outcome
+            One of variance, spread, convention, switches, consensus_time and won_1.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The outcome with its standard errors.
+
+        Examples
+        --------
+        >>> from usm_core import Scenario, sweep
+        >>> result = sweep(Scenario(T=100, replicas=5, seed=1), {"q": [0.001, 0.01]})
+        >>> figure = result.plot("convention")
+        """
         from plotly.graph_objects import Figure
 
         if outcome not in OUTCOMES:

@@ -31,17 +31,24 @@ class Task(NamedTuple):
     every_update: bool
 
 
-def measure(task: Task, stop: threading.Event | None = None) -> Floats:
+def measure(task: Task, cancelled: threading.Event | None = None) -> Floats:
     """The tallies of these runs. They depend on nothing else, so any machine can compute them."""
     cell, replicas, every_update = task
     engine, tally = engine_of(cell), new_tally(len(replicas))
-    follow(engine, engine.start(replicas), cell.T, tally, every_update=every_update, stop=stop)
+    follow(
+        engine,
+        engine.start(replicas),
+        cell.T,
+        tally,
+        every_update=every_update,
+        cancelled=cancelled,
+    )
     return tally
 
 
 class Workers(Protocol):
     #: How many submitted tasks keep them busy.
-    room: int
+    capacity: int
 
     def submit(self, task: Task) -> Future[Floats]: ...
 
@@ -53,16 +60,16 @@ class Workers(Protocol):
 
 class _Threads:
     def __init__(self, pool: ThreadPoolExecutor, threads: int) -> None:
-        self.pool, self.room, self.stop = pool, 2 * threads, threading.Event()
+        self.pool, self.capacity, self.cancelled = pool, 2 * threads, threading.Event()
 
     def submit(self, task: Task) -> Future[Floats]:
-        return self.pool.submit(measure, task, self.stop)
+        return self.pool.submit(measure, task, self.cancelled)
 
     def result(self, future: Future[Floats]) -> Floats:
         return future.result()
 
     def check(self) -> None:
-        """Threads cannot go missing."""
+        """Nothing to check: unlike a cluster's workers, local threads cannot be lost."""
 
 
 @contextmanager
@@ -72,4 +79,4 @@ def local(threads: int) -> Iterator[Workers]:
         try:
             yield workers
         finally:
-            workers.stop.set()
+            workers.cancelled.set()

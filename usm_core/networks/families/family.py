@@ -41,9 +41,9 @@ class Family:
     is_regular: bool = False
 
     def defaults_for(self, N: int) -> dict[str, float]:
-        """The defaults, lowered where a small population has no room for them."""
-        room = {"k": N - 1, "groups": N}
-        return {name: min(value, room.get(name, value)) for name, value in self.defaults.items()}
+        """The defaults, lowered to what a population of N allows."""
+        largest = {"k": N - 1, "groups": N}
+        return {name: min(value, largest.get(name, value)) for name, value in self.defaults.items()}
 
     def check(self, parameters: FamilyParameters) -> None:
         N, k = parameters.N, parameters.k
@@ -79,7 +79,7 @@ class Family:
             )
 
     def nearest(self, parameters: FamilyParameters, most_edges: int) -> FamilyParameters:
-        """The closest parameters that passes `check` and has no more than `most_edges` edges."""
+        """The closest parameters that pass `check` and give no more than `most_edges` edges."""
         N = self.fixed_size or parameters.N
         if "k" not in self.defaults:
             while self.edges(FamilyParameters(N)) > most_edges:

@@ -34,7 +34,7 @@ def build(parameters: FamilyParameters, rng: np.random.RandomState) -> Network:
 def _attach(
     ends: Ints, chosen_by: Ints, founding: int, brought: int, done: int, uniforms: Floats
 ) -> int:
-    """Give up to one more tie its first end per uniform. Returns how many ties are then done.
+    """Use each uniform to try a partner for the next tie. Returns how many ties then have one.
 
     Each speaker is in `ends` once per tie, so a uniform draw from it prefers the popular.
     """

@@ -40,15 +40,47 @@ def read_network(
     decimal: str | None = None,
     sheet: str | None = None,
 ) -> Network:
-    """Read a network file, for use as a Scenario's `network`.
+    r"""Read a network file, for use as a Scenario's `network`.
 
-    Formats are known by content; docs/research/networks.md lists them, and the options that settle
-    an ambiguous file. The network's `summary()` says what was read and what was done to it.
+    The format is known by the content. Each option is worked out from the file if it is left out,
+    so one is needed only where a file is ambiguous.
+
+    Parameters
+    ----------
+    path
+        The file, which may be compressed or an Excel workbook.
+    format
+        One of edges, matrix, graphml, gexf, gml, pajek, matrix-market, dl and json.
+    encoding
+        A code page, such as cp1250 or shift_jis.
+    delimiter
+        What separates the columns: tab, semicolon, comma, bar or space.
+    header
+        Whether the first row names the columns: True or False, or yes or no.
+    columns
+        The two ends and any weight, by name or number, as in "2,3,5".
+    decimal
+        The decimal mark: point or comma.
+    sheet
+        The name of a workbook's sheet.
+
+    Returns
+    -------
+    Network
+        Its `labels` name the speakers, and `summary()` says what was read and what was done to it.
 
     Raises
     ------
     ScenarioError
         If the file cannot be read, or could mean two things. The message names the line.
+
+    Examples
+    --------
+    >>> from usm_core import Scenario, read_network
+    >>> from pathlib import Path
+    >>> _ = Path("ties.csv").write_text("from,to\nAnn,Bob\nBob,Cy\n")
+    >>> Scenario(network=read_network("ties.csv")).N
+    3
     """
     header = {True: "yes", False: "no"}[header] if isinstance(header, bool) else header
     options, limits = (

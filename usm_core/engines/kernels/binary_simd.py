@@ -1,14 +1,14 @@
 """The kernel of `binary.py` for eight replicas at once. Each gets the very same numbers.
 
-Lanes change what is cheap. Random words are made in registers as they are needed, and the learning
-term is the sum of two short tables, which fit in registers too.
+Reading memory lane by lane is slow. So random words are made in registers as they are needed, and
+the learning term is the sum of two short tables, which fit in registers too.
 """
 
 from ...support.arrays import Floats, Ints
 from ...support.jit import inline, kernel
+from .batches import Batch, replicas_in
 from .binary import ONE, Rule, keep_frame, to_fixed
 from .bits import HALF, LOW_HALF, ORDER, SPEECH, STEP, U64, mix, replica_key, word
-from .groups import Group, members
 from .samplers import tokens_under
 from .schedule import Schedule, draw_order, draw_picks, shuffle_in
 from .simd import WIDTH, LaneArray, Lanes, empty, gather, lane, peek, peek_half, poke, with_lane
@@ -64,7 +64,7 @@ def _converse(
     for n in range(len(schedule.edges)):
         order[n] = order[n] * U64(WIDTH)
     for n in range(len(schedule.edges)):
-        # The next update's shuffle only moves memory, so it is all but free beside the arithmetic.
+        # The next update's shuffle only moves memory, so it overlaps with this arithmetic.
         if schedule.sweep:
             shuffle_in(upcoming, schedule.edges, n)
         for k in range(WIDTH):
@@ -86,7 +86,7 @@ def _converse(
 
 @kernel
 def run(
-    state: Floats,
+    beliefs: Floats,
     seed: U64,
     first: int,
     t: int,
@@ -94,27 +94,27 @@ def run(
     frames: Floats,
     schedule: Schedule,
     rule: Rule,
-    group: Group,
+    batch: Batch,
 ) -> None:
-    count, N = state.shape[:2]
+    count, N = beliefs.shape[:2]
     if not count:
         return
-    E, example = len(schedule.edges), members(group, 0, 1)
+    E, example = len(schedule.edges), replicas_in(batch, 0, 1)
     x, order, upcoming = empty((N,), example), empty((E,), example), empty((E,), example)
     for r in range(0, count, WIDTH):
-        replicas = members(group, r, count)
+        replicas = replicas_in(batch, r, count)
         order_key = replica_key(seed, ORDER, replicas + U64(first))
         speech_key = replica_key(seed, SPEECH, replicas + U64(first))
         for k in range(WIDTH):
             for i in range(N):
-                poke(x, i, k, to_fixed(state[lane(replicas, k), i, 0]))
+                poke(x, i, k, to_fixed(beliefs[lane(replicas, k), i, 0]))
         draw_order(upcoming, schedule, word(order_key, t))
         for s in range(len(stops)):
             for update in range(stops[s - 1] if s else t, stops[s]):
                 order, upcoming = upcoming, order
                 draw_picks(upcoming, schedule, word(order_key, update + 1))
                 stream = word(speech_key, update)
-                # The commonest setting is spelled out, so that the compiler unrolls it.
+                # The usual setting is passed as a constant, so that the compiler unrolls loops.
                 if rule.L == 2 and not rule.bias_first:
                     _converse(x, order, upcoming, stream, 2, False, schedule, rule)
                 else:
