@@ -95,7 +95,7 @@ class Engine(ABC):
         """How many speakers each row stands for."""
         return np.ones(self.rows) if self.has_agents else self.classes.sizes.astype(float)
 
-    @property
+    @cached_property
     def state_size(self) -> int:
         """The most numbers that one replica's state holds."""
         return self.rows * (self.scenario.V + sum(math.prod(extra.shape) for extra in self.extras))
@@ -127,9 +127,8 @@ class Engine(ABC):
         Speakers are averaged into classes if need be. An extra that both engines have is kept,
         clipped to its new range, and any other starts afresh.
         """
-        if state.x.shape[1:] == (self.rows, self.scenario.V) and (
-            source.has_agents == self.has_agents
-        ):
+        same_rows = source.has_agents == self.has_agents
+        if same_rows and state.x.shape[1:] == (self.rows, self.scenario.V):
             return self._with_extras(state)
         if source.has_agents and state.x.shape[1:] == (self.network.size, self.scenario.V):
             return self._with_extras(State(state.replicas, state.t, self._rows_of(state.x), {}))
@@ -139,6 +138,8 @@ class Engine(ABC):
         )
 
     def _with_extras(self, state: State) -> State:
+        if not (self.extras or state.extras):
+            return state
         extras = {}
         for extra in self.extras:
             values = extras[extra.name] = np.empty((len(state.x), self.rows, *extra.shape))

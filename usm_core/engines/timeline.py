@@ -37,7 +37,7 @@ class Timeline(Engine):
         )
         self.has_agents = self._engine_before(0).has_agents
         self._cost: float = max(costs)
-        self._state_size: int = max(sizes)
+        self.state_size = max(sizes)
         self._warnings: tuple[str, ...] = next(filter(None, warnings), ())
         self.plants: dict[int, list[tuple[int, int]]] = {}
         for change in scenario.changes:
@@ -56,10 +56,6 @@ class Timeline(Engine):
     @property
     def warnings(self) -> tuple[str, ...]:
         return self._warnings
-
-    @property
-    def state_size(self) -> int:
-        return self._state_size
 
     def _engine_before(self, t: int) -> Engine:
         """The engine that a state at time t belongs to."""
@@ -99,8 +95,8 @@ class Timeline(Engine):
             for speaker, variant in self.plants.get(now.t, ()):
                 now = engine.plant(now, speaker, variant)
             end = min([int(stops[-1]), *self.times[period : period + 1]])
-            due = stops[kept : np.searchsorted(stops, end, "right")]
-            made = engine.advance(now, np.append(due, end))
+            due = stops[kept : stops.searchsorted(end, "right")]
+            made = engine.advance(now, np.concatenate([due, [end]]))
             frames[:, kept : kept + len(due)] = made.beliefs[:, :-1]
             now, kept, clips = made.end, kept + len(due), clips + made.clips
         if now is not state:

@@ -48,8 +48,8 @@ def _update(
     for d in range(K):
         # With edge weights the number of tokens is not whole; carry the fraction over.
         whole = int(tokens[d])
-        span = tokens[d] - whole
-        whole += int((t + 1) * span) - int(t * span)
+        fraction = tokens[d] - whole
+        whole += int((t + 1) * fraction) - int(t * fraction)
         deal[d, 0], deal[d, 1] = divmod(whole, steps)
         deal[d, 2] = steps // 2
     for _step in range(steps):

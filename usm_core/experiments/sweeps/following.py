@@ -47,9 +47,8 @@ def follow(
     samples = recorded_times(T, default_every(T))
     late_samples = samples[2 * samples >= T]
     first, moving, batch_size = start.replicas.start, np.ones(len(tally), bool), engine.batch_size
-    together = batch_size * max(
-        1, SLICE_NUMBERS // (SLICE_UPDATES * engine.state_size * batch_size)
-    )
+    batches = max(1, SLICE_NUMBERS // (SLICE_UPDATES * engine.state_size * batch_size))
+    together = batches * batch_size
     # Each entry is the state of some runs, and the first time that is not yet in their tally.
     waiting = [
         (start.pick(start.replicas[low : low + together]), start.t + (start.t > 0))

@@ -35,14 +35,8 @@ def measure(task: Task, cancelled: threading.Event | None = None) -> Floats:
     """The tallies of these runs. They depend on nothing else, so any machine can compute them."""
     cell, replicas, every_update = task
     engine, tally = engine_of(cell), new_tally(len(replicas))
-    follow(
-        engine,
-        engine.start(replicas),
-        cell.T,
-        tally,
-        every_update=every_update,
-        cancelled=cancelled,
-    )
+    start = engine.start(replicas)
+    follow(engine, start, cell.T, tally, every_update=every_update, cancelled=cancelled)
     return tally
 
 
