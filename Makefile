@@ -14,10 +14,11 @@ run: .venv/.product .venv/.kernels
 test: .venv/.tools .venv/.kernels
 	$(BIN)/python -m pytest -n 2 --dist loadgroup
 
-lint: .venv/.tools
+lint: .venv/.tools node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	npm run --silent check
 
 bench: .venv/.bench .venv/.kernels
 	@failed=; for script in $(BENCHMARKS); do \
@@ -35,12 +36,16 @@ check-image:
 	$(PYTHON) -m scripts.check_image
 
 clean:
-	rm -rf .venv build dist *.egg-info
+	rm -rf .venv node_modules build dist *.egg-info
 
 .venv/.product: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one with: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(INSTALL) -r requirements.txt --editable .
+	@touch $@
+
+node_modules/.installed: package-lock.json
+	npm ci --ignore-scripts --no-audit --no-fund
 	@touch $@
 
 .venv/.tools: .venv/.product requirements-dev.txt

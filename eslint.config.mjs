@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import compat from "eslint-plugin-compat";
 
 export default [
-  { ignores: ["assets/bridge.js", "assets/modules/"] },
+  { ignores: ["assets/modules/"] },
   js.configs.recommended,
   // Refuses the browser APIs that the `browserslist` of package.json lacks.
   compat.configs["flat/recommended"],

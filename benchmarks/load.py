@@ -90,16 +90,17 @@ class Visitor:
     async def edit(self) -> None:
         edits = {name: str(value) for name, value in self.edits.items()}
         known = {
-            "wishes": self.scene.get("wishes", {}),
+            "requested": self.scene.get("requested", {}),
             "network_key": self.scene.get("networkKey", ""),
         }
         scene = await self.post("scene", edits=edits, gesture="moved", **known)
-        assert not scene["messages"], scene["messages"]
+        assert not any(scene["properties"][f"{name}-message"]["children"] for name in edits)
         if scene["runKey"] != self.scene.get("runKey"):
             self.position = {}
         if scene["query"] != self.scene.get("query"):
             self.tallies = [
-                asked | {"next": 0, "begun": []} for asked in scene["ensembles"].values()
+                asked | {"next": 0, "begun": []}
+                for asked in scene["panels"]["histogram"]["ensembles"].values()
             ]
         self.scene = scene
         self.moved.set()
@@ -161,13 +162,13 @@ class Visitor:
         while await self.shown.wait():
             self.shown.clear()
             scene = self.scene
-            await self.post("theory", query=scene["query"], unit="Population")
-            if traced != (traced := scene["boundaryQueries"]):
+            await self.post("theory", **scene["theory"])
+            if traced != (traced := scene["panels"]["phase"]["boundary"]):
                 tasks.create_task(self.trace(traced))
 
     async def trace(self, queries: list[str]) -> None:
         for query in queries:
-            if queries == self.scene["boundaryQueries"]:
+            if queries == self.scene["panels"]["phase"]["boundary"]:
                 await self.post("boundary", query=query)
 
 

@@ -94,19 +94,24 @@ def visit(server: Server, prefix: str = "", lessons: Path = LESSONS) -> None:
         not differing, f"All {len(assets)} assets are served as the checkout has them.", differing
     )
 
-    listed = [lesson["name"] for lesson in ask("lessons")]
+    address = {"pathname": "/lessons", "search": "", "hash": ""}
+    pathname, *state = ({"id": "address", "property": k, "value": v} for k, v in address.items())
+    outputs = {"id": "page", "property": "children"}
+    request = {"output": "page.children", "outputs": outputs, "inputs": [pathname], "state": state}
+    listed = re.findall(
+        rb"lessons\?lesson=[^&]+", server.fetch(f"{home}_dash-update-component", request)
+    )
     expected = len(list(lessons.glob("*.md")))
     check(0 < len(listed) == expected, f"It lists every lesson, {expected} in all.", listed)
 
-    ask("scene", wishes={"network": "karate", "seed": "1"})
+    ask("scene", edits={"network": "karate", "seed": "1"})
     ask("theory", query="network=star&N=20&seed=1")
     engines = ("shmf", "dirichlet", "weak-noise", "deterministic", "kramers-moyal")
     variations = ("V=3", "L=100", "integrator=biss", "x0=random", "selection=0.1")
     queries = [f"seed=1&T=100&{v}" for v in (*variations, *(f"engine={e}" for e in engines))]
     times = [ask("frames", query=query, speed=10, seconds=1)["end"]["t"] for query in queries]
     runs = ask("histogram", query=queries[0], engine="usm", first=0)["runs"]
-    part = ask("paper/task", figure="regular-trajectories", task=0)["part"]
-    check(all(times) and runs and part, "Runs, a histogram and a figure's task are computed.")
+    check(all(times) and runs, "Runs and a histogram are computed.")
     check(
         server.times_said(COMPILED) == compiled and (compiled or server.times_said(LOADED)),
         "No kernel is compiled while the visitor waits.",

@@ -22,6 +22,16 @@ def client():
     return server.test_client()
 
 
+@pytest.fixture(scope="session")
+def page_at():
+    """Opens a page without a browser."""
+    from app import app
+
+    from .renderer import Page
+
+    return lambda path="/", search="": Page(app, path, search)
+
+
 @pytest.fixture
 def ask(client):
     def post(route, status=200, **content):

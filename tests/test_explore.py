@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from components.controls.form import CONTROLS, in_control_words
 from components.controls.point import edits_for_point
 from components.controls.presets import PRESETS
-from components.controls.resolving import settle
-from components.pages.live import histogram as histogram_route
+from components.controls.resolving import resolve_edits
+from components.pages.live import ensembles as histogram_route
 from components.server import cache, limits, links
 from components.server.messages import encode
 from usm_core import Scenario, predict, simulate
@@ -63,25 +63,27 @@ def test_the_histogram_is_the_library_s_ensemble(ask, monkeypatch, seconds):
 
 @pytest.mark.parametrize("preset", PRESETS)
 def test_presets_keep_the_seed_and_nothing_else(ask, preset):
-    scene = ask("scene", wishes={"seed": "9", "q": "0.3", "k": "4"}, preset=preset, gesture="moved")
-    assert scene["preset"] == preset
+    scene = ask(
+        "scene", requested={"seed": "9", "q": "0.3", "k": "4"}, controls={"preset-menu": preset}
+    )
+    assert scene["properties"]["preset-menu"]["value"] == preset
     assert links.from_query(scene["query"]) == PRESETS[preset][1].replace(seed=9, replicas=1000)
 
 
 @pytest.mark.parametrize("network", FAMILIES)
 def test_no_slider_lands_on_an_impossible_network(network):
     for N in ("2", "11", "5000"):
-        base = settle({"seed": "1"}, {"network": network, "N": N}, "moved")
+        base = resolve_edits({"seed": "1"}, {"network": network, "N": N}, "moved")
         for name in FAMILIES[network].defaults:
             for stop in (*CONTROLS[name].stops[:3], CONTROLS[name].stops[-1]):
-                assert settle(base.wishes, {name: str(stop)}, "moved").messages == {}
+                assert resolve_edits(base.requested, {name: str(stop)}, "moved").messages == {}
         assert base.messages == {}
 
 
 def test_k_comes_back_when_n_grows_again():
-    small = settle({"k": "6"}, {"N": "2"}, "typed")
+    small = resolve_edits({"k": "6"}, {"N": "2"}, "typed")
     assert (small.scenario.k, small.messages) == (1, {})
-    assert settle(small.wishes, {"N": "20"}, "moved").scenario.k == 6
+    assert resolve_edits(small.requested, {"N": "20"}, "moved").scenario.k == 6
 
 
 @pytest.mark.parametrize(
@@ -99,16 +101,18 @@ def test_k_comes_back_when_n_grows_again():
     ],
 )
 def test_a_bad_typed_value_changes_nothing(name, text, message):
-    before = settle({}, {"N": "20", "q": "0.01"}, "link")
-    after = settle(before.wishes, {name: text}, "typed")
+    before = resolve_edits({}, {"N": "20", "q": "0.01"}, "link")
+    after = resolve_edits(before.requested, {name: text}, "typed")
     assert after.scenario == before.scenario
     assert message in in_control_words(after.messages[name])
 
 
 def test_a_link_keeps_what_is_good_in_it():
-    settled = settle({}, {"N": "101", "h": "7", "q": "0.01", "network": "/etc/passwd"}, "link")
-    assert (settled.scenario.N, settled.scenario.h, settled.scenario.q) == (100, 0.5, 0.01)
-    assert set(settled.messages) == {"N", "h", "network"}
+    resolved = resolve_edits(
+        {}, {"N": "101", "h": "7", "q": "0.01", "network": "/etc/passwd"}, "link"
+    )
+    assert (resolved.scenario.N, resolved.scenario.h, resolved.scenario.q) == (100, 0.5, 0.01)
+    assert set(resolved.messages) == {"N", "h", "network"}
 
 
 TEXTS = ["", "0", "1", "3", "0.5", "-1", "1e-300", "1e999", "nan", "x", "[", "[]", "[[1,0],[0,1]]"]
@@ -128,8 +132,10 @@ def test_any_link_gives_a_scene_that_plays(client, edits, gesture):
 @pytest.mark.parametrize("network", ["regular", "complete", "karate"])
 @pytest.mark.parametrize("r", [2e-6, 1e-4, 3e-3, 0.02])
 def test_a_point_on_the_phase_diagram_is_reached(network, r):
-    before = settle({}, {"network": network}, "link")
-    after = settle(before.wishes, edits_for_point(before.scenario, r, 0.0123), "moved").scenario
+    before = resolve_edits({}, {"network": network}, "link")
+    after = resolve_edits(
+        before.requested, edits_for_point(before.scenario, r, 0.0123), "moved"
+    ).scenario
     assert predict(after).r == pytest.approx(r, rel=0.12)
     assert after.q == 0.012
 
@@ -190,8 +196,8 @@ M3 = "[[0.8,0.1,0.1],[0.1,0.8,0.1],[0.1,0.1,0.8]]"
     ids=str,
 )
 def test_an_edit_displaces_what_replace_does(before, edit):
-    first = settle({}, before, "link")
-    after = settle(first.wishes, edit, "typed")
+    first = resolve_edits({}, before, "link")
+    after = resolve_edits(first.requested, edit, "typed")
     [(name, text)] = edit.items()
     assert (after.scenario, after.messages) == (
         first.scenario.replace(**{name: parse(name, text)}),

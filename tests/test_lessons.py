@@ -3,6 +3,7 @@
 import html
 import re
 import shutil
+from dataclasses import asdict
 from functools import cache
 
 import numpy as np
@@ -16,6 +17,7 @@ from usm_core import ScenarioError, simulate
 from usm_core.scenario import network_of
 from usm_core.scenario.attention import attention_to
 
+from .renderer import Page
 from .sampling import finals
 
 STEPS = {step.title: step for lesson in read_folder(ASSETS / "lessons") for step in lesson.steps}
@@ -218,8 +220,11 @@ def test_a_lecturer_s_folder_takes_the_place_of_the_built_in_lessons(folder, enc
     (folder / "10-mine.md").write_text(OWN, encoding, newline="\r\n")
     (folder / "README.md").write_text("Notes to myself.")
     shutil.copy(ASSETS / "lessons" / "2-drift.md", folder)
-    client = create_app(config.Config(lessons=str(folder))).server.test_client()
-    drift, mine = client.post("/api/lessons", json={}).json
+    app = create_app(config.Config(lessons=str(folder)))
+    drift, mine = map(asdict, app.server.config["LESSONS"])
+    page = Page(app, "/lessons", "lesson=MINE")
+    page.call("go_on")
+    assert "Will it <script>alert(1)</script>?" in str(page["lesson"]["children"])
     assert (drift["name"], mine["name"], mine["title"]) == ("drift", "mine", "Café <b>talk</b>")
     assert mine["steps"] == [
         {
@@ -242,7 +247,7 @@ def test_a_lecturer_s_folder_takes_the_place_of_the_built_in_lessons(folder, enc
         ("[Go]", "See [Go]", "line 5: a step needs one link"),
         ("N=20", "N=21", "line 12: A 3-regular network needs an even number"),
         ("pin.h=0.1", "pin.h=2", "line 12: Nothing is pinned. h must be"),
-        ("=histogram", "=histogramme", "line 12: panels takes trajectory,"),
+        ("=histogram", "=histogramme", "line 12: The link's panels=histogramme is not understood"),
         ("N=20", "network=upload-1", "line 12: A link cannot hold an uploaded network"),
         ("- [ ] No", "- No", "line 9: a choice is one paragraph"),
         ("map.png", "../map.png", "line 7: '../map.png' is not a picture in the lessons' folder"),

@@ -1,15 +1,16 @@
 import re
 from dataclasses import replace
 from functools import partial
+from urllib.parse import unquote
 
 import numpy as np
 import pandas as pd
 import pytest
 from plotly.graph_objects import Figure
 
-from components.pages.paper import page
+from components.pages.paper import _query
+from components.pages.paper.computing import computation_of
 from components.server import links
-from components.server.messages import encode
 from usm_core import Scenario, reproduce
 from usm_core.cli import main
 from usm_core.experiments.paper import FIGURES, SEED
@@ -77,18 +78,21 @@ def test_the_command_writes_a_page_and_the_data(tmp_path):
 @pytest.mark.parametrize("name", FIGURES)
 def test_a_figure_s_scenarios_open_in_explore(name):
     for scenario in FIGURES[name].scenarios.values():
-        opened = links.from_query(page._query(scenario))
+        opened = links.from_query(_query(scenario))
         assert opened.replace(replicas=None) == scenario.replace(seed=1, replicas=None)
 
 
-def test_the_page_s_routes_refuse_what_does_not_fit(client):
-    def status(route, **content):
-        return client.post(f"/api/paper/{route}", json=content).status_code
-
-    tasks = FIGURES["regular-trajectories"].tasks(1)
-    assert status("plan", figure="other") == 400
-    assert status("task", figure="reduction", task=0) == 400
-    assert status("report", figure="4", parts=[]) == 400
-    for value, expected in [(np.nan, 400), (2, 400), (0.5, 200)]:
-        parts = [encode(np.full(task.shape, value), "f8") for task in tasks]
-        assert status("report", figure="4", parts=parts) == expected
+def test_visitors_share_the_work_on_a_figure(page_at):
+    computation_of.cache_clear()
+    name, steps = "regular-trajectories", []
+    for page in (page_at("/paper"), page_at("/paper")):
+        page.call("compute", status=204)
+        page[f"{name}-wanted"]["data"] = True
+        while page["paper-progress"]["data"].get(name) != 1:
+            page.call(
+                "compute", {("paper-step", "n_intervals"): page["paper-step"]["max_intervals"]}
+            )
+        steps.append(page["paper-step"]["max_intervals"])
+        table = unquote(page[f"{name}-data"]["href"].partition(",")[2])
+        assert table == reproduce(name).data.to_csv(index=False)
+    assert steps[0] > steps[1] == 1

@@ -1,24 +1,26 @@
 """The Phase diagram page's server side, without a browser."""
 
+from urllib.parse import urlencode
+
 import pytest
 
-from components.pages.phase import cells, plans
-from components.server import links
-from usm_core import Scenario, simulate, sweep
+from components.controls.dialogs.saving import Vary
+from components.pages.phase import measuring, plans
+from components.server import cache
+from usm_core import Scenario, ScenarioError, simulate, sweep
 from usm_core.experiments.sweeps.outcomes import OUTCOMES
 from usm_core.networks import FAMILIES
 
 
 @pytest.mark.parametrize("q", [0.001, 0], ids=["with errors", "coming to rest"])
 @pytest.mark.parametrize("seconds", [1e-3, 3e-5], ids=["whole runs", "parts of a run"])
-def test_a_cell_is_the_library_s(client, monkeypatch, seconds, q):
-    monkeypatch.setattr(cells, "SECONDS", seconds)
-    query, step, tallies = f"seed=2&T=2500&replicas=5&x0=0.5&lam=0.4&q={q}", {"first": 0}, []
-    while step["first"] < 5:
-        reply = client.post("/api/phase/slice", json={"query": query, **step}).json
-        tallies += [(reply["runs"], reply["tally"])] * bool(reply["runs"])
-        step = {"first": step["first"] + reply.pop("runs"), **reply}
-    summary = client.post("/api/phase/summary", json={"query": query, "tallies": tallies}).json
+def test_a_cell_is_the_library_s(page_at, monkeypatch, seconds, q):
+    monkeypatch.setattr(measuring, "SLICE_SECONDS", seconds)
+    monkeypatch.setattr(measuring, "STEP_SECONDS", 0)
+    cache.shared.clear()
+    page = page_at("/phase-diagram", f"seed=2&T=2500&replicas=5&x0=0.5&q={q}&vary=lam=0.4")
+    assert page.measure("sweep") > (1 if seconds < 1e-3 else 0)
+    summary = page["sweep-job"]["data"]["progress"]["summaries"][0]["outcomes"]
     row = (
         sweep(Scenario(seed=2, T=2500, replicas=5, x0=0.5, q=q), {"lam": [0.4]}).to_frame().iloc[0]
     )
@@ -29,15 +31,15 @@ def test_a_cell_is_the_library_s(client, monkeypatch, seconds, q):
 
 @pytest.mark.parametrize("network", FAMILIES)
 def test_every_family_has_a_map(network):
-    plan = plans.plan_map(plans.MapRequest(wishes={"network": network, "seed": "1"}))
-    scenarios = [links.from_query(cell["query"]) for cell in plan["cells"]]
+    plan = plans.plan_map({"network": network, "seed": "1"})
+    scenarios = [cell.scenario for cell in plan.cells]
     assert len({(s.lam / s.N, s.q) for s in scenarios}) == 72
     assert {s.network for s in scenarios} == {network}
 
 
 def test_the_map_draws_no_neutral_curve_under_selection():
-    plan = plans.plan_map(plans.MapRequest(wishes={"selection": "0.1", "seed": "1"}))
-    assert [trace["type"] for trace in plan["figures"]["variance"]["data"]] == ["heatmap"]
+    plan = plans.plan_map({"selection": "0.1", "seed": "1"})
+    assert [trace["type"] for trace in plan.figures["variance"]["data"]] == ["heatmap"]
 
 
 @pytest.mark.parametrize(
@@ -52,23 +54,56 @@ def test_the_map_draws_no_neutral_curve_under_selection():
     ],
 )
 def test_bad_values_get_a_message(name, values, message):
-    request = plans.SweepRequest(wishes={"seed": "1"}, name=name, values=values)
-    assert message in plans.plan_sweep(request)["message"]
+    with pytest.raises(ScenarioError, match=message):
+        plans.plan_sweep({"seed": "1"}, Vary(name=name, values=values))
 
 
 def test_the_notes_carry_the_engine_s_warnings():
-    wishes = {"seed": "1", "engine": "kramers-moyal"}
-    note = plans.plan_sweep(plans.SweepRequest(wishes=wishes, name="h", values="0.01, 0.5"))["note"]
+    requested = {"seed": "1", "engine": "kramers-moyal"}
+    note = plans.plan_sweep(requested, Vary(name="h", values="0.01, 0.5")).note
     assert note.endswith(
         "Where h = 0.5: The Kramers–Moyal limit assumes small h and q, but they are 0.5 and 0.001."
     )
-    wishes = {"seed": "1", "engine": "weak-noise", "order": "bs"}
-    assert plans.plan_map(plans.MapRequest(wishes=wishes))["note"].count("ill-posed") == 1
+    requested = {"seed": "1", "engine": "weak-noise", "order": "bs"}
+    assert plans.plan_map(requested).note.count("ill-posed") == 1
 
 
-def test_a_cell_tells_its_clips(ask):
-    query = "seed=1&T=50&replicas=3&x0=0.01&engine=weak-noise&limiter=external"
-    reply = ask("phase/slice", query=query, first=0)
-    summary = ask("phase/summary", query=query, tallies=[(reply["runs"], reply["tally"])])
-    clips = simulate(links.from_query(query)).clips
-    assert f"clipped {clips:,} times" in summary["variance"]["text"]
+def test_a_sweep_tells_its_clips(page_at):
+    limit = {"engine": "weak-noise", "limiter": "external", "x0": 0.01, "T": 50, "replicas": 3}
+    page = page_at("/phase-diagram", f"{urlencode(limit)}&seed=1&vary=N=10")
+    page.measure("sweep")
+    clips = simulate(Scenario(seed=1, **limit)).clips
+    assert f"clipped {clips:,} times" in page["sweep-note"]["children"]
+
+
+def test_a_stopped_survey_asks_for_no_step_and_goes_on_where_it_was(page_at, monkeypatch):
+    monkeypatch.setattr(measuring, "STEP_SECONDS", 0)
+    cache.shared.clear()
+    page = page_at("/phase-diagram", "seed=1&T=10&vary=N=4,6,8,10,12,14")
+    for step in range(2):
+        page.call("measure", {("sweep-step", "n_intervals"): step}, "sweep-job")
+    done = page["sweep-progress"]["children"]
+    page.call("measure", {("sweep-run", "n_clicks"): 1}, "sweep-job")
+    assert page["sweep-step"]["max_intervals"] == 1
+    assert page["sweep-progress"]["children"] == done != "0 of 6"
+    page["sweep-run"]["n_clicks"] = 2
+    page.measure("sweep")
+    assert page["sweep-progress"]["children"] == "6 of 6"
+
+
+def test_the_form_follows_an_edit_and_not_its_own_echo(page_at):
+    page = page_at("/phase-diagram", "seed=1")
+    page.call("edit_settings", {("phase-network-menu", "value"): "karate"})
+    assert (page["phase-N-box"]["value"], page["parameter-menu"]["value"]) == ("34", "q")
+    assert page["sweep-survey"]["data"]["requested"]["network"] == "karate"
+    page.call("edit_settings", status=204)
+
+
+def test_a_saved_sweep_opens_as_it_was(page_at):
+    first = page_at("/phase-diagram", "seed=1&replicas=7&vary=h=0.2,0.9")
+    text = first.save(**first["on-screen"]["data"])
+    page = page_at("/phase-diagram")
+    page.open_file(text.encode())
+    page.call("edit_settings")
+    shown = [page[id]["value"] for id in ("parameter-menu", "values-box", "phase-replicas-box")]
+    assert shown == ["h", "0.2, 0.9", "7"]

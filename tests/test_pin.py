@@ -39,7 +39,7 @@ def test_a_pin_keeps_the_seed_and_comes_back_from_its_link(ask, live, pinned):
     scene = ask("scene", edits=edits, pin=f"{pinned}&seed=1")
     expected = links.from_query(f"{pinned}&seed=5")
     assert links.from_query(scene["pin"]) == expected
-    assert ask("scene", edits=edits, pin_edits=scene["pinEdits"])["pin"] == scene["pin"]
+    assert ask("scene", link=scene["link"])["pin"] == scene["pin"]
 
     frames = ask("frames", query=scene["query"], pin=scene["pin"], speed=30, seconds=1)
     run = finals(expected.replace(T=30, replicas=1, engine="usm"), "agents")
@@ -49,7 +49,10 @@ def test_a_pin_keeps_the_seed_and_comes_back_from_its_link(ask, live, pinned):
 def test_a_bad_pin_is_explained_and_the_run_goes_on(ask):
     scene = ask("scene", edits={"seed": "1"}, pin_edits={"N": "11"})
     assert scene["pin"] is None
-    assert "Nothing is pinned. A 3-regular network needs an even" in scene["warnings"][0]
+    assert (
+        "Nothing is pinned. A 3-regular network needs an even"
+        in scene["properties"]["page-notice"]["children"]
+    )
     start = ask("frames", query="seed=1", speed=1, seconds=1)["start"]
     ask("frames", 400, query="seed=1", pin="N=20&seed=1", speed=1, seconds=1, checkpoint=start)
 

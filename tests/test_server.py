@@ -14,10 +14,14 @@ import requests
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from components.pages.live import histogram
+from components.pages.live import ensembles
 from components.server import admission, cache, command, config
 from components.server.application import create_app
+from components.server.messages import encode
+from components.server.warming import page_request
 from scripts.processes import free_port, running, wait_until, wait_until_healthy
+
+from .renderer import ROUTE
 
 HISTOGRAM = {"query": "seed=1&T=10&replicas=5", "engine": "usm", "first": 0}
 FRAMES = {"query": "seed=1", "speed": 10, "seconds": 1}
@@ -30,12 +34,12 @@ def impatient(monkeypatch):
     cache.shared.clear()
 
 
-def test_heavy_work_is_told_to_wait_while_frames_go_through(client, ask, impatient):
+def test_heavy_work_is_told_to_wait_while_frames_go_through(client, ask, page_at, impatient):
+    paper = page_at("/paper")
     with admission.BULK.turn(), admission.BULK.turn():
         refused = client.post("/api/histogram", json=HISTOGRAM)
         assert (refused.status_code, refused.headers["Retry-After"]) == (429, "1")
-        ask("paper/task", 429, figure="schemes", task=0)
-        ask("phase/slice", 429, query="seed=1", first=0)
+        paper.call("compute", status=429)
         assert ask("frames", **FRAMES)["times"][-1] == 10
     served = client.post("/api/histogram", json=HISTOGRAM)
     assert (served.json["runs"], served.headers["Retry-After"]) == (5, "1")
@@ -47,19 +51,19 @@ def test_heavy_work_does_not_start_while_frames_are_computed(ask, impatient):
     ask("histogram", **HISTOGRAM)
 
 
-def test_a_lane_serves_in_order_and_turns_away_those_it_has_no_room_for(monkeypatch):
+def test_a_queue_serves_in_order_and_turns_away_those_it_has_no_room_for(monkeypatch):
     monkeypatch.setattr(admission, "PATIENCE", 60)
-    lane, served = admission.Lane(running=1, waiting=3), []
+    queue, served = admission.Queue(most_running=1, most_waiting=3), []
 
     def visit(number):
-        with lane.turn():
+        with queue.turn():
             served.append(number)
 
     threads = [threading.Thread(target=visit, args=[number]) for number in range(3)]
-    with lane.turn():
+    with queue.turn():
         for queued, thread in enumerate(threads, start=1):
             thread.start()
-            wait_until(lambda queued=queued: len(lane._queue) == queued)
+            wait_until(lambda queued=queued: len(queue._waiting) == queued)
         with pytest.raises(admission.Full):
             visit(3)
     for thread in threads:
@@ -67,16 +71,16 @@ def test_a_lane_serves_in_order_and_turns_away_those_it_has_no_room_for(monkeypa
     assert served == [0, 1, 2]
 
 
-def test_a_class_shares_one_computation_even_when_the_lane_is_full(ask, impatient, monkeypatch):
+def test_a_class_shares_one_computation_even_when_the_queue_is_full(ask, impatient, monkeypatch):
     first = ask("histogram", **HISTOGRAM)
-    monkeypatch.setattr(histogram, "next_slice", None)
+    monkeypatch.setattr(ensembles, "next_slice", None)
     with admission.BULK.turn(), admission.BULK.turn():
         assert ask("histogram", **HISTOGRAM) == first
 
 
 def test_heavy_runs_slow_down_when_frames_pile_up(ask, impatient, monkeypatch):
-    monkeypatch.setattr(admission.LIVE, "_pressed_until", 0)
-    monkeypatch.setattr(admission, "PRESSED_SECONDS", 600)
+    monkeypatch.setattr(admission.LIVE, "_peak_until", 0)
+    monkeypatch.setattr(admission, "PEAK_SECONDS", 600)
     heavy = {"query": "N=2000&seed=1", "speed": 100_000, "seconds": 0.001}
     alone = ask("frames", **heavy)["pace"]
     with ExitStack() as crowd:
@@ -98,53 +102,78 @@ def test_the_cache_is_bounded_in_bytes_and_keeps_what_was_used_last():
 
 
 @pytest.fixture(scope="module")
-def honest(client):
-    """A request for each route, as the pages send it."""
+def honest(client, page_at):
+    """A request for each route and callback, as the pages send it, by path and name."""
 
     def ask(route, **content):
         return client.post(f"/api/{route}", json=content).json
 
-    query, wishes = "seed=1&T=20&replicas=3", {"seed": "1", "T": "20"}
+    query, requested = "seed=1&T=20&replicas=3", {"seed": "1", "T": "20"}
     start = ask("frames", query=query, speed=1, seconds=1)["start"]
     position = {"query": query, "pin": None, "t": 1, "checkpoint": start}
     unfinished = {"t": 5, "state": start["states"]["usm"]}
-    tally = ask("phase/slice", query=query, first=0)["tally"]
     upload = {
         "nodes": ["a", "b"],
         "edges": [[0, 1]],
         "weights": [1],
         "attributes": {"x": ["1", "2"]},
     }
-    edit = {"wishes": wishes, "edits": {"q": "0.1"}, "gesture": "typed", "point": [0.01, 0.01]}
+    edit = {
+        "requested": requested,
+        "edits": {"q": "0.1"},
+        "gesture": "typed",
+        "point": [0.01, 0.01],
+    }
     events = [{"t": 1, "query": query + "&q=0.1"}, {"t": 2, "plant": "0", "variant": 2}]
-    return {
-        "scene": edit | {"pin": query, "pin_edits": {"h": "1"}, "unit": "", "upload": upload},
+    view = ask("scene")["view"]
+    routes = {
+        "scene": edit | {"pin": query, "pin_edits": {"h": "1"}, "view": view, "upload": upload},
+        "scene ": {"controls": {"N-slider": 3, "unit-menu": "k=3"}, "lost_uploads": ["x"]},
+        "scene  ": {"link": f"{query}&speed=10"},
         "frames": position
         | {"speed": 5, "seconds": 1, "plants": [[0, 1]], "follow": 0, "until": 3},
         "interactions": position,
         "histogram": {"query": query, "engine": "usm", "first": 0, "unfinished": unfinished},
         "theory": {"query": query, "unit": "Population"},
         "boundary": {"query": query},
-        "phase/scene": edit,
-        "phase/map": {"wishes": wishes | {"network": "star", "selection": "0.1"}},
-        "phase/sweep": {"wishes": wishes, "name": "N", "values": "4, 6"},
-        "phase/slice": {"query": query, "first": 0, "unfinished": None, "tally": ""},
-        "phase/summary": {"query": query, "tallies": [[3, tally]], "with_theory": True},
-        "paper/plan": {"figure": "schemes"},
-        "paper/task": {"figure": "regular-trajectories", "task": 0},
-        "paper/report": {"figure": "phase-diagram", "parts": []},
-        "open": {"content": "YSBiCmIgYwo=", "options": {"header": "no"}},
-        "save": {"query": query, "events": events, "t": 5, "vary": {"name": "q", "values": "0.1"}},
-        "qr": {"link": "http://lectern/"},
-        "lessons": {},
     }
+    callbacks = {}
+    run = {"query": query, "events": events, "t": 5, "vary": {"name": "q", "values": "0.1"}}
+    phase = page_at("/phase-diagram", f"{query}&vary=N=4,6")
+    phase.call("edit_settings", {("phase-h-slider", "value"): 3})
+    phase.call("measure", writing="sweep-job")
+    tally = encode(np.ones((1, 10)), "f8")
+    phase["sweep-job"]["data"]["progress"]["begun"] = [{"cell": 1, "tallies": [[1, tally]]}]
+    phase.call("measure", writing="sweep-job")
+    phase.open_file(b"a b\nb c\n")
+    phase.save(**run)
+    snapshot = phase["export-snapshot"]["data"] | {"link": "http://lectern/"}
+    phase.call("show_share", {("share-snapshot", "data"): snapshot})
+    phase.call("show_export")
+    phase.call("show_open", {("open-network", "n_clicks"): 1})
+    phase.call("show_keys")
+    numbers = {"file_name": "a.csv", "table": [["a"], [1]], "series": [{"x": [1], "y": [2]}]}
+    phase.call("send_table", {("export-numbers", "data"): numbers})
+    paper = page_at("/paper")
+    paper.call("start_or_stop", {("reduction-compute", "n_clicks"): 1}, "reduction-wanted")
+    paper.call("compute")
+    lesson = page_at("/lessons", "lesson=drift")
+    lesson.call("go_on")
+    lesson.call("clear_reminder", {("prediction", "value"): "0"})
+    lesson.call("go_on", {("lesson-run", "n_clicks"): 1})
+    for page in (paper, lesson, phase):
+        callbacks |= {(ROUTE, name): request for name, request in page.sent.items()}
+    return {(f"/api/{name.strip()}", name): request for name, request in routes.items()} | callbacks
 
 
-def test_every_route_has_an_honest_request_to_tamper_with(client, honest, ask):
-    rules = [str(rule) for rule in client.application.url_map.iter_rules()]
-    assert {rule.removeprefix("/api/") for rule in rules if rule[:5] == "/api/"} == set(honest)
-    for route, content in honest.items():
-        ask(route, **content)
+def test_every_route_and_callback_has_an_honest_request_to_tamper_with(client, honest, page_at):
+    rules = {str(rule) for rule in client.application.url_map.iter_rules()}
+    assert {rule for rule in rules if rule[:5] == "/api/"} | {ROUTE} == {path for path, _ in honest}
+    functions = [about.get("callback") for about in page_at().app.callback_map.values()]
+    ours = {f.__name__ for f in functions if f and (f.__module__ or "").startswith("components.")}
+    assert ours == {name for path, name in honest if path == ROUTE}
+    for (path, _), content in honest.items():
+        assert client.post(path, json=content).status_code == 200
 
 
 def places(value, path=()):
@@ -171,12 +200,17 @@ JUNK = [
 ]
 
 
-@settings(max_examples=700)
+@settings(max_examples=1200)
 @given(st.data())
 def test_a_tampered_request_never_gets_a_server_error(client, honest, data):
-    route, path = data.draw(st.sampled_from([(r, p) for r in honest for p in places(honest[r])]))
-    body = json.dumps(replaced(honest[route], path, data.draw(st.sampled_from(JUNK))))
-    assert client.post(f"/api/{route}", data=body).status_code in (200, 400, 409)
+    target = data.draw(st.sampled_from(list(honest)))
+    place = data.draw(st.sampled_from(list(places(honest[target]))))
+    body = json.dumps(replaced(honest[target], place, data.draw(st.sampled_from(JUNK))))
+    response = client.post(target[0], data=body, content_type="application/json")
+    # 422 is for what a callback did not foresee. Here that may only be a damaged envelope.
+    is_value = "value" in place and place[0] in ("inputs", "state")
+    unforeseen = () if is_value or target[0] != ROUTE else (422,)
+    assert response.status_code in (200, 204, 400, 409, *unforeseen)
 
 
 @pytest.mark.parametrize(
@@ -185,7 +219,7 @@ def test_a_tampered_request_never_gets_a_server_error(client, honest, data):
         ("GET", "/nowhere", 404),
         ("GET", "/api/frames", 404),
         ("POST", "/api/nowhere", 405),
-        ("POST", "/_dash-update-component", 404),
+        ("POST", "/_dash-update-component", 400),
         ("GET", "/_dash-component-suites/os/path.py", 404),
         ("GET", "/_dash-component-suites/dash/../../app.py", 404),
         ("GET", "/assets/../app.py", 404),
@@ -202,10 +236,8 @@ def test_what_is_not_served_is_refused(client, method, path, status):
     [
         ("frames", FRAMES | {"query": "seed=1" + "&q=0" * 200_000}),
         ("scene", {"edits": {"x0": "0" * 1_000_001}}),
-        ("phase/sweep", {"wishes": {}, "name": "q", "values": "0," * 10_000}),
-        ("phase/summary", {"query": "seed=1", "tallies": [[1, ""]] * 10_001}),
-        ("qr", {"link": "x" * 2_001}),
-        ("lessons", {"upload": {"nodes": ["a", "b"], "edges": [[0, 1]] * 300_000}}),
+        ("scene", {"upload": {"nodes": ["a", "b"], "edges": [[0, 1]] * 300_000}}),
+        ("scene", {"link": "a&" * 1000}),
         ("theory", {"query": "seed=1&x0=[" + "0," * 40_000 + "0]"}),
         ("theory", {"query": "seed=1"} | {f"field{n}": 0 for n in range(1000)}),
     ],
@@ -251,7 +283,7 @@ def test_a_bad_setting_stops_the_server_with_one_message(monkeypatch, capsys, na
 def test_a_prefix_works_whether_or_not_the_proxy_takes_it_off():
     client = create_app(config.Config(prefix="/usm")).server.test_client()
     for root in ("/usm", ""):
-        assert 'src="/usm/assets/bridge.js' in client.get(f"{root}/paper").text
+        assert 'src="/usm/assets/scripts/bridge.js' in client.get(f"{root}/paper").text
         assert client.get(f"{root}/healthz").status_code == 200
     assert client.get("/usm?N=20").location == "/usm/?N=20"
 
@@ -270,25 +302,30 @@ def test_without_gunicorn_another_server_runs_and_keeps_the_limits_that_it_is_gi
     with running(sys.executable, "-c", WITHOUT_GUNICORN, env=environment) as server:
         wait_until_healthy(port, server)
         frames = requests.post(f"http://127.0.0.1:{port}/api/frames", json=FRAMES, timeout=60)
-        lessons = requests.post(f"http://127.0.0.1:{port}/api/lessons", json={}, timeout=60)
+        lessons = requests.post(
+            f"http://127.0.0.1:{port}{ROUTE}", json=page_request("/lessons"), timeout=60
+        )
         large = requests.post(frames.url, json=FRAMES | {"query": "N=202&seed=1"}, timeout=60)
     assert (frames.headers["Server"], frames.json()["times"][-1]) == ("waitress", 10)
     assert "up to 200" in large.json()["error"]
-    assert len(lessons.json()) == 5, "the one with 1,000 speakers is left out"
+    assert lessons.text.count("lessons?lesson=") == 5, "the one with 1,000 speakers is left out"
 
 
 REHEARSAL = """
 import sys
 from numba.core import event
 from components.server.application import create_app
-from components.server.warming import load_kernels
+from components.server.warming import load_kernels, rehearse
+from tests.renderer import Page
 
 load_kernels()
-client = create_app().server.test_client()
+app = create_app()
+client = app.server.test_client()
+rehearse(app.server)
 imported = set(sys.modules)
 with event.install_recorder("numba:compiler_lock") as recorder:
-    client.post("/api/open", json={"content": "UEsDBA==", "options": {}})
-    client.post("/api/paper/report", json={"figure": "reduction", "parts": []})
+    Page(app).open_file(b"PK\\3\\4")
+    Page(app, "/paper").call("compute", {("reduction-wanted", "data"): True})
     for link in sys.argv[1:]:
         edits = dict(pair.split("=") for pair in link.split("&"))
         scene = client.post("/api/scene", json={"edits": edits})
@@ -298,9 +335,9 @@ with event.install_recorder("numba:compiler_lock") as recorder:
             ("interactions", {}),
             ("theory", {}),
             ("histogram", {"engine": "usm", "first": 0}),
-            ("phase/slice", {"first": 0}),
         ]:
             assert client.post(f"/api/{route}", json=query | more).status_code == 200
+        Page(app, "/phase-diagram", f"{link}&vary=h=0.5").measure("sweep")
 late = [name for name in set(sys.modules) - imported if name.count(".") < 2]
 print(len(recorder.buffer), *(n for n in late if n.split(".")[0] not in sys.stdlib_module_names))
 """

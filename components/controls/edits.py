@@ -1,104 +1,83 @@
-"""What the form asks of the server after each change, and what it is told."""
+"""What a visitor can do to a scenario, and the scenario that comes of it."""
 
 from dataclasses import replace
 from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
-from usm_core import Scenario
-from usm_core.networks import FAMILIES, GROUPINGS, Network, group
+from usm_core import Scenario, ScenarioError
 from usm_core.scenario import family_parameters
-from usm_core.scenario.parameters import FAMILY_PARAMETERS
+from usm_core.scenario.parameters import FIELDS
+from usm_core.scenario.precedence import without_network
 from usm_core.scenario.spelling import spell
 
-from ..server import limits, models, uploads
-from ..server.messages import Few, Message
-from . import presets
-from .form import CONTROLS, WORDS, in_control_words
+from ..server import limits, uploads
+from ..server.messages import Message, Texts, few
+from .form import CONTROLS
 from .point import edits_for_point
-from .resolving import Gesture, Settled, settle
-
-#: An attribute with more values than this, such as a coordinate, is not offered as a grouping.
-MOST_GROUPS = 50
+from .presets import PRESETS
+from .resolving import Gesture, Resolved, nearest, resolve_edits
 
 Coordinate = Annotated[float, Field(ge=1e-20, le=10)]
+#: By id: the text of a box, the choice in a menu, a slider's position or a switch's state.
+ControlValues = Annotated[dict[str, str | bool | int | None], BeforeValidator(few)]
 
 
 class Edit(Message):
-    wishes: Few = Field({})
-    edits: Few = Field({})
+    #: What the visitor has asked for so far, as the last reply gave it.
+    requested: Texts = Field(default={})
+    #: The controls that she has just changed.
+    controls: ControlValues = Field(default={})
+    #: Or else parameters that something other than a control sets, and how strictly.
+    edits: Texts = Field(default={})
     gesture: Gesture = "link"
-    preset: str | None = None
-    #: Whether `edits` are a whole scenario, from a file.
+    #: Whether `edits` are a whole scenario, from a link or a file.
     fresh: bool = False
     #: A click on the phase diagram, as (r, q).
     point: tuple[Coordinate, Coordinate] | None = None
 
 
-def apply(edit: Edit) -> Settled:
-    wishes, edits = edit.wishes, edit.edits
-    if edit.preset in presets.PRESETS:
-        preset = presets.PRESETS[edit.preset][1]
-        wishes = {name: text for name, text in wishes.items() if name == "seed"}
-        wishes |= {name: spell(getattr(preset, name)) for name in preset.model_fields_set}
-    if edit.fresh:
-        wishes = {}
+def apply(edit: Edit) -> Resolved:
+    requested, edits, gesture = {} if edit.fresh else edit.requested, edit.edits, edit.gesture
     if edit.point:
-        edits = edits_for_point(settle(wishes, {}, "moved").scenario, *edit.point)
-    return settle(wishes, edits, edit.gesture)
+        edits, gesture = edits_for_point(nearest(requested), *edit.point), "moved"
+    if edit.controls:
+        edits = _edits_from(edit.controls, requested)
+        gesture = "typed" if any(id.endswith("-box") for id in edit.controls) else "moved"
+    if (key := edit.controls.get("preset-menu")) in PRESETS:
+        preset = PRESETS[str(key)][1]
+        requested = {name: text for name, text in requested.items() if name == "seed"}
+        requested |= {name: spell(getattr(preset, name)) for name in preset.model_fields_set}
+    if uploads.is_lost(edits.get("network", "")):
+        edits = {name: text for name, text in without_network(edits).items() if name != "N"}
+        resolved = resolve_edits(requested, edits, gesture)
+        return replace(resolved, messages={"upload": uploads.LOST} | resolved.messages)
+    return resolve_edits(requested, edits, gesture)
 
 
-def describe(settled: Settled) -> dict[str, Any]:
-    scenario = settled.scenario
-    network = models.network(scenario)
-    applies = {name: getattr(scenario, name) is not None for name in FAMILY_PARAMETERS}
-    applies |= {"limiter": scenario.engine == "weak-noise", "weighted": network.weights is not None}
-    return {
-        "wishes": settled.wishes,
-        "values": {name: uploads.text(value) for name, value in scenario},
-        "messages": {name: in_control_words(text) for name, text in settled.messages.items()},
-        "hidden": [name for name, shown in applies.items() if not shown],
-        "locked": ["N"] if uploads.family_of(scenario.network).fixed_size else [],
-        "menus": {
-            name: [{"value": value, "label": label} for value, label in menu.items()]
-            for name, menu in _menus(scenario, network).items()
-        },
-        "stops": {name: stops_for(scenario, name) for name in CONTROLS},
-        "preset": presets.matching(scenario),
-    }
-
-
-def _menus(scenario: Scenario, network: Network) -> dict[str, dict[str, str]]:
-    """The menus whose entries depend on the network."""
-    attributes = [
-        name for name, values in network.attributes.items() if 1 < len(set(values)) <= MOST_GROUPS
-    ]
-    groups = [label for by in [*attributes, "degree"] for label in group(network, by).labels]
-    if "community" not in network.attributes:
-        # Listing communities would mean finding them, but there is always a first.
-        groups.insert(0, "community=1")
-    networks = {name: WORDS[name] for name in FAMILIES}
-    if isinstance(scenario.network, Network):
-        networks[uploads.name_of(network)] = "Your file"
-    return {
-        "network": networks,
-        "weighted": {"false": "Ignored", "true": "In use"},
-        "favoured": {str(v): f"Variant {v}" for v in range(1, scenario.V + 1)},
-        "classes": {name: name for name in [*GROUPINGS, *attributes, scenario.classes]},
-        "prestigious": {name: name for name in ["hubs", *groups, scenario.prestigious]},
-        "camp": {name: name or "None" for name in ["", *groups, scenario.camp or ""]},
-    }
+def _edits_from(controls: ControlValues, requested: Texts) -> Texts:
+    edits = {}
+    for id, value in controls.items():
+        name, _, kind = id.rpartition("-")
+        if name in FIELDS and kind == "slider":
+            stops = stops_for(nearest(requested), name) if name in CONTROLS else []
+            if not stops or not isinstance(value, int):
+                raise ScenarioError(f"Malformed request: {name} has no such slider or position.")
+            edits[name] = spell(stops[min(max(value, 0), len(stops) - 1)])
+        elif name in FIELDS:
+            edits[name] = spell(value)
+    return edits
 
 
 def stops_for(scenario: Scenario, name: str) -> list[float]:
     """A slider's stops, less those at which this family has no network."""
-    family, shape = uploads.family_of(scenario.network), family_parameters(scenario)
+    family, now = uploads.family_of(scenario.network), family_parameters(scenario)
     stops = CONTROLS[name].stops
-    if name not in ("N", "k", "groups") or family.fixed_size or not getattr(shape, name):
+    if name not in ("N", "k", "groups") or family.fixed_size or not getattr(now, name):
         return list(stops)
 
     def exists(value: Any) -> bool:
-        wanted = replace(shape, **{name: value})
+        wanted = replace(now, **{name: value})
         possible = family.nearest(wanted, limits.EDGES)
         # k and the number of groups give way to N, but not N to them.
         return bool(possible.N == value if name == "N" else possible == wanted)

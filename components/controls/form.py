@@ -1,6 +1,5 @@
-"""The controls, declared as data. Their names and explanations are the parameters' own."""
+"""The scenario's form. Each control follows from its parameter's declaration."""
 
-import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -12,37 +11,27 @@ from dash.development.base_component import Component
 
 from usm_core.networks import FAMILIES
 from usm_core.plots.style import ENGINE_STYLES
-from usm_core.scenario.parameters import FIELDS, choices
+from usm_core.scenario.display import Display
+from usm_core.scenario.parameters import FIELDS, choices, display_of
 
 from ..server import limits
 from .presets import PRESETS
-from .widgets import select
+from .widgets import Properties, message, select
 
-
-def _logarithmic(low: float, high: float, digits: tuple[float, ...]) -> tuple[float, ...]:
-    decades = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 1)
-    values = (float(f"{digit}e{decade}") for decade in decades for digit in digits)
-    return tuple(value for value in values if low <= value <= high)
-
-
-_ROUND = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
-_SHARES = (0, 0.01, 0.02, 0.03, *(step / 20 for step in range(1, 21)))
-_SMALL = _logarithmic(1e-4, 1, (1, 2, 3, 5))
-_SIGNED = (*(-value for value in reversed(_SMALL)), 0, *_SMALL)
-# Even numbers suit a regular network of any degree.
-_SIZES = (2, 4, 6, 8, *_logarithmic(10, limits.LARGEST["N"], (1, 1.2, 1.6, 2, 2.4, 3, 4, 5, 6, 8)))
-
-WORDS = {name: family.title[0].upper() + family.title[1:] for name, family in FAMILIES.items()} | {
-    "sb": "Sample, then bias",
-    "bs": "Bias, then sample",
-    "sweep": "Sweep",
-    "random": "Random",
-    "token": "Token",
+#: A choice that is not here is shown as it is spelled.
+_WORDS = {
+    **{name: family.title for name, family in FAMILIES.items()},
+    **{engine: title for engine, (title, _) in ENGINE_STYLES.items()},
+    "sb": "sample, then bias",
+    "bs": "bias, then sample",
     "biss": "BISS",
-    "external": "External",
-    "utterance": "Clip the utterance",
+    "utterance": "clip the utterance",
 }
-WORDS |= {engine: name[0].upper() + name[1:] for engine, (name, _) in ENGINE_STYLES.items()}
+
+
+def word_for(choice: str) -> str:
+    word = _WORDS.get(choice, choice)
+    return word if word == "sHMF" else word[0].upper() + word[1:]
 
 
 @dataclass(frozen=True)
@@ -50,79 +39,44 @@ class Control:
     """A menu if the parameter is a choice; otherwise a box, and a slider if it has stops."""
 
     name: str
-    symbol: str = ""
-    #: A slider's value is an index into these, so that every position is a round number.
-    stops: tuple[float, ...] = ()
-    example: str = ""
-    #: A menu whose entries depend on the network, and so come with the scene.
-    open_menu: bool = False
-    #: A name and an explanation, where the page uses the parameter in a way of its own.
-    wording: tuple[str, str] | None = None
+    title: str
+    explanation: str
+    display: Display
+    #: What its menu calls some choices, where that is not `word_for`.
     words: Mapping[str, str] = field(default_factory=dict)
 
     @property
-    def input_id(self) -> str:
-        """Of its menu or its box. The page's script watches the sliders itself."""
-        return f"{self.name}-{'menu' if choices(self.name) or self.open_menu else 'box'}"
+    def symbol(self) -> str:
+        return self.display.symbol
+
+    @property
+    def stops(self) -> tuple[float, ...]:
+        """The slider's value is an index into these."""
+        largest = limits.LARGEST.get(self.name, float("inf"))
+        return tuple(stop for stop in self.display.stops if stop <= largest)
+
+    @property
+    def is_menu(self) -> bool:
+        return bool(choices(self.name)) or self.display.has_own_menu
+
+    @property
+    def entry_id(self) -> str:
+        return f"{self.name}-{'menu' if self.is_menu else 'box'}"
+
+    @property
+    def input_ids(self) -> list[str]:
+        return [self.entry_id] + [f"{self.name}-slider"] * bool(self.stops)
 
 
-MAIN = (
-    Control("network"),
-    Control("weighted", open_menu=True),
-    Control("N", "N", _SIZES),
-    Control("k", "k", (*range(1, 11), 12, 14, 16, 20, 24, 30, 40)),
-    Control("rewire", "", _SHARES),
-    Control("groups", "", tuple(range(2, 13))),
-    Control("mixing", "", _SHARES),
-    Control(
-        "L", "L", (*range(1, 10), *_logarithmic(10, limits.LARGEST["L"], (1, 1.5, 2, 3, 5, 7)))
-    ),
-    Control("lam", "λ", _logarithmic(0.001, 1, _ROUND)),
-    Control("h", "h", _SHARES),
-    Control("q", "q", (0, *_logarithmic(1e-6, 0.5, _ROUND))),
-)
-MORE = (
-    Control(
-        "engine",
-        wording=("Overlay", "A further limit to draw beside the USM and sHMF."),
-        words={"usm": "None", "shmf": "sHMF (always shown)"},
-    ),
-    Control("limiter"),
-    Control("classes", open_menu=True),
-    Control("selection", "s", (0, *_SMALL)),
-    Control("favoured", open_menu=True),
-    Control("regularisation", "a", _SIGNED),
-    Control("prestige", "", _logarithmic(0.01, 100, (1, 2, 5))),
-    Control("prestigious", open_menu=True),
-    Control("T", "T"),
-    Control("replicas"),
-    Control("x0", "x₀", example="consensus, uniform, random, camps, 0.3"),
-    Control("camp", open_menu=True),
-    Control("V", "V"),
-    Control("M", "M", example="[[0.999, 0.002], [0.001, 0.998]]"),
-    Control("order"),
-    Control("schedule"),
-    Control("integrator"),
-    Control("dt", "dt"),
-    Control("seed"),
-)
-CONTROLS = {control.name: control for control in MAIN + MORE}
-STOPS = {name: control.stops for name, control in CONTROLS.items()}
-INPUT_IDS = [control.input_id for control in CONTROLS.values()]
+Controls = Mapping[str, Control]
 
-
-def in_control_words(message: str) -> str:
-    """A message of the library's, with each parameter called what its control is called."""
-
-    def reword(match: re.Match[str]) -> str:
-        if not match["name"]:
-            return match[0]
-        control = CONTROLS[match["name"]]
-        title = control.wording[0] if control.wording else FIELDS[control.name].title
-        return control.symbol or str(title)
-
-    return _PARAMETER_IN_PROSE.sub(reword, message)
-
+CONTROLS: Controls = {
+    name: Control(name, str(field.title), str(field.description), display_of(name))
+    for name, field in FIELDS.items()
+    if display_of(name).place != "nowhere"
+}
+#: Of the components whose `value` a visitor can change.
+INPUT_IDS = ["preset-menu", *(id for control in CONTROLS.values() for id in control.input_ids)]
 
 # What is in quotes is the visitor's own. Names that are English words as well are taken for the
 # parameter only where a sentence is about its value.
@@ -132,49 +86,83 @@ _PARAMETER_IN_PROSE = re.compile(
 )
 
 
-def panel(
-    more: tuple[Control, ...] = MORE, with_presets: bool = True, folded: bool = False
+def in_control_words(text: str, controls: Controls = CONTROLS) -> str:
+    """A message of the library's, with each parameter called what its control is called."""
+
+    def reword(match: re.Match[str]) -> str:
+        control = controls.get(match["name"])
+        return control.symbol or control.title if control else match[0]
+
+    return _PARAMETER_IN_PROSE.sub(reword, text)
+
+
+def layout(
+    controls: Controls, with_presets: bool = True, folded: bool = False, prefix: str = ""
 ) -> Component:
+    """Empty. `properties.of_form` says what it should show.
+
+    Dash calls a callback on every page that has one of its inputs. So a page with callbacks of its
+    own puts a `prefix` before the ids in INPUT_IDS.
+    """
     presets = {key: title for key, (title, _) in PRESETS.items()}
-    preset = select("preset-menu", "Preset", presets, placeholder="Your own settings")
+    preset = select(f"{prefix}preset-menu", "Preset", presets, placeholder="Your own settings")
+
+    def rows(place: str) -> list[Component]:
+        return [
+            _row(control, prefix) for control in controls.values() if control.display.place == place
+        ]
+
     return html.Details(
         [
             html.Summary("Settings"),
             html.Div(
-                html.Div([html.Label("Preset", htmlFor="preset-menu"), preset], className="line"),
+                html.Div(
+                    [html.Label("Preset", htmlFor=f"{prefix}preset-menu"), preset], className="line"
+                ),
                 className="control",
                 hidden=not with_presets,
             ),
-            *map(_row, MAIN),
-            html.Details([html.Summary("More"), *map(_row, more)], id="more"),
+            *rows("main"),
+            html.Details([html.Summary("More"), *rows("more")], id="more"),
         ],
         id="controls",
-        open=not folded,
+        # Not True: a later True must count as a change, to unfold it for a message.
+        open=False if folded else "open",
     )
 
 
-def _row(control: Control) -> Component:
-    name, parameter = control.name, FIELDS[control.name]
-    title, explanation = control.wording or (parameter.title, parameter.description)
-    spoken = f"{control.symbol} {title}".strip()
-    first_id = control.input_id
-    if first_id.endswith("-menu"):
-        entry = select(
-            first_id, spoken, {word: (WORDS | dict(control.words))[word] for word in choices(name)}
-        )
+def showing(page: Component, properties: Properties) -> Component:
+    """The page, with these properties set in its components."""
+    for id, values in properties.items():
+        for name, value in values.items():
+            setattr(page[id], name, value)
+    return page
+
+
+def _row(control: Control, prefix: str) -> Component:
+    name, example, id = control.name, control.display.example, prefix + control.entry_id
+    spoken = f"{control.symbol} {control.title}".strip()
+    if control.is_menu:
+        listed = () if control.display.has_own_menu else choices(name)
+        words = {word: control.words.get(word) or word_for(word) for word in listed}
+        entry = select(id, spoken, words)
     else:
         entry = dmc.TextInput(
-            id=first_id, value="", debounce=True, size="xs", spellCheck=False, autoComplete="off"
+            id=id,
+            value="",
+            debounce=True,
+            size="xs",
+            spellCheck=False,
+            autoComplete="off",
+            attributes={"input": {"aria-describedby": f"{name}-message"}},
         )
-    symbol = html.Var(control.symbol) if control.symbol else None
-    label = html.Label([symbol, " " if symbol else None, title], htmlFor=first_id)
-    parts: list[Any] = [
-        html.Div([label, entry], className="line wide" if control.example else "line")
-    ]
+    symbol: list[Any] = [html.Var(control.symbol), " "] if control.symbol else []
+    label = html.Label([*symbol, control.title], htmlFor=id)
+    parts: list[Any] = [html.Div([label, entry], className="line wide" if example else "line")]
     if control.stops:
         parts.append(
             dmc.Slider(
-                id=f"{name}-slider",
+                id=f"{prefix}{name}-slider",
                 min=0,
                 max=len(control.stops) - 1,
                 step=1,
@@ -186,11 +174,8 @@ def _row(control: Control) -> Component:
                 thumbLabel=spoken,
             )
         )
-    if control.example:
-        explanation = f"{explanation} Try {control.example}."
-    own: list[Any] = []
+    explanation: list[Any] = [control.explanation + (f" Try {example}." if example else "")]
     if name == "network":
-        own = [" ", html.Button("Open a file…", id="open-network", className="link")]
-    parts.append(html.P([explanation, *own], className="explanation"))
-    parts.append(html.P(id=f"{name}-message", className="message", role="alert"))
+        explanation += [" ", html.Button("Open a file…", id="open-network", className="link")]
+    parts += [html.P(explanation, className="explanation"), message(name)]
     return html.Div(parts, id=f"{name}-control", className="control")

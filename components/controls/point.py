@@ -5,8 +5,8 @@ from usm_core.networks import FamilyParameters
 from usm_core.scenario.spelling import spell
 
 from ..server import limits, uploads
+from ..server.messages import Texts
 from .form import CONTROLS
-from .resolving import Texts
 
 
 def edits_for_point(scenario: Scenario, r: float, q: float) -> Texts:

@@ -13,57 +13,57 @@ from usm_core.scenario.precedence import overlay, without_network
 from usm_core.scenario.spelling import parse, spell
 
 from ..server import limits, links, models, uploads
+from ..server.messages import Texts
 
-Texts = dict[str, str]
 #: A moved control slides to the nearest network that exists. A typed value is taken exactly or
 #: not at all. A link gets both: the message, and the nearest network.
 Gesture = Literal["moved", "typed", "link"]
 
 
 @dataclass(frozen=True)
-class Settled:
+class Resolved:
     scenario: Scenario
     #: What the visitor has asked for. A k that N is too small for stays here until N grows again.
-    wishes: Texts
+    requested: Texts
     messages: Texts
     #: What a link or a file says will happen during the run.
     changes: tuple[Change, ...]
 
 
-def settle(wishes: Texts, edits: Texts, gesture: Gesture) -> Settled:
+def resolve_edits(requested: Texts, edits: Texts, gesture: Gesture) -> Resolved:
     edits = {true_name(name): text for name, text in edits.items()}
     exact = set() if gesture == "moved" else set(edits)
     messages: Texts = {}
-    # The page plays a scenario's changes itself, from its first stage. They can be thousands, so
-    # they stay out of the loop.
+    # The page replays a scenario's changes itself. They can be thousands, so they stay out of the
+    # loop below.
     script = edits.get("changes")
     edits = _parameters(edits, messages)
-    # A wish that an edit replaces is not looked at: it may name an upload that is long gone.
-    replaced = {name: wishes[name] for name in edits if name in wishes}
-    standing = {name: text for name, text in wishes.items() if name not in edits}
-    wishes = _parameters(standing, messages) | replaced
+    # A value that an edit replaces is not checked: it may name an upload that is long gone.
+    replaced = {name: requested[name] for name in edits if name in requested}
+    standing = {name: text for name, text in requested.items() if name not in edits}
+    requested = _parameters(standing, messages) | replaced
     while True:
-        texts = wishes | edits
+        texts = requested | edits
         try:
-            texts = overlaid(wishes, edits)
+            texts = overlaid(requested, edits)
             scenario = nearest(texts, exact)
             models.engines_of(scenario)["usm"].start(range(1))
         except ScenarioError as error:
             suspects = [name for name in error.parameters if name in edits]
             suspects += list(exact) if gesture == "typed" else []
-            # Every turn takes something back, so the loop ends at the defaults if not before.
+            # Each pass drops one value, so the loop ends at the defaults at the latest.
             culprit = next(name for name in [*suspects, *error.parameters, *texts] if name in texts)
             messages.setdefault(culprit, str(error))
             if not (gesture == "link" and culprit in exact):
-                (edits if culprit in edits else wishes).pop(culprit)
+                (edits if culprit in edits else requested).pop(culprit)
             exact.discard(culprit)
         else:
             texts["seed"] = spell(scenario.seed)
-            return Settled(scenario, texts, messages, _changes(script, scenario, messages))
+            return Resolved(scenario, texts, messages, _changes(script, scenario, messages))
 
 
 def _parameters(texts: Texts, messages: Texts) -> Texts:
-    """Those that are parameters, and in range. Each of the others would cost a turn of the loop."""
+    """Those that are parameters and in range. The others get a message, and no pass of the loop."""
     kept = {}
     for name, text in texts.items():
         try:
@@ -90,9 +90,9 @@ def _changes(script: str | None, scenario: Scenario, messages: Texts) -> tuple[C
     return changes
 
 
-def overlaid(wishes: Texts, edits: Texts) -> Texts:
-    """The edits, and the wishes that they do not displace."""
-    kept = without_network(wishes) if "network" in edits else wishes
+def overlaid(requested: Texts, edits: Texts) -> Texts:
+    """The edits, and the requested that they do not displace."""
+    kept = without_network(requested) if "network" in edits else requested
     kept = {name: text for name, text in kept.items() if name not in edits}
     merged = overlay(
         {name: parse(name, text) for name, text in kept.items()},

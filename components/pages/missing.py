@@ -4,7 +4,7 @@ from html import escape
 
 from usm_core.plots.style import FONT
 
-from . import shell
+from . import PAGES, shell
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -32,6 +32,6 @@ _PAGE = """<!DOCTYPE html>
 
 def page(root: str, path: str, css: str) -> str:
     """It needs no script, so that it shows whatever else is wrong."""
-    links = "".join(f'<a href="{root}{at}">{page.TITLE}</a>' for at, page in shell.PAGES.items())
+    links = "".join(f'<a href="{root}{at}">{page.TITLE}</a>' for at, page in PAGES.items())
     parts = {"root": root, "css": css, "links": links, "font": FONT, "title": shell.TITLE}
     return _PAGE.format(path=escape(path[:100]), **parts)

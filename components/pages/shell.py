@@ -1,74 +1,130 @@
-"""What surrounds every page: the header, the theme, and the table of pages."""
+"""What surrounds every page: the header, the theme, the dialogs and the address."""
 
-from types import ModuleType
+import inspect
+from functools import cache
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ClientsideFunction, Dash, Input, Output, html
+import orjson
+from dash import Input, Output, State, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
+from typing_extensions import TypedDict
 
-from usm_core.plots.style import FONT
+from usm_core.plots.style import FONT, Spec, template
 
-from ..controls import dialogs
-from ..controls.widgets import button, dialog, icon
-from . import lessons, live, paper, phase
+from ..controls import dialogs, shortcuts
+from ..controls.widgets import PLOTLY_CONFIG, attributes, button, icon, notices, script
+from ..server.addresses import Link
+from ..server.callbacks import checked
+from ..server.messages import as_json
+from . import PAGES
 
 TITLE = "USM Explorer"
+MODES = ("present", "embed")
 
-#: A page is a module with a TITLE, a `layout()` and an `install(app)`.
-PAGES: dict[str, ModuleType] = {
-    "": live,
-    "phase-diagram": phase,
-    "paper": paper,
-    "lessons": lessons,
-}
+FRAME = dmc.MantineProvider(
+    [
+        dcc.Location(id="address", refresh=False),
+        html.Div(html.P(id="before-page", className="notice"), id="page"),
+    ],
+    defaultColorScheme="auto",
+    theme={"fontFamily": FONT, "defaultRadius": "md", "primaryColor": "dark"},
+)
 
 
-def install(app: Dash) -> None:
-    app.layout = dmc.MantineProvider(
-        html.Div(id="page"),
-        defaultColorScheme="auto",
-        theme={"fontFamily": FONT, "defaultRadius": "md", "primaryColor": "dark"},
-    )
-    app.clientside_callback(
-        ClientsideFunction("usm", "layout"), Output("page", "children"), Input("page", "id")
-    )
-    dialogs.install(app)
-    for module in PAGES.values():
-        module.install(app)
+class ShellSettings(TypedDict):
+    """What assets/scripts/shell is started with."""
+
+    templates: dict[str, Spec]
+    plotlyConfig: Spec
+    shortcuts: list[shortcuts.Shortcut]
+    modes: list[str]
 
 
 def title(path: str) -> str:
     return f"{PAGES[path].TITLE} · {TITLE}" if path else TITLE
 
 
-def page(app: Dash, path: str) -> list[Component]:
-    layout = PAGES[path].layout()
+@callback(
+    Output("page", "children"),
+    Input("address", "pathname"),
+    State("address", "search"),
+    State("address", "hash"),
+)
+@checked()
+def show_page(pathname: str, search: str, fragment: str) -> Any:
+    # The server has redirected every other spelling, and whatever comes before is the prefix.
+    path = pathname.rpartition("/")[2]
+    path = path if path in PAGES else ""
+    if inspect.signature(PAGES[path].layout).parameters:
+        return _surrounded(path, Link.of(search, fragment))
+    return _always_the_same(path)
+
+
+@cache
+def _always_the_same(path: str) -> Any:
+    """As plain JSON, which Dash sends on ten times as fast as components."""
+    return orjson.loads(as_json(_surrounded(path, Link({}))))
+
+
+def layout_of(path: str, link: Link) -> Component:
+    layout = PAGES[path].layout
+    own: Component = layout(link) if inspect.signature(layout).parameters else layout()
+    return own
+
+
+def _surrounded(path: str, link: Link) -> list[Component]:
+    layout = layout_of(path, link)
+    keys = [*getattr(PAGES[path], "SHORTCUTS", ()), *shortcuts.EVERYWHERE]
+    settings = ShellSettings(
+        templates={"light": template("light"), "dark": template("dark")},
+        plotlyConfig=PLOTLY_CONFIG,
+        shortcuts=keys,
+        modes=list(MODES),
+    )
     return [
-        _header(app, path, over_workbench=getattr(layout, "className", "") == "workbench"),
+        _header(path, over_workbench=getattr(layout, "className", "") == "workbench"),
+        *([] if "notice" in list(layout) else [notices()]),
         layout,
         html.P(id="busy", role="status"),
-        *dialogs.dialogs(),
-        dialog("keys", "Presenter's keys", html.Dl(id="keys-list")),
+        *dialogs.layout(),
+        shortcuts.listing(keys),
+        dcc.Store("shell-settings", data=dict(settings)),
+        # The script writes here whenever the theme, the mode or the window calls for other charts.
+        dcc.Store("look"),
     ]
 
 
-def _header(app: Dash, current: str, over_workbench: bool) -> Component:
-    here: dict[str, Any] = {"aria-current": "page"}
+clientside_callback(
+    script("startShell"),
+    # Dash makes the first call only if there is an output.
+    Output("shell-settings", "clear_data"),
+    Input("shell-settings", "data"),
+)
+# A page with a store of this name keeps the address in step with the query in it.
+clientside_callback(
+    script("showQuery"), Output("address-query", "clear_data"), Input("address-query", "data")
+)
+
+
+@callback(Output("keys-modal", "opened"), Input("keys", "n_clicks"), prevent_initial_call=True)
+def show_keys(_: Any) -> bool:
+    return True
+
+
+def _header(current: str, over_workbench: bool) -> Component:
     links = [
         html.A(
-            module.TITLE,
-            href=app.get_relative_path(f"/{path}"),
-            **(here if path == current else {}),
+            page.TITLE,
+            href=f"./{path}",
+            **attributes(aria_current="page") if path == current else {},
         )
-        for path, module in PAGES.items()
+        for path, page in PAGES.items()
     ]
-    logo = html.Img(src=app.get_asset_url("icons/logo.svg"), alt="")
-    name: dict[str, Any] = {"aria-label": "Pages"}
     return html.Header(
         [
-            html.H1([logo, html.Span(TITLE)]),
-            html.Nav(links, **name),
+            html.H1([html.Img(src="assets/icons/logo.svg", alt=""), html.Span(TITLE)]),
+            html.Nav(links, **attributes(aria_label="Pages")),
             html.Span(
                 "How conventions arise when speakers learn from each other", className="motto"
             ),
@@ -83,7 +139,7 @@ def _header(app: Dash, current: str, over_workbench: bool) -> Component:
                 darkIcon=icon("moon"),
                 variant="default",
                 size=34,
-                **{"aria-label": "Switch between light and dark"},
+                **attributes(aria_label="Switch between light and dark"),
             ),
         ],
         className="masthead over-workbench" if over_workbench else "masthead",

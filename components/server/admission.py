@@ -1,7 +1,7 @@
 """Which requests a worker runs first, and which it tells to wait.
 
-Each kind of work has a lane with a few places. There is a thread for every place, so a crowd in one
-lane never takes the threads of another.
+Each kind of work has a queue with a few places. There is a thread for every place, so a crowd in
+one queue never takes the threads of another.
 """
 
 import os
@@ -9,50 +9,53 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from contextvars import copy_context
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from usm_core.support import machine
+
 T = TypeVar("T")
 
-#: The longest that a request queues, in seconds.
+#: The longest that a request waits in a queue, in seconds.
 PATIENCE = 1.0
-#: A lane is crowded for this long after it has turned someone away.
+#: A queue counts as crowded for this long after it has refused a request.
 CROWDED_SECONDS = 3
-#: Refusals cost time too, so visitors stay away a second longer for each so many a second.
+#: Refusals cost time too, so clients are told to wait a second longer for each so many a second.
 REFUSALS_PER_SECOND = 5
 LONGEST_PAUSE = 8
-#: With this many requests running at once a lane is pressed, and stays so for this long.
-PRESSED_AT, PRESSED_SECONDS = 4, 0.3
+#: A queue that runs this many requests at once is at a peak, which is taken to last this long.
+PEAK_REQUESTS, PEAK_SECONDS = 4, 0.3
 
 _lock = threading.RLock()
 
 
 class Full(Exception):
-    """The lane has no place for the request just now. The argument is its `pause`."""
+    """The queue has no place for the request just now. The argument is its `pause`."""
 
 
-@dataclass
-class Lane:
-    running: int
-    waiting: int
-    #: How many of the running places close while any lane is crowded.
-    spare: int = 0
-    #: Nothing starts in this lane while one of these is running a request, or is pressed.
-    behind: tuple["Lane", ...] = ()
+@dataclass(eq=False)
+class Queue:
+    most_running: int
+    most_waiting: int
+    #: How many fewer may run while any queue is crowded.
+    fewer_in_a_crowd: int = 0
+    #: Nothing starts here while one of these is running a request, or is at a peak.
+    yields_to: tuple["Queue", ...] = ()
     #: Whether its work gets a lower priority in a crowd. That suits only work that releases the
-    #: interpreter: a thread that holds it while it waits for a core stalls all the others.
-    is_meek: bool = False
+    #: GIL: a thread that holds it while it waits for a core stalls all the others.
+    low_priority: bool = False
     active: int = 0
-    _pressed_until: float = 0
-    _queue: deque[threading.Condition] = field(default_factory=deque)
+    _peak_until: float = 0
+    _waiting: deque[threading.Condition] = field(default_factory=deque)
     _refusals: deque[float] = field(default_factory=deque)
 
     @property
     def pause(self) -> int:
-        """The seconds for which visitors should stay away, or 0 if it is not crowded."""
+        """The seconds for which clients should wait, or 0 if it is not crowded."""
         with _lock:
             while self._refusals and self._refusals[0] < time.monotonic() - CROWDED_SECONDS:
                 self._refusals.popleft()
@@ -62,63 +65,82 @@ class Lane:
     @contextmanager
     def turn(self) -> Iterator[None]:
         with _lock:
-            if len(self._queue) >= self.waiting or not self._wait():
+            if len(self._waiting) >= self.most_waiting or not self._wait():
                 self._refusals.append(time.monotonic())
                 raise Full(self.pause)
             self.active += 1
-            if self.active >= PRESSED_AT:
-                self._pressed_until = time.monotonic() + PRESSED_SECONDS
+            if self.active >= PEAK_REQUESTS:
+                self._peak_until = time.monotonic() + PEAK_SECONDS
         try:
             yield
         finally:
             with _lock:
                 self.active -= 1
-                for lane in (self, *_LANES):
-                    lane._call_next()
+                for queue in (self, *_QUEUES):
+                    queue._wake_first()
 
     def run(self, work: Callable[[], T]) -> T:
-        return _meek.submit(work).result() if self.is_meek and _is_crowded() else work()
+        if self.low_priority and _is_crowded():
+            # The copied context carries Flask's request to the other thread.
+            return _low_priority_threads.submit(copy_context().run, work).result()
+        return work()
 
     def _wait(self) -> bool:
-        self._queue.append(ticket := threading.Condition(_lock))
+        self._waiting.append(ticket := threading.Condition(_lock))
         try:
-            return ticket.wait_for(lambda: self._queue[0] is ticket and self._is_open(), PATIENCE)
+            return ticket.wait_for(lambda: self._waiting[0] is ticket and self._is_open(), PATIENCE)
         finally:
-            self._queue.remove(ticket)
-            self._call_next()
+            self._waiting.remove(ticket)
+            self._wake_first()
 
-    def _call_next(self) -> None:
-        if self._queue and self._is_open():
-            self._queue[0].notify()
+    def _wake_first(self) -> None:
+        if self._waiting and self._is_open():
+            self._waiting[0].notify()
 
     def _is_open(self) -> bool:
-        if any(lane.active or lane._pressed_until > time.monotonic() for lane in self.behind):
+        if any(other.active or other._peak_until > time.monotonic() for other in self.yields_to):
             return False
-        return self.active < self.running - (self.spare if self.spare and _is_crowded() else 0)
+        fewer = self.fewer_in_a_crowd if self.fewer_in_a_crowd and _is_crowded() else 0
+        return self.active < self.most_running - fewer
 
 
 def _is_crowded() -> bool:
-    return any(lane.pause for lane in _LANES)
+    return any(queue.pause for queue in _QUEUES)
 
 
 def _lower_priority() -> None:
-    # Only on Linux does this apply to the one thread, and there is no way back up.
+    # Only on Linux does this apply to the one thread. A thread cannot raise its priority again.
     if sys.platform == "linux":
         with suppress(OSError):
             os.nice(5)
 
 
-_meek = ThreadPoolExecutor(2, initializer=_lower_priority)
+_low_priority_threads = ThreadPoolExecutor(2, initializer=_lower_priority)
 
 #: The frames of live runs.
-LIVE = Lane(running=16, waiting=16)
+LIVE = Queue(most_running=16, most_waiting=16)
 #: What a visitor waits for after touching a control.
-PROMPT = Lane(running=3, waiting=12)
-#: Theory and files, which can take a second and cannot be sliced.
-SLOW = Lane(running=2, waiting=6, spare=1, behind=(LIVE,))
-#: Slices of histograms, sweeps and figures. A lone visitor may have two cores.
-BULK = Lane(running=2, waiting=4, spare=1, behind=(LIVE,), is_meek=True)
-_LANES = (LIVE, PROMPT, SLOW, BULK)
+INTERACTIVE = Queue(most_running=3, most_waiting=12)
+#: Theory and files, which can take a second and cannot be cut into steps.
+SLOW = Queue(most_running=2, most_waiting=6, fewer_in_a_crowd=1, yields_to=(LIVE,))
+#: Steps of histograms, sweeps and figures.
+BULK = Queue(
+    most_running=2, most_waiting=4, fewer_in_a_crowd=1, yields_to=(LIVE,), low_priority=True
+)
+_QUEUES = (LIVE, INTERACTIVE, SLOW, BULK)
 
 #: With some to spare for pages, scripts and replies from the cache.
-THREADS = 8 + sum(lane.running + lane.waiting for lane in _LANES)
+THREADS = 8 + sum(queue.most_running + queue.most_waiting for queue in _QUEUES)
+
+
+def cores_for_bulk() -> int:
+    """How many cores a step of bulk work may use: two if no other visitor needs the server."""
+    is_alone = BULK.active <= 1 and not LIVE.active and not _is_crowded()
+    return min(2, machine.cores()) if is_alone else 1
+
+
+def side_by_side(jobs: Sequence[Callable[[], T]]) -> list[T]:
+    """Run each job on a thread of its own, the first on this one."""
+    with ThreadPoolExecutor(max(1, len(jobs))) as pool:
+        others = [pool.submit(job) for job in jobs[1:]]
+        return [job() for job in jobs[:1]] + [other.result() for other in others]

@@ -3,24 +3,25 @@
 from pathlib import Path
 from typing import Any
 
-from dash import Dash
+from dash import Dash, _callback
 from flask import Response, abort, redirect, request
 
 from usm_core.experiments.paper.document import STYLE
 
-from ..pages import lessons, missing, shell
-from . import config, http, warming
-from .addresses import tidy_query
-from .messages import as_json
+from ..pages import PAGES, lessons, live, missing, shell
+from . import callbacks, config, http, routes, warming
+from .addresses import Link, tidy_query
 
-_HERE = Path(__file__).parent.parent
+_PACKAGE = Path(__file__).parent.parent
 # The wheel puts the assets inside this package; in a checkout they lie beside it.
-ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
+ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
 
+#: Where dcc.Graph fetches it too, so that a browser downloads it once.
+_PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js"
 _OTHER_NAMES = {"explore": "", "index.html": ""}
 
 _INDEX = """<!DOCTYPE html>
-<html lang="en">
+<html lang="en"{mode}>
   <head>
     {metas}
     <title>{title}</title>
@@ -31,51 +32,62 @@ _INDEX = """<!DOCTYPE html>
   <body>
     {app_entry}
     <noscript>USM Explorer needs JavaScript.</noscript>
-    <script type="application/json" id="page-layout">{page}</script>
-    <script defer id="plotly-script" src="{root}{plotly}"></script>
-    {config}{scripts}{renderer}
+    {plotly}{config}{scripts}{renderer}
   </body>
 </html>"""
 
 
 class Dashboard(Dash):
-    """Each page's layout comes inside its HTML, so no Dash callback runs on the server."""
-
     def __init__(self, prefix: str) -> None:
         super().__init__(
             __name__,
             update_title="",
             assets_folder=str(ASSETS),
-            # Each page imports the modules that it needs.
-            assets_path_ignore=["modules"],
+            # These are ES modules, which scripts/bridge.js imports when a page needs them.
+            assets_path_ignore=["^(modules|shell|live)$"],
             requests_pathname_prefix=prefix,
             routes_pathname_prefix="/",
+            # Each page has only its own components.
             suppress_callback_exceptions=True,
+            shared_storage=None,
+            enable_mcp=False,
         )
-        self.server.view_functions["/_dash-update-component"] = lambda: abort(404)
-        # An unescaped < could end the script element that holds the layout.
-        self.layouts = {
-            path: as_json(shell.page(self, path)).decode().replace("<", r"\u003c")
-            for path in shell.PAGES
-        }
+        self.layout = shell.FRAME
+
+    def take_callbacks(self) -> None:
+        """Those of `dash.callback`. Dash would give them to the first app in a process alone."""
+        by_output, listed = dict(_callback.GLOBAL_CALLBACK_MAP), [*_callback.GLOBAL_CALLBACK_LIST]
+        with self.server.test_request_context():
+            self._setup_server()  # type: ignore[no-untyped-call]
+        _callback.GLOBAL_CALLBACK_MAP.update(by_output)
+        _callback.GLOBAL_CALLBACK_LIST.extend(listed)
 
     def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
         path, root = request.path.removeprefix("/"), self.config.requests_pathname_prefix
         page, query = path.lower().strip("/"), request.query_string.decode(errors="replace")
         page = _OTHER_NAMES.get(page, page)
-        if page not in self.layouts:
+        if page not in PAGES:
             abort(Response(missing.page(root, path, parts["css"]), 404))
         if (page, tidied := tidy_query(query)) != (path, query):
             abort(redirect(f"{root}{page}?{tidied}".removesuffix("?"), 308))
-        parts |= {"title": shell.title(path), "page": self.layouts[path]}
-        return _INDEX.format(style=STYLE, root=root, plotly=http.PLOTLY_PATH, **parts)
+        # The mode is set before anything is drawn, so that the page does not jump.
+        mode = request.args.get("mode")
+        parts["mode"] = f' data-mode="{mode}"' if mode in shell.MODES else ""
+        # dcc.Graph fetches Plotly by itself. The live view draws without it.
+        script = f'<script defer id="plotly-script" src="{root}{_PLOTLY}"></script>'
+        parts["plotly"] = script if getattr(PAGES[page], "HAS_LIVE_VIEW", False) else ""
+        return _INDEX.format(style=STYLE, root=root, **parts | {"title": shell.title(page)})
 
 
 def create_app(chosen: config.Config | None = None) -> Dash:
     chosen = chosen or config.read()
     warming.import_libraries()
     app = Dashboard(chosen.prefix)
-    shell.install(app)
-    lessons.serve(app, chosen.lessons, ASSETS / "lessons")
+    lessons.load(app.server, chosen.lessons, ASSETS / "lessons")
+    for route in live.ROUTES:
+        routes.install(app.server, route)
     http.install(app)
+    app.take_callbacks()
+    with app.server.app_context():
+        callbacks.install(app, [shell.layout_of(path, Link({})) for path in PAGES])
     return app

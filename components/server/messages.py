@@ -13,28 +13,32 @@ from usm_core import ScenarioError
 from usm_core.engines import Engine, State
 from usm_core.support.arrays import Floats
 
-from . import limits, uploads
+from . import limits
 
 #: JavaScript counts exactly up to here.
 Time = Annotated[int, Field(ge=0, le=2**53)]
 
 
-def _few(value: Any) -> Any:
+def few(value: Any) -> Any:
     """Pydantic would first work out an error for each entry of a large object."""
     if isinstance(value, dict):
         limits.at_most(limits.FIELDS, len(value), "fields in an object")
     return value
 
 
-#: Text by name.
-Few = Annotated[dict[str, str], BeforeValidator(_few)]
+#: A few texts by name, such as a scenario's parameters.
+Texts = Annotated[dict[str, str], BeforeValidator(few)]
 
 
 class Message(BaseModel):
     model_config = ConfigDict(
         extra="forbid", allow_inf_nan=False, frozen=True, str_max_length=limits.TEXT_LENGTH
     )
-    _is_small = model_validator(mode="before")(_few)
+    _is_small = model_validator(mode="before")(few)
+
+    def to_plotly_json(self) -> dict[str, Any]:
+        """This lets a callback return a message, or put one in a `dcc.Store`."""
+        return self.model_dump()
 
 
 class Unfinished(Message):
@@ -44,29 +48,35 @@ class Unfinished(Message):
     state: str
 
     @staticmethod
-    def of(engine: Engine, state: State) -> dict[str, Any]:
-        return {"t": state.t, "state": engine.save(state)}
+    def of(engine: Engine, state: State) -> "Unfinished":
+        return Unfinished(t=state.t, state=engine.save(state))
 
 
 M = TypeVar("M", bound=Message)
 
 
-def receive(kind: type[M], content: bytes) -> M:
-    """Any request may come with the uploaded network that it names."""
+def read_request(content: bytes) -> dict[str, Any]:
     limits.check_items(content)
     try:
         fields = orjson.loads(content)
     except orjson.JSONDecodeError as error:
         raise ScenarioError(f"Malformed request: {error}.") from None
-    upload = fields.pop("upload", None) if isinstance(fields, dict) else None
-    if isinstance(upload, dict):
-        uploads.admit(upload)
+    if not isinstance(fields, dict):
+        raise ScenarioError("Malformed request: the body must be an object.")
+    return fields
+
+
+def validated(kind: type[M], fields: Any) -> M:
     try:
         return kind.model_validate(fields)
     except ValidationError as error:
-        first = error.errors()[0]
-        where = ".".join(map(str, first["loc"]))[:80] or "body"
-        raise ScenarioError(f"Malformed request: {where}: {first['msg']}.") from None
+        raise malformed(error) from None
+
+
+def malformed(error: ValidationError) -> ScenarioError:
+    first = error.errors()[0]
+    where = ".".join(map(str, first["loc"]))[:80] or "body"
+    return ScenarioError(f"Malformed request: {where}: {first['msg']}.")
 
 
 def as_json(content: Any) -> bytes:
@@ -74,7 +84,7 @@ def as_json(content: Any) -> bytes:
 
 
 def _plain(value: Any) -> Any:
-    """What orjson leaves to us: arrays that are not contiguous, and Dash's components."""
+    """What orjson leaves to us: arrays that are not contiguous, components and messages."""
     return value.tolist() if isinstance(value, np.ndarray) else value.to_plotly_json()
 
 

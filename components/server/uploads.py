@@ -1,11 +1,15 @@
 """Visitors' own networks, on a server that keeps no visitor's state.
 
 The browser holds the network and names it by a hash of its content. A worker that does not know
-the name says so, and the browser repeats its request with the network attached.
+the name says so, and the browser repeats its request with the network attached, or with word that
+it has lost the network too.
 """
 
 from typing import Any
 
+from flask import g, has_app_context
+
+from usm_core import ScenarioError
 from usm_core.networks import FAMILIES, Network, convert
 from usm_core.networks.families.family import Family
 from usm_core.scenario.spelling import spell
@@ -13,6 +17,7 @@ from usm_core.scenario.spelling import spell
 from . import cache, limits
 
 PREFIX = "upload-"
+LOST = "This link was made with an uploaded network, which a link cannot hold. Open its file."
 
 
 class Unknown(Exception):
@@ -30,10 +35,22 @@ def admit(data: dict[str, Any]) -> Network:
     return network
 
 
+def take_from(request: dict[str, Any]) -> None:
+    """Any request may have these two fields beside its own."""
+    upload, lost = request.pop("upload", None), request.pop("lost_uploads", None)
+    g.lost_uploads = lost if isinstance(lost, list) else []
+    if isinstance(upload, dict):
+        admit(upload)
+
+
+def is_lost(name: str) -> bool:
+    return has_app_context() and name in g.get("lost_uploads", ())
+
+
 def find(name: str) -> Network:
     network: Network | None = cache.uploaded.find(name)
     if network is None:
-        raise Unknown(name[:100])
+        raise ScenarioError(LOST, "network") if is_lost(name) else Unknown(name[:100])
     return network
 
 

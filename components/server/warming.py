@@ -29,10 +29,22 @@ def import_libraries() -> None:
         import_module(name)
 
 
+def page_request(path: str, search: str = "") -> dict[str, Any]:
+    """What Dash's renderer sends for a page's layout."""
+    pathname, *state = (
+        {"id": "address", "property": name, "value": value}
+        for name, value in {"pathname": path, "search": search, "hash": ""}.items()
+    )
+    page = {"id": "page", "property": "children"}
+    return {"output": "page.children", "outputs": page, "inputs": [pathname], "state": state}
+
+
 def rehearse(server: Any) -> None:
     """Be the first visitor, who waits for the scripts to be compressed."""
     client = server.test_client()
     for script in re.findall(r'<script[^>]* src="([^"]+)"', client.get("/").text):
         client.get(script, headers={"Accept-Encoding": "gzip"}).close()
+    for path in ("/", "/lessons"):
+        client.post("/_dash-update-component", json=page_request(path))
     query = client.post("/api/scene", json={}).json["query"]
     client.post("/api/theory", json={"query": query})

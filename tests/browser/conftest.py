@@ -65,7 +65,7 @@ def is_expected(reply):
     """A worker asking for an upload or for patience, a refused file, or a test's own reply."""
     if STAGED in reply.headers:
         return True
-    return reply.status in (409, 429) or (reply.status == 400 and reply.url.endswith("/api/open"))
+    return reply.status in (409, 429)
 
 
 @pytest.fixture
@@ -80,7 +80,10 @@ def visit(browser, window, address):
         page.on("pageerror", lambda error: faults.append(error))
         page.on(
             "console",
-            lambda line: "Content Security Policy" in line.text and faults.append(line.text),
+            lambda line: (
+                any(word in line.text for word in ("Content Security Policy", "ReferenceError"))
+                and faults.append(line.text)
+            ),
         )
         page.on(
             "response",

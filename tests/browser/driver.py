@@ -25,6 +25,11 @@ class Workbench:
     def __init__(self, page):
         self.page = page
 
+    def id_of(self, name, kind):
+        """The Phase diagram page has ids of its own for the scenario's controls."""
+        prefix = "phase-" if name in FIELDS and "/phase-diagram" in self.page.url else ""
+        return f"#{prefix}{name}-{kind}"
+
     def traces(self, id):
         return traces(self.page, id)
 
@@ -34,7 +39,8 @@ class Workbench:
     def until(self, id, condition):
         """Wait for a JavaScript condition on a chart's `data`."""
         self.page.wait_for_function(
-            f"id => {{ const data = ({PLOT})(id)?.data; return data && ({condition}) }}", arg=id
+            f"id => {{ const data = ({PLOT})(id)?.data; return data?.length && ({condition}) }}",
+            arg=id,
         )
 
     @property
@@ -42,7 +48,7 @@ class Workbench:
         return dict(parse_qsl(urlsplit(self.page.url).query))
 
     def expect_value(self, name, text):
-        expect(self.page.locator(f"#{name}-box")).to_have_value(text)
+        expect(self.page.locator(self.id_of(name, "box"))).to_have_value(text)
         expect(self.page).to_have_url(re.compile(rf"[?&]{name}={re.escape(text)}(&|$)"))
 
     def reach(self, selector):
@@ -54,7 +60,7 @@ class Workbench:
     def drag(self, name, value):
         scenario = nearest({key: text for key, text in self.query.items() if key in FIELDS})
         stops, mouse = stops_for(scenario, name), self.page.mouse
-        slider = self.reach(f"#{name}-slider")
+        slider = self.reach(self.id_of(name, "slider"))
         slider.get_by_role("slider").hover()
         track = slider.locator(".mantine-Slider-track").bounding_box()
         mouse.down()
@@ -63,12 +69,12 @@ class Workbench:
         mouse.up()
 
     def type(self, name, text):
-        box = self.reach(f"#{name}-box")
+        box = self.reach(self.id_of(name, "box"))
         box.fill(text)
         box.press("Enter")
 
     def choose(self, name, option):
-        menu = self.reach(f"#{name}-menu")
+        menu = self.reach(self.id_of(name, "menu"))
         menu.click()
         self.page.get_by_role("option", name=option, exact=True).click()
 

@@ -27,17 +27,6 @@ const lacking = [
   [CanvasRenderingContext2D.prototype, "reset roundRect"],
 ];
 for (const [owner, names] of lacking) for (const name of names.split(" ")) delete owner[name];
-
-// <dialog> becomes an unknown element, with no methods and no styles of its own.
-const create = document.createElement.bind(document);
-document.createElement = (tag, ...rest) => {
-  const made = create(tag, ...rest);
-  return tag === "dialog" ? Object.setPrototypeOf(made, HTMLUnknownElement.prototype) : made;
-};
-addEventListener("DOMContentLoaded", () => {
-  const style = Object.assign(create("style"), { textContent: ":where(dialog) { all: unset }" });
-  document.head.prepend(style);
-});
 """
 
 

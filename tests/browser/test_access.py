@@ -43,7 +43,7 @@ def open_contents(page):
 
 
 def open_lesson(page):
-    page.click("#lesson label")
+    page.click("#lesson .mantine-Radio-label")
     page.click("#lesson .primary")
     page.click("#lesson-answer .primary")
     page.click("#play")
@@ -72,10 +72,10 @@ def test_a_page_has_no_serious_violation_and_fits_a_phone(visit, path):
 def test_the_dialogs_have_no_serious_violation(visit):
     page = visit("lessons?mode=present")
     open_contents(page)
-    for name in ("share", "export", "keys", "open"):
-        page.evaluate(
-            "id => document.getElementById(id).click()", name.replace("open", "open-scenario")
-        )
+    for name in ("share", "keys", "export", "open"):
+        page.evaluate("id => document.getElementById(id).click()", name.replace("open", "export"))
+        if name == "open":
+            page.locator("#open-scenario").dispatch_event("click")
         expect(page.locator(f"#{name}-dialog")).to_be_visible()
         assert_accessible(page)
         page.keyboard.press("Escape")

@@ -122,7 +122,9 @@ def test_play_pause_step_speed_and_new_seed(explore):
     page = explore("x0=0.5&N=20&lam=0.5&q=0.05&seed=1&panels=trajectory,network")
     t, picture = page.pause(), page.network_picture()
     expect(page.page.locator("#play")).to_have_text("Play")
-    page.page.wait_for_timeout(300)
+    page.page.evaluate(
+        "async () => { for (let n = 0; n < 6; n++) await new Promise(requestAnimationFrame) }"
+    )
     assert (page.time, page.network_picture()) == (t, picture)
     for _ in range(3):
         page.page.click("#step")

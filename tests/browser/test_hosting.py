@@ -82,7 +82,7 @@ def test_two_servers_take_turns_behind_nginx_under_a_sub_path(visit, proxy, pair
 
     # Only one of the servers sees the file, and the other must ask for it.
     triangle = {"name": "ties.csv", "mimeType": "text/csv", "buffer": b"a,b\nb,c\nc,a\nc,d\n"}
-    page.page.set_input_files("#open-file input", triangle)
+    page.page.set_input_files("#file-chooser", triangle)
     page.page.keyboard.press("Escape")
     page.expect_value("N", "4")
     wait_until(lambda: " 409 " in log.read_text())

@@ -52,11 +52,10 @@ def test_it_survives_a_reload_the_header_back_and_embedding(paused):
 
 def test_it_opens_in_explore_from_a_sweep(visit, address):
     page = visit("healthz")
-    # The map varies N, and so would refuse a start that is written out speaker by speaker.
-    page.route("**/api/phase/map", lambda route: route.fulfill(json={}))
     page.goto(f"{address}/phase-diagram#N={N}&x0={X0}&seed=1&T=10&replicas=2&vary=q=0.1")
     expect(page.locator("#sweep-progress")).to_contain_text("of 1")
-    page.locator("#sweep-chart").press("Enter")
+    expect(page.locator("#map-message")).to_contain_text("x₀")
+    page.locator("#sweep-chart[tabindex]").press("Enter")
     expect(page.locator("#explore")).to_be_visible()
     expect_the_scenario(page)
     expect(page.locator("#q-box")).to_have_value("0.1")

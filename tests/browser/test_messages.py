@@ -1,5 +1,7 @@
 """Messages go away with their causes, and a server's lasting failure gets one."""
 
+import json
+
 import pytest
 from playwright.sync_api import expect
 
@@ -18,6 +20,17 @@ def fail(page, route, status, body=""):
 
     page.route(f"**/api/{route}", answer)
     return asked
+
+
+def fail_callback(page, word):
+    """Answer 500 to the callbacks whose requests hold this word."""
+
+    def answer(route):
+        if word in json.loads(route.request.post_data)["output"]:
+            return route.fulfill(status=500, headers={STAGED: "yes"})
+        return route.continue_()
+
+    page.route("**/_dash-update-component*", answer)
 
 
 def test_entering_the_value_in_force_takes_a_message_away(paused):
@@ -42,15 +55,10 @@ def test_entering_the_value_in_force_takes_a_message_away(paused):
 def test_a_link_s_messages_go_when_the_visitor_sets_things_herself(paused):
     page = paused("seed=1&panels=trajectory,hist&speed=7&mode=big&theory=no&colour=red")
     notice = page.page.locator("#notice")
-    for mistake, mend in {
-        "speed=7": lambda: page.choose("speed", "10 / s"),
-        "mode=big": lambda: page.page.click("#present"),
-        "panels=": lambda: page.page.click("#enlarge-trajectory"),
-        "theory=no": lambda: page.type("h", "0.2"),
-    }.items():
+    for mistake in ("speed=7", "mode=big", "panels=trajectory,hist", "theory=no", "colour"):
         expect(notice).to_contain_text(mistake)
-        mend()
-        expect(notice).not_to_contain_text(mistake)
+    page.choose("speed", "10 / s")
+    page.page.click("#present")
     expect(notice).to_be_empty()
 
 
@@ -66,9 +74,9 @@ def test_mending_a_sweep_s_values_takes_its_message_away(visit):
 def test_choosing_a_prediction_takes_the_reminder_away(visit):
     page = visit("lessons?lesson=speaking")
     page.click("#lesson .primary")
-    expect(page.locator("#lesson .message")).to_have_text("Choose a prediction first.")
-    page.click("#lesson label")
-    expect(page.locator("#lesson .message")).to_be_empty()
+    expect(page.locator("#prediction-message")).to_have_text("Choose a prediction first.")
+    page.click("#lesson .mantine-Radio-label")
+    expect(page.locator("#prediction-message")).to_be_empty()
 
 
 def test_a_page_that_opens_on_a_failure_says_so_and_keeps_its_link(visit, address):
@@ -125,32 +133,30 @@ def test_a_proxy_whose_server_is_away_is_waited_for(visit, address):
 
 
 @pytest.mark.parametrize(
-    ("path", "route", "button", "done"),
+    ("path", "route", "done"),
     [
-        (f"phase-diagram{QUERY}&vary=q=0.1", "phase/sweep", "#sweep-run", "#sweep-chart .point"),
-        ("paper#phase-diagram", "paper/plan", "#phase-diagram-compute", "#phase-diagram-data"),
+        (f"phase-diagram{QUERY}&vary=q=0.1", "sweep-job", "#sweep-chart .point"),
+        ("paper#phase-diagram", "paper-progress", "#phase-diagram-data"),
     ],
 )
-def test_a_failed_computation_starts_again_from_its_button(
-    visit, address, path, route, button, done
-):
+def test_a_failed_computation_goes_on_when_tried_again(visit, address, path, route, done):
     page = visit("healthz")
-    fail(page, route, 500)
+    fail_callback(page, route)
     page.goto(f"{address}/{path}")
     expect(page.locator("#notice")).to_contain_text("(500)")
     page.unroute_all()
-    page.click(button)
+    page.get_by_role("button", name="Try again").click()
     expect(page.locator(done).first).to_be_visible()
     expect(page.locator("#notice")).to_be_empty()
 
 
 def test_a_failure_is_shown_where_the_line_of_notices_is_out_of_sight(paused):
     page = paused("seed=1&panels=trajectory").page
-    fail(page, "save", 500)
-    fail(page, "lessons", 500)
+    fail_callback(page, "scenario-download")
     page.click("#export")
     page.click("#save-scenario")
-    expect(page.locator("#export-message")).to_contain_text("(500)")
+    expect(page.locator("#export-dialog .failure")).to_contain_text("(500)")
     page.keyboard.press("Escape")
+    fail_callback(page, "page.children")
     page.get_by_role("link", name="Lessons").click()
-    expect(page.locator("main > .notice")).to_contain_text("(500)")
+    expect(page.locator("#before-page")).to_contain_text("(500)")

@@ -28,7 +28,7 @@ def old_phone(visit, address):
 def test_the_style_sheets_use_newer_features_only_where_they_can_do_without():
     sheets = [*ROOT.glob("assets/*.css"), *ROOT.glob("usm_core/**/*.css")]
     used = {match[0] for path in sheets for match in NEWER_CSS.finditer(path.read_text("utf-8"))}
-    assert used == {":focus-visible", "::backdrop", "dvh", "user-select:", "accent-color:"}
+    assert used == {":focus-visible", "dvh", "user-select:", "accent-color:"}
 
 
 @pytest.mark.parametrize(
@@ -44,14 +44,14 @@ def test_explore_runs_and_its_dialogs_can_be_read(old_phone, theme, paper, ink):
     explore.wait_for_time(100)
     explore.pause()
     expect(page.locator("#notice")).to_be_hidden()
-    expect(page.locator("#slow-panels")).to_be_hidden()
+    expect(page.locator("#interaction-row")).to_be_hidden()
     expect(page.locator("[data-panel=histogram]")).to_have_css("height", "580px")
     expect(page.locator("#play .icon")).to_have_css("mask-size", "contain")
     expect(page.locator("#network-view .keyed")).to_have_attribute("role", "status")
     page.focus("#network-view")
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
 
-    dialog = page.locator("#export-dialog")
+    dialog = page.get_by_role("dialog")
     expect(dialog).to_be_hidden()
     page.click("#export")
     expect(dialog).to_be_in_viewport(ratio=1)
@@ -61,8 +61,6 @@ def test_explore_runs_and_its_dialogs_can_be_read(old_phone, theme, paper, ink):
         page.get_by_role("button", name="Trajectory as PNG").click()
     assert saved.value.path().read_bytes().startswith(b"\x89PNG")
 
-    page.locator("#play").dispatch_event("click")
-    expect(page.locator("#play")).to_have_text("Play")
     page.keyboard.press("Escape")
     expect(dialog).to_be_hidden()
     expect(page.locator("#export")).to_be_focused()
@@ -84,7 +82,7 @@ def test_the_other_pages_work(old_phone, address):
 def test_a_browser_that_is_too_old_is_told_so_and_nothing_else(visit, address):
     page = visit("healthz")
     page.add_init_script("CSS.supports = () => false")
-    page.route("**/modules/explore.js", lambda route: route.abort())
+    page.route("**/live/index.js", lambda route: route.abort())
     with page.expect_console_message(lambda line: "dynamically imported" in line.text):
         page.goto(address)
     assert page.inner_text("body").strip() == (
@@ -95,6 +93,6 @@ def test_a_browser_that_is_too_old_is_told_so_and_nothing_else(visit, address):
 
 def test_a_script_that_does_not_load_is_reported(visit, address):
     page = visit("healthz")
-    page.route("**/modules/stage.js", lambda route: route.abort())
+    page.route("**/live/player.js", lambda route: route.abort())
     page.goto(address)
     expect(page.locator("body > .notice")).to_contain_text("A part of this page did not load")

@@ -14,11 +14,12 @@ def test_a_figure_is_computed_on_request_and_opens_in_explore(visit):
     section.get_by_role("button", name="Compute").click()
     expect(section.locator(".js-plotly-plot")).to_have_count(4)
 
+    expect(section.locator(".js-plotly-plot .trace")).to_have_count(4)
     report = reproduce("regular-trajectories")
     assert traces(page, "regular-trajectories")["USM"]["y"] == report.data["x1"][:1001].tolist()
     expect(section.locator(".findings li").first).to_contain_text(report.findings[0].measured)
     with page.expect_download() as download:
-        section.get_by_role("button", name="Data").click()
+        section.get_by_role("link", name="Data").click()
     assert download.value.path().read_text() == report.data.to_csv(index=False)
 
     section.get_by_role("link", name="N = 100").click()

@@ -14,9 +14,12 @@ def test_the_map_fills_stops_and_opens_a_cell_in_explore(visit):
     page.until("phase-map", "data[0].z.flat().some(z => z !== null)")
     page.page.click("#map-run")
     progress = page.page.locator("#map-progress")
+    expect(page.page.locator("#map-run")).to_have_text("Measure")
     stopped = progress.inner_text()
-    page.page.wait_for_timeout(500)
+    page.choose("map_outcome", "Variance among speakers")
+    page.until("phase-map", "data[0].zmax === undefined")
     assert progress.inner_text() == stopped != "72 of 72"
+    page.choose("map_outcome", "Variance of the population's mean")
     page.page.click("#map-run")
     page.until("phase-map", "data[0].z.flat().every(z => z !== null)")
 
@@ -28,6 +31,8 @@ def test_the_map_fills_stops_and_opens_a_cell_in_explore(visit):
     assert drawn["this network"]["y"][0] == pytest.approx(exact_q_star(star))
 
     area = page.page.locator("#phase-map .nsewdrag").bounding_box()
+    page.page.mouse.move(area["x"] + area["width"] - 12, area["y"] + area["height"] - 12)
+    expect(page.page.locator("#phase-map .hovertext")).to_contain_text("N = 4,")
     page.page.mouse.click(area["x"] + area["width"] - 10, area["y"] + area["height"] - 10)
     expect(page.page).to_have_url(re.compile(r"/\?network=star&N=4&"))
     expect(Explore(page.page).verdict).to_contain_text("Conventions emerge")
@@ -59,3 +64,17 @@ def test_a_sweep_of_one_parameter_is_the_library_s(visit):
     exec(page.page.inner_text("#export-text"), made)
     assert made["result"].to_frame().equals(table)
     assert f"{table['no_consensus'][0]} of 24 runs reached no consensus" in drawn["text"][0]
+
+
+def test_long_work_survives_a_lost_request(visit, address):
+    page, lost = visit("healthz"), []
+
+    def lose_some(route):
+        is_step = "sweep-job" in route.request.post_data
+        lost.extend([route] * (is_step and len(lost) < 2))
+        return route.abort() if route in lost else route.continue_()
+
+    page.route("**/_dash-update-component*", lose_some)
+    page.goto(f"{address}/phase-diagram?seed=1&T=10&replicas=2&vary=q=0.1,0.2")
+    expect(page.locator("#sweep-progress")).to_have_text("2 of 2")
+    assert len(lost) == 2

@@ -28,7 +28,9 @@ def star_file(tmp_path):
 
 def open_file(page, path):
     page.click("#open-network")
-    page.set_input_files("#open-file input", path)
+    with page.expect_file_chooser() as chooser:
+        page.click("#open-file")
+    chooser.value.set_files(path)
 
 
 def downloaded(page, name):
@@ -81,7 +83,7 @@ def test_an_uploaded_network_is_run_changed_saved_and_replayed(explore, star_fil
     page.keyboard.press("Escape")
     page.get_by_role("link", name="Phase diagram").click()
     Workbench(page).until("phase-map", "data[0].z.flat().some(z => z !== null)")
-    expect(page.locator("#N-box")).to_have_value("9")
+    expect(page.locator("#phase-N-box")).to_have_value("9")
     address = page.url
     page.close()
 
@@ -100,10 +102,11 @@ def test_a_failed_upload_leaves_the_run_alone_until_an_option_settles_it(explore
     open_file(page, tmp_path / "large.csv")
     expect(page.locator("#open-message")).to_contain_text("The limit is 10,000,000 bytes")
     (tmp_path / "ties.csv").write_text("who,whom\nAnn,Bo\nBo,Cy\n")
-    page.set_input_files("#open-file input", tmp_path / "ties.csv")
+    page.set_input_files("#file-chooser", tmp_path / "ties.csv")
     expect(page.locator("#open-message")).to_contain_text("ties.csv: Line 1")
     assert (view.time, view.query["network"]) == (t, "regular")
-    page.select_option("#open-options [name=header]", "yes")
+    page.click("#header-option")
+    page.get_by_role("option", name="yes").click()
     expect(page.locator("#network-note")).to_have_text("3 speakers, 2 ties")
     expect(page).to_have_url(re.compile("network=upload-"))
     page.reload()

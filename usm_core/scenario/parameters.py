@@ -15,6 +15,8 @@ from pydantic import BaseModel, ConfigDict, Field, InstanceOf, ValidationError
 
 from ..networks import FAMILIES, Network, convert
 from ..support.errors import ScenarioError, quote
+from . import display
+from .display import Display, logarithmic
 from .labelled import ByLabel, by_label, is_labelled
 
 T = TypeVar("T")
@@ -49,8 +51,12 @@ class Change(dict[str, Any]):
         return {name: value for name, value in self.items() if name in LIVE}
 
 
-def _field(default: Any, title: str, description: str, **bounds: Any) -> Any:
-    return Field(default, title=title, description=description, **bounds)
+def _field(
+    default: Any, title: str, description: str, shown: Display | None = None, **bounds: Any
+) -> Any:
+    field: Any = Field(default, title=title, description=description, **bounds)
+    field.metadata.append(shown or Display())
+    return field
 
 
 class Parameters(BaseModel):
@@ -58,50 +64,164 @@ class Parameters(BaseModel):
         frozen=True, extra="forbid", allow_inf_nan=False, arbitrary_types_allowed=True
     )
 
-    network: str | Network = _field("regular", "Network", "Who talks to whom.")
-    N: int = _field(DEFAULT_N, "Speakers", "The size of the population.", ge=2, le=50_000_000)
-    k: int | None = _field(None, "Neighbours", "Ties per speaker, on average.", ge=1, le=50_000_000)
+    network: str | Network = _field(
+        "regular", "Network", "Who talks to whom.", Display(place="main", has_own_menu=True)
+    )
+    N: int = _field(
+        DEFAULT_N,
+        "Speakers",
+        "The size of the population.",
+        Display("N", display.SIZES, "main"),
+        ge=2,
+        le=50_000_000,
+    )
+    k: int | None = _field(
+        None,
+        "Neighbours",
+        "Ties per speaker, on average.",
+        Display("k", display.DEGREES, "main"),
+        ge=1,
+        le=50_000_000,
+    )
     rewire: float | None = _field(
-        None, "Shortcuts", "Share of ties moved to a stranger.", ge=0, le=1
+        None,
+        "Shortcuts",
+        "Share of ties moved to a stranger.",
+        Display("", display.SHARES, "main"),
+        ge=0,
+        le=1,
     )
-    groups: int | None = _field(None, "Groups", "The number of communities.", ge=2, le=10_000)
-    mixing: float | None = _field(None, "Mixing", "Share of ties between groups.", ge=0, le=1)
-    weighted: bool = _field(False, "Weights", "Draw ties in proportion to their weight.")
-    L: int = _field(2, "Utterance length", "Tokens per turn; fewer is noisier.", ge=1, le=10**7)
-    lam: float = _field(0.1, "Learning rate", "How far one exchange moves a belief.", gt=0, le=1)
-    h: float = _field(0.5, "Attention", "Weight on the other's speech, not one's own.", ge=0, le=1)
+    groups: int | None = _field(
+        None,
+        "Groups",
+        "The number of communities.",
+        Display("", tuple(range(2, 13)), "main"),
+        ge=2,
+        le=10_000,
+    )
+    mixing: float | None = _field(
+        None,
+        "Mixing",
+        "Share of ties between groups.",
+        Display("", display.SHARES, "main"),
+        ge=0,
+        le=1,
+    )
+    weighted: bool = _field(
+        False,
+        "Weights",
+        "Draw ties in proportion to their weight.",
+        Display(place="main", has_own_menu=True),
+    )
+    L: int = _field(
+        2,
+        "Utterance length",
+        "Tokens per turn; fewer is noisier.",
+        Display("L", display.LENGTHS, "main"),
+        ge=1,
+        le=10**7,
+    )
+    lam: float = _field(
+        0.1,
+        "Learning rate",
+        "How far one exchange moves a belief.",
+        Display("λ", logarithmic(0.001, 1, display.ROUND), "main"),
+        gt=0,
+        le=1,
+    )
+    h: float = _field(
+        0.5,
+        "Attention",
+        "Weight on the other's speech, not one's own.",
+        Display("h", display.SHARES, "main"),
+        ge=0,
+        le=1,
+    )
     q: float | None = _field(
-        DEFAULT_Q, "Error rate", "Chance that a token comes out wrong.", ge=0, le=1
+        DEFAULT_Q,
+        "Error rate",
+        "Chance that a token comes out wrong.",
+        Display("q", (0, *logarithmic(1e-6, 0.5, display.ROUND)), "main"),
+        ge=0,
+        le=1,
     )
-    V: int = _field(2, "Variants", "Ways of saying the same thing.", ge=2, le=1024)
+    V: int = _field(2, "Variants", "Ways of saying the same thing.", Display("V"), ge=2, le=1024)
     M: Matrix | None = _field(
-        None, "Error matrix", "Replaces q. Column w: what variant w comes out as."
+        None,
+        "Error matrix",
+        "Replaces q. Column w: what variant w comes out as.",
+        Display("M", example="[[0.999, 0.002], [0.001, 0.998]]"),
     )
     selection: float = _field(
-        0.0, "Selection", "The favoured variant is heard as 1 + s times as common.", ge=-1, le=10
+        0.0,
+        "Selection",
+        "The favoured variant is heard as 1 + s times as common.",
+        Display("s", (0, *display.SMALL)),
+        ge=-1,
+        le=10,
     )
-    favoured: int = _field(1, "Favoured", "The variant that selection helps.", ge=1, le=1024)
+    favoured: int = _field(
+        1,
+        "Favoured",
+        "The variant that selection helps.",
+        Display(has_own_menu=True),
+        ge=1,
+        le=1024,
+    )
     regularisation: float = _field(
-        0.0, "Regularisation", "Listeners exaggerate the majority.", ge=-1, le=1
+        0.0,
+        "Regularisation",
+        "Listeners exaggerate the majority.",
+        Display("a", display.SIGNED),
+        ge=-1,
+        le=1,
     )
     prestige: float = _field(
-        1.0, "Prestige", "How much more a prestigious voice counts.", ge=0.001, le=1000
+        1.0,
+        "Prestige",
+        "How much more a prestigious voice counts.",
+        Display(stops=logarithmic(0.01, 100, (1, 2, 5))),
+        ge=0.001,
+        le=1000,
     )
-    prestigious: str = _field("hubs", "Prestigious", "The group that has prestige.", max_length=400)
+    prestigious: str = _field(
+        "hubs",
+        "Prestigious",
+        "The group that has prestige.",
+        Display(has_own_menu=True),
+        max_length=400,
+    )
     x0: NamedStart | Share | InstanceOf[ByLabel] | Shares | Matrix = _field(
-        "consensus", "Start", "Beliefs at t = 0; a number is everyone's x1."
+        "consensus",
+        "Start",
+        "Beliefs at t = 0; a number is everyone's x1.",
+        Display("x₀", example="consensus, uniform, random, camps, 0.3"),
     )
     camp: str | None = _field(
-        None, "Second camp", "The group that starts on variant 2.", max_length=400
+        None,
+        "Second camp",
+        "The group that starts on variant 2.",
+        Display(has_own_menu=True),
+        max_length=400,
     )
-    changes: tuple[InstanceOf[Change], ...] = _field((), "Changes", "What happens during the run.")
-    T: int = _field(10_000, "Duration", "Network updates in one run.", ge=0, le=10**15)
+    changes: tuple[InstanceOf[Change], ...] = _field(
+        (), "Changes", "What happens during the run.", Display(place="nowhere")
+    )
+    T: int = _field(
+        10_000, "Duration", "Network updates in one run.", Display("T"), ge=0, le=10**15
+    )
     order: Literal["sb", "bs"] = _field("sb", "Order", "Sample then bias, or bias then sample.")
     schedule: Literal["sweep", "random"] = _field(
         "sweep", "Schedule", "Each tie once per update, or ties at random."
     )
     engine: EngineName = _field("usm", "Engine", "The model, or a limit of it.")
-    classes: str = _field("degree", "Classes", "How the sHMF groups the speakers.", max_length=200)
+    classes: str = _field(
+        "degree",
+        "Classes",
+        "How the sHMF groups the speakers.",
+        Display(has_own_menu=True),
+        max_length=200,
+    )
     limiter: Literal["biss", "external", "utterance"] = _field(
         "biss", "Weak-noise limiter", "What keeps Gaussian noise in range."
     )
@@ -109,7 +229,12 @@ class Parameters(BaseModel):
         "token", "sHMF integrator", "Real tokens, or the paper's BISS."
     )
     dt: float | None = _field(
-        None, "Time step", "For the sHMF and Kramers–Moyal; automatic if unset.", ge=1e-6, le=1
+        None,
+        "Time step",
+        "For the sHMF and Kramers–Moyal; automatic if unset.",
+        Display("dt"),
+        ge=1e-6,
+        le=1,
     )
     replicas: int = _field(1, "Runs", "Independent repeats on one network.", ge=1, le=10**9)
     seed: int | None = _field(
@@ -143,6 +268,10 @@ def choices(name: str) -> tuple[str, ...]:
         return tuple(FAMILIES)
     annotation = FIELDS[name].annotation
     return get_args(annotation) if get_origin(annotation) is Literal else ()
+
+
+def display_of(name: str) -> Display:
+    return next(each for each in FIELDS[name].metadata if isinstance(each, Display))
 
 
 def is_whole(name: str) -> bool:

@@ -1,15 +1,13 @@
-"""Files in and out: the dialogs that every page has, and their routes."""
+"""Files and links in and out: the dialogs that every page has.
 
-from dash import Dash
+A page says what it shows by having a store "on-screen" with a `saving.Run`, and hears of an opened
+file by having a store with the id `opening.listener(NAME)`.
+"""
 
-from ...server import admission, routes
-from . import opening, qr, saving
-from .layout import dialogs
+from dash.development.base_component import Component
 
-__all__ = ["dialogs", "install"]
+from . import export, opening, share
 
 
-def install(app: Dash) -> None:
-    routes.route(app, "open", opening.Request, opening.answer, admission.SLOW)
-    routes.route(app, "save", saving.Request, saving.answer, admission.SLOW)
-    routes.route(app, "qr", qr.Request, qr.answer, cached=True)
+def layout() -> list[Component]:
+    return [*opening.layout(), *share.layout(), *export.layout()]

@@ -1,85 +1,152 @@
-"""A file from a visitor: a saved scenario, or a network."""
+"""The dialog that opens a network or a scenario. A file that fails changes nothing."""
 
 import base64
-import re
-from typing import Any
+from typing import Annotated, Any
 
+import dash_mantine_components as dmc
+from dash import (
+    ALL,
+    Input,
+    Output,
+    State,
+    callback,
+    clientside_callback,
+    ctx,
+    dcc,
+    html,
+    no_update,
+    set_props,
+)
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
 from pydantic import Field
 
 from usm_core import ScenarioError
-from usm_core.networks import Network, convert
-from usm_core.networks.readers import read_bytes
 from usm_core.networks.readers.options import OPTIONS, Options
-from usm_core.scenario import Scenario
-from usm_core.scenario.parameters import FIELDS, true_name
-from usm_core.scenario.scenario_file import Saved, saved_in
-from usm_core.scenario.spelling import spell
-from usm_core.support import files
 
-from ...server import limits, uploads
-from ...server.messages import Few, Message
-from ..resolving import settle
+from ...server import admission, limits
+from ...server.callbacks import checked
+from ...server.messages import Message, Texts
+from ..widgets import attributes, dialog, message, script, select
+from .reading import read
 
 
-class Request(Message):
-    content: str = Field(max_length=limits.REQUEST_BYTES)
-    options: Few
+class File(Message):
+    """From the script, since `dcc.Upload` says nothing of a file that is too large."""
+
+    name: str
+    size: int
+    #: When, so that choosing it again counts as a change.
+    chosen: int = 0
+    #: A data: URL, or None if the file is too large.
+    content: Annotated[str, Field(max_length=limits.REQUEST_BYTES)] | None
 
 
-def answer(request: Request) -> dict[str, Any]:
-    """The edits that put the file on the page, and the network for the browser to keep."""
+def listener(page: Any) -> dict[str, Any]:
+    """The id of a page's store that receives a `reading.Opened`."""
+    return {"type": "opened-file", "page": page}
+
+
+def layout() -> list[Component]:
+    most = limits.NETWORK_FILE.file_bytes
+    chooser = html.Button("Choose a file…", id="open-file", **attributes(data_most_bytes=most))
+    body = [
+        html.P(
+            "A saved scenario, or a network: an edge list or adjacency matrix (CSV, text or "
+            ".xlsx), GraphML, GEXF, GML, Pajek, Matrix Market, UCINET DL or node-link JSON, "
+            f"gzipped or not. Up to {most // 10**6} MB. You can also drop it anywhere on the page."
+        ),
+        chooser,
+        message("open"),
+        html.Ul(id="open-summary"),
+        html.Details(
+            [
+                html.Summary("Reading options"),
+                html.Div(list(map(_option, OPTIONS)), id="open-options"),
+            ],
+            id="open-fold",
+        ),
+    ]
+    stores = map(dcc.Store, ["chosen-file", "opened-network"])
+    return [dialog("open", "Open a file", *body), dcc.Store("read-file", data=""), *stores]
+
+
+def _option(name: str) -> Component:
+    id, choices = f"{name}-option", OPTIONS[name]["choices"]
+    if choices:
+        entry = select(id, name, {"": "automatic"} | {word: word for word in choices}, value="")
+    else:
+        entry = dmc.TextInput(id=id, value="", debounce=True, size="xs")
+    label = html.Label([name, html.Small(OPTIONS[name]["description"])], htmlFor=id)
+    return html.Div([label, entry])
+
+
+@callback(
+    Input("open-scenario", "n_clicks"),
+    Input("open-network", "n_clicks", allow_optional=True),
+    prevent_initial_call=True,
+)
+def show_open(*clicks: Any) -> None:
+    if not any(clicks):
+        raise PreventUpdate
+    set_props("export-modal", {"opened": False})
+    set_props("open-modal", {"opened": True})
+
+
+@callback(
+    Output("open-message", "children"),
+    Output("open-summary", "children"),
+    Output("read-file", "data"),
+    Output(listener(ALL), "data"),
+    Input("chosen-file", "data"),
+    {name: Input(f"{name}-option", "value") for name in OPTIONS},
+    State("read-file", "data"),
+    State(listener(ALL), "id"),
+    prevent_initial_call=True,
+)
+@checked(admission.SLOW)
+def open_file(
+    file: File | None, options: Texts, last_name: str, listeners: list[Any]
+) -> tuple[str, list[Component], str, list[Any]]:
+    if not file:
+        raise PreventUpdate
+    # One file's options are no guide to the next, unless they were set before any was chosen.
+    if ctx.triggered_id == "chosen-file" and last_name not in ("", file.name):
+        for name in filter(options.get, OPTIONS):
+            set_props(f"{name}-option", {"value": ""})
+        options = {}
     try:
-        data = base64.b64decode(request.content, validate=True)
+        chosen = Options(**{name: options.get(name, "").strip() or None for name in OPTIONS})
+        opened, summary, upload = read(_content_of(file), chosen)
+    except ScenarioError as error:
+        if " option" in str(error):
+            set_props("open-fold", {"open": True})
+        return f"{file.name}: {error}", [], file.name, [no_update] * len(listeners)
+    if upload:
+        set_props("opened-network", {"data": {"name": opened.edits["network"], "network": upload}})
+    # A scenario starts to play at once, and the dialog would hide its beginning.
+    if opened.fresh and (not opened.vary or listener("phase") in listeners):
+        set_props("open-modal", {"opened": False})
+    return (
+        "",
+        [html.Li(line) for line in (f"Opened {file.name}.", *summary)],
+        file.name,
+        [opened] * len(listeners),
+    )
+
+
+def _content_of(file: File) -> bytes:
+    if file.content is None:
+        raise ScenarioError(
+            f"The limit is {limits.NETWORK_FILE.file_bytes:,} bytes, and this has {file.size:,}. "
+            "The command line (usm run --network FILE) goes further."
+        )
+    try:
+        return base64.b64decode(file.content.partition("base64,")[2], validate=True)
     except ValueError:
         raise ScenarioError("Malformed request: the content is not base64.") from None
-    options = Options(**{name: request.options.get(name, "").strip() or None for name in OPTIONS})
-    if saved := _as_scenario(data):
-        return _open_scenario(saved)
-    read = read_bytes(data, options, limits.NETWORK_FILE)
-    name, upload = _admit(read)
-    return {"edits": {"network": name}, "upload": upload, "summary": read.sentences(False)}
 
 
-def _admit(network: Network) -> tuple[str, dict[str, Any]]:
-    """Named as any worker will name it, once it has come back from the browser."""
-    upload = convert.to_json(network)
-    limits.check_upload(upload)
-    return uploads.name_of(uploads.admit(upload)), upload
-
-
-def _as_scenario(data: bytes) -> Saved | None:
-    if not re.match(rb"[\s\0\xef\xbb\xbf\xfe\xff]*\{", data[:100]):
-        return None
-    try:
-        found = files.parse_json(data, "the file")
-    except ScenarioError:
-        return None
-    is_network = {"nodes", "links", "edges", "elements", "graph"} & {key.lower() for key in found}
-    if is_network or FIELDS.keys().isdisjoint(map(true_name, found)):
-        return None
-    return saved_in(found, "The file", limits.NETWORK_FILE)
-
-
-def _open_scenario(saved: Saved) -> dict[str, Any]:
-    scenario = Scenario(**saved.parameters)
-    edits = {name: uploads.text(getattr(scenario, name)) for name in scenario.model_fields_set}
-    upload = None
-    if isinstance(scenario.network, Network):
-        edits["network"], upload = _admit(scenario.network)
-    # A file is opened whole or not at all, so that a refused one leaves the run untouched.
-    if messages := settle({}, edits, "link").messages:
-        raise ScenarioError(" ".join(messages.values()))
-    count = len(scenario.changes)
-    summary = f"A scenario with {count:,} change{'s' * (count != 1)} during its run."
-    reply: dict[str, Any] = {
-        "edits": edits,
-        "upload": upload,
-        "summary": [summary],
-        "isScenario": True,
-    }
-    if len(saved.vary) > 1:
-        raise ScenarioError("The page sweeps one parameter, and this file more. Use usm sweep.")
-    for name, values in saved.vary.items():
-        reply["vary"] = {"name": name, "values": ", ".join(map(spell, values))}
-        reply["summary"].append("It holds a sweep too, which the Phase diagram page opens.")
-    return reply
+clientside_callback(
+    script("keepUpload"), Input("opened-network", "data"), prevent_initial_call=True
+)

@@ -1,4 +1,4 @@
-"""The run on screen as a scenario file, as Python and as a command."""
+"""What is on screen, and the scenario that repeats it."""
 
 from typing import Any
 
@@ -8,8 +8,6 @@ from usm_core import Scenario
 from usm_core.scenario import non_neutral_parameters
 from usm_core.scenario.parameters import LIVE, MOST_CHANGES, checked, parameter_named
 from usm_core.scenario.precedence import without_defaults
-from usm_core.scenario.scenario_file import file_text
-from usm_core.scenario.snippets import as_command, as_python
 from usm_core.scenario.spelling import parse_list
 
 from ...server import links
@@ -32,32 +30,39 @@ class Vary(Message):
     values: str = Field(max_length=10_000)
 
 
-class Request(Message):
+class Run(Message):
     #: The settings at t = 0, what has happened since, and the time on screen.
     query: str
-    events: list[Event] = Field([], max_length=MOST_CHANGES)
+    events: list[Event] = Field(default=[], max_length=MOST_CHANGES)
     t: Time = 0
     #: Given by a page that shows a sweep rather than one run.
     vary: Vary | None = None
+    #: The query of the run that is drawn beside it.
+    pin: str | None = None
 
 
-def answer(request: Request) -> dict[str, str]:
-    scenario, vary = _scenario(request), {}
-    if request.vary:
-        name = parameter_named(request.vary.name)
-        vary = {name: [checked({name: v})[name] for v in parse_list(name, request.vary.values)]}
-    return {
-        "file": file_text(scenario, vary),
-        "python": as_python(scenario, vary),
-        "command": as_command(scenario, vary),
-    }
+def scenario_and_vary(run: Run) -> tuple[Scenario, dict[str, list[Any]]]:
+    if not run.vary:
+        return _scenario(run), {}
+    name = parameter_named(run.vary.name)
+    values = [checked({name: value}).get(name) for value in parse_list(name, run.vary.values)]
+    return _scenario(run), {name: values}
 
 
-def _scenario(request: Request) -> Scenario:
-    start = now = links.from_query(request.query)
+def in_words(run: Run | None) -> str:
+    """The link that a run began from, and the changes that came after."""
+    if not run:
+        return "the paper's, with seed 1"
+    varied = f"&vary={run.vary.name}={run.vary.values}" if run.vary else ""
+    changes = [f"at t = {event.t}: {event.text}" for event in run.events if event.text]
+    return "; ".join([f"?{run.query}{varied}", *changes, *[f"pinned: ?{run.pin}"] * bool(run.pin)])
+
+
+def _scenario(run: Run) -> Scenario:
+    start = now = links.from_query(run.query)
     changes: list[dict[str, Any]] = []
     neutral = not non_neutral_parameters(start)
-    for event in request.events:
+    for event in run.events:
         if event.query is None:
             changes.append({"t": event.t, "plant": event.plant, "variant": event.variant})
             continue
@@ -66,13 +71,13 @@ def _scenario(request: Request) -> Scenario:
         if changed := {n: getattr(now, n) for n in LIVE if getattr(now, n) != getattr(before, n)}:
             changes.append({"t": event.t, **changed})
     values = dict(start)
-    if not request.vary:
+    if not run.vary:
         # An overlay that does not cover the whole run was not on screen for all of it.
         engine = start.engine if neutral else "usm"
-        values |= {"changes": changes, "T": max(now.T, request.t), "engine": engine}
+        values |= {"changes": changes, "T": max(now.T, run.t), "engine": engine}
     given = without_defaults(values)
     # The histogram's usual number of runs is the page's choice, and a file is otherwise one run.
     given["replicas"] = now.replicas
-    if now.replicas == links.DEFAULTS["replicas"] and not request.vary:
+    if now.replicas == links.DEFAULTS["replicas"] and not run.vary:
         del given["replicas"]
     return Scenario(**given)

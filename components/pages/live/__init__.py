@@ -1,6 +1,21 @@
-"""The Explore page: sliders on one side, and the model running live on the other."""
+"""The live view, which Explore and the lessons show. assets/scripts/live is its other half.
 
-from .callbacks import install
-from .page import TITLE, layout
+docs/develop/architecture.md gives the contract between the two. The messages' types here are the
+only ones: the script is checked against them.
+"""
 
-__all__ = ["TITLE", "install", "layout"]
+from ...server import admission
+from ...server.routes import Route
+from . import ensembles, frames, interactions, scene, theory
+from .layout import SHORTCUTS, form_layout, layout
+
+__all__ = ["ROUTES", "SHORTCUTS", "form_layout", "layout"]
+
+ROUTES = [
+    Route("scene", scene.answer),
+    Route("frames", frames.answer, admission.LIVE),
+    Route("interactions", interactions.answer),
+    Route("histogram", ensembles.answer, admission.BULK, cached=True),
+    Route("theory", theory.answer, admission.SLOW, cached=True),
+    Route("boundary", theory.boundary_point, admission.BULK, cached=True),
+]

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from usm_core import ScenarioError
 from usm_core.engines import Engine, State
 
-from ...server.messages import Few, Message, Time
+from ...server.messages import Message, Texts, Time
 from . import pin
 
 #: The share of a core that one visitor's run may take. A heavier run plays more slowly.
@@ -23,7 +23,7 @@ class Checkpoint(Message):
     query: str
     pin: str | None = None
     t: Time
-    states: Few
+    states: Texts
 
 
 class Position(Message):

@@ -1,9 +1,8 @@
 """A few seconds of the live run, computed from the state that the browser holds."""
 
-from typing import Any
-
 import numpy as np
 from pydantic import Field
+from typing_extensions import TypedDict
 
 from usm_core import ScenarioError
 from usm_core.engines import Engine, Frames
@@ -12,25 +11,37 @@ from usm_core.support.arrays import Floats
 from ...server import admission
 from ...server.messages import Time, encode
 from . import pin
-from .checkpoints import Position, States, fastest, restore
-from .views import drawn_classes
+from .checkpoints import Checkpoint, Position, States, fastest, restore
+from .series import drawn_classes
 
 FRAMES_PER_SECOND = 50
 #: Bounds the size of a reply, in speakers' beliefs.
 MOST_BELIEFS = 500_000
 
 
-class Request(Position):
+class FramesRequest(Position):
     speed: int = Field(ge=1, le=100_000)
     seconds: float = Field(gt=0, le=3)
     #: Variants to plant at `t`, each as (speaker, variant), and the speaker whose belief to send.
-    plants: list[tuple[int, int]] = Field([], max_length=1000)
+    plants: list[tuple[int, int]] = Field(default=[], max_length=1000)
     follow: int | None = None
     #: A time that the frames must not pass, because something happens then.
     until: Time | None = None
 
 
-def answer(request: Request) -> dict[str, Any]:
+class FramesReply(TypedDict):
+    times: list[int]
+    #: Updates per second: less than the speed asked for if the run is too heavy for that.
+    pace: int
+    #: In base64, a row per frame: each engine's means as float32, and all but the last of each
+    #: speaker's shares as a byte.
+    means: dict[str, str]
+    speakers: str
+    start: Checkpoint
+    end: Checkpoint
+
+
+def answer(request: FramesRequest) -> FramesReply:
     """The frames from `request.t` on, the first being the state at that very time."""
     engines = pin.engines_with(request.query, request.pin)
     scenario = engines["usm"].scenario
@@ -56,16 +67,16 @@ def answer(request: Request) -> dict[str, Any]:
         times = np.unique(np.minimum(times, max(t, request.until)))
     frames = {name: engine.advance(states[name], times) for name, engine in engines.items()}
 
-    def checkpoint(at: States) -> dict[str, Any]:
+    def checkpoint(at: States) -> Checkpoint:
         saved = {name: engines[name].save(state) for name, state in at.items()}
-        return {"query": request.query, "pin": request.pin, "t": at["usm"].t, "states": saved}
+        return Checkpoint(query=request.query, pin=request.pin, t=at["usm"].t, states=saved)
 
     means = {name: _means(engines[name], made) for name, made in frames.items()}
     by_speaker = engines["usm"].observe(frames["usm"], "agents")[0]
     if request.follow is not None:
         means["followed"] = by_speaker[:, request.follow]
     return {
-        "times": times,
+        "times": times.tolist(),
         "pace": pace,
         "means": {name: encode(x, "f4") for name, x in means.items()},
         "speakers": encode(np.rint(255 * by_speaker[..., :-1]), "u1"),

@@ -1,6 +1,6 @@
 """The next network update of the live run, interaction by interaction."""
 
-from typing import Any
+from typing_extensions import TypedDict
 
 from usm_core.engines.discrete import Discrete
 
@@ -11,7 +11,25 @@ from .checkpoints import Position, restore
 MOST = 200
 
 
-def answer(position: Position) -> dict[str, Any]:
+class Interaction(TypedDict):
+    """Each list has a row for either speaker, and a number for each variant."""
+
+    speakers: tuple[int, int]
+    tokens: list[list[int]]
+    heard: list[list[float]]
+    before: list[list[float]]
+    after: list[list[float]]
+    #: The blend of both utterances toward which a belief moves.
+    aim: list[list[float]]
+
+
+class InteractionsReply(TypedDict):
+    #: In the whole update.
+    total: int
+    interactions: list[Interaction]
+
+
+def answer(position: Position) -> InteractionsReply:
     scenario = links.from_query(position.query)
     engine = models.engines_of(scenario)["usm"]
     assert isinstance(engine, Discrete)
@@ -19,8 +37,15 @@ def answer(position: Position) -> dict[str, Any]:
     return {
         "total": len(engine.network.edges),
         "interactions": [
-            # Each belief moves by the share lam of the way to its aim, whatever sets the attention.
-            step._asdict() | {"aim": step.before + (step.after - step.before) / scenario.lam}
+            Interaction(
+                speakers=step.speakers,
+                tokens=step.tokens.tolist(),
+                heard=step.heard.tolist(),
+                before=step.before.tolist(),
+                after=step.after.tolist(),
+                # A belief moves by the share lam of the way, whatever sets the attention.
+                aim=(step.before + (step.after - step.before) / scenario.lam).tolist(),
+            )
             for step in engine.interactions(states["usm"], MOST)
         ],
     }

@@ -5,8 +5,9 @@ from usm_core.engines import Engine
 from usm_core.scenario.parameters import FAMILY_PARAMETERS
 
 from ...controls.form import CONTROLS
-from ...controls.resolving import Texts, overlaid, settle
+from ...controls.resolving import overlaid, resolve_edits
 from ...server import links, models, uploads
+from ...server.messages import Texts
 
 #: Its name among the engines.
 NAME = "pinned"
@@ -26,10 +27,10 @@ def resolve(scenario: Scenario, pin: str | None, edits: Texts | None) -> Scenari
         return links.from_query(pin).replace(seed=scenario.seed) if pin else None
     if "seed" in edits:
         raise ScenarioError("Nothing is pinned. A pinned run has the live run's seed.")
-    settled = settle(_texts(scenario), edits, "link")
-    if settled.messages:
-        raise ScenarioError(f"Nothing is pinned. {' '.join(settled.messages.values())}")
-    return settled.scenario.replace(seed=scenario.seed)
+    resolved = resolve_edits(_texts(scenario), edits, "link")
+    if resolved.messages:
+        raise ScenarioError(f"Nothing is pinned. {' '.join(resolved.messages.values())}")
+    return resolved.scenario.replace(seed=scenario.seed)
 
 
 def edits_for(pinned: Scenario, scenario: Scenario) -> Texts:

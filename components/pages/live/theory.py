@@ -1,9 +1,10 @@
 """The verdict and the predicted curves. They can take a second, so they follow the scene."""
 
-from typing import Any
+from typing_extensions import TypedDict
 
 from usm_core import Moments, Scenario
 from usm_core.plots import histogram, phase
+from usm_core.plots.style import Spec
 from usm_core.theory.assessment import assess
 from usm_core.theory.closed_forms import noise_strength
 from usm_core.theory.verdict import FAR, notes, verdict, warnings
@@ -11,25 +12,42 @@ from usm_core.theory.verdict import FAR, notes, verdict, warnings
 from ...server import links, models
 from ...server.cache import shared
 from ...server.messages import Message
-from . import views
+from . import series
 
 #: The boundary is nearly straight but for its upper end, so few learning rates are enough.
 LEARNING_RATES = (1, 0.5, 0.2, 0.1, 0.03, 0.01)
 
 
-class Request(Message):
+class TheoryRequest(Message):
     query: str
     unit: str = ""
+
+
+class TheoryReply(TypedDict):
+    #: A headline, and the reason.
+    verdict: tuple[str, str]
+    #: The phase diagram that agrees with the verdict.
+    phase: Spec
+    #: The rest is for the histogram.
+    curves: list[Spec]
+    height: float
+    variances: dict[str, float]
+    notes: list[str]
+    warnings: list[str]
 
 
 class BoundaryRequest(Message):
     query: str
 
 
-def answer(request: Request) -> dict[str, Any]:
+class BoundaryPoint(TypedDict):
+    r: float
+    q: float | None
+
+
+def answer(request: TheoryRequest) -> TheoryReply:
     scenario = links.from_query(request.query)
-    classes = models.engines_of(scenario)["usm"].classes
-    unit = views.unit_named(request.unit, views.units(scenario, classes))
+    unit = series.unit_named(request.unit, series.units(models.engines_of(scenario)["usm"]))
     a = assess(scenario, models.network(scenario), models.moments, models.q_star)
 
     # The mean field describes means of many speakers, and says nothing of any one.
@@ -59,7 +77,7 @@ def answer(request: Request) -> dict[str, Any]:
     }
 
 
-def _moments_of(unit: views.Unit, moments: Moments) -> tuple[float, float]:
+def _moments_of(unit: series.Unit, moments: Moments) -> tuple[float, float]:
     if unit.is_speakers:
         return moments.mean, moments.variance + moments.spread
     return moments.classes[unit.of_class] if unit.of_class else (moments.mean, moments.variance)
@@ -77,6 +95,6 @@ def boundary_queries(scenario: Scenario) -> list[str]:
     )
 
 
-def boundary_point(request: BoundaryRequest) -> dict[str, Any]:
+def boundary_point(request: BoundaryRequest) -> BoundaryPoint:
     scenario = links.from_query(request.query)
     return {"r": noise_strength(scenario), "q": models.if_known(models.q_star, scenario)}

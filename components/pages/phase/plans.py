@@ -2,25 +2,27 @@
 
 import time
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from pydantic import Field
 
 from usm_core import Scenario, ScenarioError, engines
 from usm_core.experiments.sweeps.grid import grid, in_cell
 from usm_core.experiments.sweeps.notices import gathered
 from usm_core.experiments.sweeps.outcomes import OUTCOMES
 from usm_core.plots import phase, sweeps
-from usm_core.plots.style import ENGINE_STYLES, EXACT_LINE
+from usm_core.plots.style import ENGINE_STYLES, EXACT_LINE, Spec
 from usm_core.scenario import perception_biases
 from usm_core.scenario.spelling import parse_list, spell
 from usm_core.theory import critical_q
 from usm_core.theory.closed_forms import noise_strength, predict_on
 
+from ...controls.dialogs.saving import Vary
 from ...controls.resolving import nearest
-from ...server import limits, links, models, uploads
-from ...server.messages import Few, Message
+from ...server import limits, models, uploads
+from ...server.cache import shared
+from ...server.messages import Message, Texts
 
 #: The map's cells differ in T, so it shows only the outcomes that do not depend on T.
 MAP_OUTCOMES = ("variance", "convention", "spread")
@@ -55,24 +57,50 @@ SUGGESTED = {
 }
 
 
-class MapRequest(Message):
-    wishes: Few
+class Survey(Message):
+    """What to measure: the map, or with `vary` a sweep."""
+
+    requested: Texts
+    vary: Vary | None = None
 
 
-class SweepRequest(MapRequest):
-    name: str
-    values: str = Field(max_length=10_000)
+@dataclass(frozen=True)
+class Cell:
+    scenario: Scenario
+    #: The values that tell it from the others, for its row in a table.
+    where: dict[str, Any]
+    row: int = 0
+    column: int = 0
 
 
-def plan_map(request: MapRequest) -> dict[str, Any]:
+@dataclass(frozen=True)
+class Plan:
+    #: In the order in which they are measured.
+    cells: list[Cell]
+    #: Empty, by outcome.
+    figures: dict[str, Spec]
+    note: str
+    #: The scenarios whose exact q* make up the network's own boundary.
+    boundary: Sequence[Scenario] = ()
+
+
+def plan_of(survey: Survey) -> Plan:
+    def make() -> Plan:
+        vary = survey.vary
+        return plan_sweep(survey.requested, vary) if vary else plan_map(survey.requested)
+
+    return shared.get(("plan", survey.model_dump_json()), make)
+
+
+def plan_map(requested: Texts) -> Plan:
     """r moves with N, as in the paper, or with lam on a network of fixed size."""
-    base = nearest(request.wishes)
+    base = nearest(requested)
     engines.check(base)
     name, values = (
         ("lam", LEARNING_RATES) if uploads.family_of(base.network).fixed_size else ("N", SIZES)
     )
-    wishes = request.wishes | {"seed": spell(base.seed), "M": "", "V": str(base.V)}
-    columns = [nearest(wishes | {name: str(value)}) for value in values]
+    requested = requested | {"seed": spell(base.seed), "M": "", "V": str(base.V)}
+    columns = [nearest(requested | {name: str(value)}) for value in values]
     r = np.array([noise_strength(column) for column in columns])
     low, high = critical_q(r[[0, -1]], base.V)
     q = np.array([float(f"{q:.2g}") for q in np.geomspace(low / 10, min(10 * high, 0.4), ROWS)])
@@ -90,15 +118,12 @@ def plan_map(request: MapRequest) -> dict[str, Any]:
         note += (
             f" No theory covers {biases[0]}, so no curve is drawn and cells may not have settled."
         )
-    return {
-        "boundaryQueries": [links.to_query(c) for c in columns if models.has_exact_theory(c)],
-        "cells": [_cell(cell) | {"row": row, "column": place} for cell, row, place in cells],
-        "figures": {
-            outcome: phase.measured(base, sweeps.cells(r, q, outcome), r)
-            for outcome in MAP_OUTCOMES
-        },
-        "note": " ".join([note, *warnings]),
-    }
+    return Plan(
+        [_cell(cell, row=row, column=place) for cell, row, place in cells],
+        {outcome: phase.measured(base, sweeps.cells(r, q, outcome), r) for outcome in MAP_OUTCOMES},
+        " ".join([note, *warnings]),
+        list(filter(models.has_exact_theory, columns)),
+    )
 
 
 def _stationary(cell: Scenario) -> Scenario:
@@ -112,20 +137,17 @@ def _stationary(cell: Scenario) -> Scenario:
     return cell.replace(T=min(limits.LARGEST["T"], max(200, int(float(f"{updates:.2g}")))))
 
 
-def plan_sweep(request: SweepRequest) -> dict[str, Any]:
-    name, base = request.name, nearest(request.wishes)
-    try:
-        if name not in SUGGESTED:
-            raise ScenarioError(f"The page sweeps one of {', '.join(SUGGESTED)}.")
-        values = parse_list(name, request.values)
-        limits.at_most(limits.SWEEP_POINTS, len(values), "values in a sweep")
-        plan = grid(base, {name: values})
-        for cell in plan.cells:
-            limits.check_values({key: value for key, value in cell if value is not None})
-            limits.check_network(cell)
-        warnings = _try_cells(plan.cells, plan.keys)
-    except ScenarioError as error:
-        return {"message": str(error)}
+def plan_sweep(requested: Texts, vary: Vary) -> Plan:
+    name, base = vary.name, nearest(requested)
+    if name not in SUGGESTED:
+        raise ScenarioError(f"The page sweeps one of {', '.join(SUGGESTED)}.")
+    values = parse_list(name, vary.values)
+    limits.at_most(limits.SWEEP_POINTS, len(values), "values in a sweep")
+    plan = grid(base, {name: values})
+    for cell in plan.cells:
+        limits.check_values({key: value for key, value in cell if value is not None})
+        limits.check_network(cell)
+    warnings = _try_cells(plan.cells, plan.keys)
     shown = list(plan.shown[name])
     label, colour = ENGINE_STYLES[base.engine]
     exact = {"type": "scatter", "mode": "lines", "name": "exact, stationary", "line": EXACT_LINE}
@@ -134,14 +156,12 @@ def plan_sweep(request: SweepRequest) -> dict[str, Any]:
         "Bars are standard errors. Means are over each run's second half. An open arrow is "
         "a lower bound: some runs reached no consensus by T. Click a point to open it in Explore."
     )
-    return {
-        "cells": [_cell(cell, name) for cell in plan.cells],
-        "figures": {
-            outcome: sweeps.against(name, shown, traces, outcome, title)
-            for outcome, title in OUTCOMES.items()
-        },
-        "note": " ".join([note, *warnings]),
+    figures = {
+        outcome: sweeps.against(name, shown, traces, outcome, title)
+        for outcome, title in OUTCOMES.items()
     }
+    cells = [_cell(cell, name, column=place) for place, cell in enumerate(plan.cells)]
+    return Plan(cells, figures, " ".join([note, *warnings]))
 
 
 def _try_cells(cells: Sequence[Scenario], keys: Sequence[Mapping[str, Any]]) -> tuple[str, ...]:
@@ -161,12 +181,8 @@ def _try_cells(cells: Sequence[Scenario], keys: Sequence[Mapping[str, Any]]) -> 
     return warnings
 
 
-def _cell(cell: Scenario, *varied: str) -> dict[str, Any]:
+def _cell(cell: Scenario, *varied: str, row: int = 0, column: int = 0) -> Cell:
     limits.at_most(limits.CELL_RUNS, cell.replicas, "runs in a cell")
     where = {name: getattr(cell, name) for name in [*varied, "N", "lam", "q", "T", "replicas"]}
-    return {
-        "query": links.to_query(cell),
-        "runs": cell.replicas,
-        "link": links.to_query(cell.replace(replicas=links.DEFAULTS["replicas"])),
-        "where": where | {"r": noise_strength(cell)},
-    }
+    where = {name: spell(v) if isinstance(v, tuple | dict) else v for name, v in where.items()}
+    return Cell(cell, where | {"r": noise_strength(cell)}, row, column)

@@ -10,23 +10,27 @@ from .figure import Figure, Report
 STYLE = (files(__package__) / "report.css").read_text("utf-8")
 
 
-def body(report: Report) -> str:
-    """An empty `.report-chart` for each chart in turn, then the table and the findings."""
+def _charts(report: Report) -> str:
+    """An empty `.report-chart` for each chart in turn."""
     panels = "".join(
         f"<figure><figcaption>{escape(title)}</figcaption>"
         '<div class="report-chart"><div></div></div></figure>'
         for title in report.charts
     )
-    findings = "".join(
+    return f'<div class="report-charts">{panels}</div>'
+
+
+def findings(report: Report) -> str:
+    """The table, if there is one, and the claims beside the numbers."""
+    claims = "".join(
         f'<li class="{word.lower()}"><b>{word}</b><p><i>The paper</i> {escape(finding.claim)}</p>'
         f"<p><i>Computed</i> {escape(finding.measured)}</p></li>"
         for finding in report.findings
         for word in ["Agrees" if finding.agrees else "Disagrees"]
     )
     # A number stays on one line with its error or its name.
-    findings = re.sub(" ([±=]) ", r"&nbsp;\1&nbsp;", findings)
-    charts = f'<div class="report-charts">{panels}</div>'
-    return f'{charts}{_table(report)}<ul class="findings">{findings}</ul>'
+    claims = re.sub(" ([±=]) ", r"&nbsp;\1&nbsp;", claims)
+    return f'{_table(report)}<ul class="findings">{claims}</ul>'
 
 
 def _table(report: Report) -> str:
@@ -35,7 +39,10 @@ def _table(report: Report) -> str:
         for n, row in enumerate(report.table)
         for tag in ["td" if n else "th"]
     )
-    return rows and f'<div class="report-table" tabindex="0"><table>{rows}</table></div>'
+    return (
+        rows
+        and f'<div class="report-table" tabindex="0"><table><tbody>{rows}</tbody></table></div>'
+    )
 
 
 def page(figure: Figure, report: Report, command: str) -> str:
@@ -53,7 +60,7 @@ body {{ max-width: 1100px; margin: 32px auto; padding: 0 16px; color: #1c2430;
 {STYLE}</style>
 <script>{get_plotlyjs()}</script></head>
 <body><h1>{escape(figure.title)}</h1><p>{escape(figure.caption)}</p>
-{body(report)}
+{_charts(report)}{findings(report)}
 <p>Made by USM Explorer {__version__} with <code>{escape(command)}</code>. ± is one standard error.
 The paper is J. Michaud, “Continuous Time Limits of the Utterance Selection Model” (preprint).</p>
 <script>

@@ -1,0 +1,41 @@
+// The verdict and the predicted curves, which follow each scene.
+
+import { byId, element } from "../../modules/dom.js";
+import { calm } from "../../modules/hurry.js";
+import { showRefusal } from "../shell/notices.js";
+import { post } from "../shell/requests.js";
+
+export class Verdict {
+  /** Requests as JSON. After a failure, nothing counts as asked. */
+  #wanted = "null";
+  #asked = "null";
+  #working = false;
+  /** @type {Messages.TheoryReply | null} */
+  #reply = null;
+
+  /** @param {(theory: Messages.TheoryReply | null) => void} onTheory Called with the theory of the latest scene. */
+  constructor(onTheory) {
+    this.onTheory = onTheory;
+  }
+
+  /** @param {Messages.TheoryRequest | null} request One is in flight. Until the last is answered, what is shown is marked as old. */
+  async follow(request) {
+    this.#wanted = JSON.stringify(request);
+    if (this.#working) return;
+    this.#working = true;
+    let hasFailed = false;
+    while (this.#asked !== this.#wanted) {
+      byId("verdict").setAttribute("aria-busy", "true");
+      await calm();
+      const asked = JSON.parse((this.#asked = this.#wanted));
+      const reply = asked && (await post("theory", asked).catch(showRefusal));
+      [hasFailed, this.#reply] = [reply === undefined, reply ?? null];
+      const [headline, reason] = this.#reply?.verdict ?? [];
+      byId("verdict").replaceChildren(...(reply ? [element("strong", `${headline}:`), ` ${reason}`] : []));
+    }
+    if (hasFailed) this.#asked = "";
+    this.#working = false;
+    byId("verdict").setAttribute("aria-busy", "false");
+    this.onTheory(this.#reply);
+  }
+}

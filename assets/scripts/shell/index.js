@@ -1,0 +1,115 @@
+// What every page shares, and only a script can do. Each export is a client-side callback.
+
+import { byId, copy as copyText, onThemeChange, theme } from "../../modules/dom.js";
+import { addressOf, describeWith, link, mode, parametersOf, spell, writeAddress } from "./address.js";
+import { settings } from "./charts.js";
+import { startFiles } from "./files.js";
+import { notify } from "./notices.js";
+import { exportPicture, pictures } from "./pictures.js";
+import { isPresenting, presenter, startPresenter } from "./presenter.js";
+import { isUpload } from "./uploads.js";
+
+export { openPoint, styleGraph } from "./charts.js";
+export { keepUpload } from "./uploads.js";
+
+const phone = matchMedia("(max-width: 760px)");
+
+/** The live view puts here how to ask it for the run on screen. Other pages keep theirs in a store. */
+export const onScreen = { run: /** @returns {Messages.Run | null} */ () => null };
+
+let onStarted = () => {};
+export const started = new Promise((resolve) => (onStarted = () => resolve(null)));
+
+/** @param {Messages.ShellSettings} given */
+export function startShell(given) {
+  Object.assign(settings, given);
+  startPresenter(settings.shortcuts);
+  startFiles();
+  foldForm();
+  for (const kind of ["input", "keydown", "click"]) addEventListener(kind, dropMessage);
+  addEventListener("click", ({ target }) => {
+    const pressed = target instanceof Element && target.closest("a, [data-picture]");
+    if (!pressed) return;
+    if (!(pressed instanceof HTMLAnchorElement)) exportPicture(pressed);
+    else if (pressed.matches(".masthead nav a")) pressed.href = wayBack(pressed.pathname);
+    else if (pressed.matches("[data-keeps-mode]")) pressed.href = addressOf(pressed.pathname, spell(parametersOf(pressed)), mode());
+  });
+
+  const showLook = () => window.dash_clientside.set_props("look", { data: { theme: theme(), isPresenting: isPresenting(), isPhone: phone.matches } });
+  for (const source of [presenter, phone]) source.addEventListener("change", showLook);
+  onThemeChange(showLook);
+  showLook();
+
+  const asked = new URLSearchParams(location.search).get("mode");
+  if (asked && !mode()) notify("mode", `The link's mode=${asked} is not understood. Use ${settings.modes.join(" or ")}.`);
+  presenter.addEventListener("change", () => notify("mode", ""));
+  if (mode() === "embed") writeAddress();
+  // The browser looked for the anchor before the page had come.
+  document.getElementById(location.hash.slice(1))?.scrollIntoView();
+  onStarted();
+  return window.dash_clientside.no_update;
+}
+
+/** Where there is no room beside the results, the form folds into a bar. */
+function foldForm() {
+  const form = document.getElementById("controls");
+  if (!(form instanceof HTMLDetailsElement)) return;
+  const staysFolded = mode() === "embed" || !form.open;
+  const fold = () => (form.open = !form.classList.toggle("folded", staysFolded || phone.matches) || Boolean(form.querySelector(".with-message")));
+  phone.addEventListener("change", fold);
+  fold();
+}
+
+/** @param {Event} event A refused control goes back to the value in force, so Dash sees no change when that is entered. */
+function dropMessage(event) {
+  const entry = event.target;
+  const control = entry instanceof HTMLInputElement && entry.closest(".with-message");
+  const isMending = event instanceof KeyboardEvent ? event.key === "Enter" && !event.repeat : event.type === "input" || (control && entry.readOnly);
+  if (!control || !isMending) return;
+  const { set_props } = window.dash_clientside;
+  set_props(control.id, { className: "control" });
+  set_props(control.id.replace("control", "message"), { children: "" });
+  set_props(entry.id, { error: false });
+}
+
+/** @param {string} path Within one tab, the header leads back to each page as the visitor left it. */
+function wayBack(path) {
+  const here = parametersOf(location);
+  sessionStorage.setItem(location.pathname, String(here));
+  let left = new URLSearchParams(sessionStorage.getItem(path) ?? "");
+  // An uploaded network comes along.
+  const network = String(here.get("network"));
+  if (isUpload(network) && left.get("network") !== network) left = new URLSearchParams({ network });
+  return addressOf(path, spell(left), mode());
+}
+
+/** @param {string | null} query */
+export function showQuery(query) {
+  describeWith(() => query);
+  if (query) writeAddress();
+  return window.dash_clientside.no_update;
+}
+
+/** @type {(presses: number, run: Messages.Run | null) => Messages.Snapshot} */
+export const snapshot = (presses, run) => ({
+  link: link(),
+  embed_link: link("embed"),
+  title: document.title,
+  run: run ?? onScreen.run(),
+  pictures: pictures().map((box) => String(box.getAttribute("data-title"))),
+});
+
+/** @param {any[]} given The last is the result of `share.to_copy`. */
+export function copy(...given) {
+  const { text, button, shownIn } = given[given.length - 1];
+  byId(shownIn).textContent = text;
+  copyText(text, byId(button), byId(shownIn));
+}
+
+/** @param {{ focus: string, reveal: string[] }} places Selectors, of elements that React is about to draw. */
+export function moveFocus({ focus, reveal }) {
+  requestAnimationFrame(() => {
+    /** @type {HTMLElement | null} */ (document.querySelector(focus))?.focus({ preventScroll: true });
+    for (const selector of reveal) document.querySelector(selector)?.scrollIntoView({ block: "nearest" });
+  });
+}

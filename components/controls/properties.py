@@ -1,0 +1,94 @@
+"""What the form shows of a scenario, as properties of its components."""
+
+from usm_core import Scenario
+from usm_core.networks import FAMILIES, GROUPINGS, Network, group
+from usm_core.scenario.parameters import FAMILY_PARAMETERS
+
+from ..server import models, uploads
+from . import presets
+from .edits import ControlValues, stops_for
+from .form import Control, Controls, in_control_words, word_for
+from .resolving import Resolved
+from .widgets import Properties, menu_entries
+
+#: An attribute with more values than this, such as a coordinate, is not offered as a grouping.
+MOST_GROUPS = 50
+#: With more sliders than this the form tightens up, to fit a projector without scrolling.
+ROOMY_SLIDERS = 6
+
+
+def of_form(resolved: Resolved, controls: Controls, changed: ControlValues) -> Properties:
+    """`changed` are the controls that the visitor has just used. Other messages are notices."""
+    scenario = resolved.scenario
+    network = models.network(scenario)
+    hidden, menus = _hidden(scenario, network), _menus(scenario, network)
+    messages = dict(resolved.messages)
+    shown = [control for name, control in controls.items() if name not in hidden]
+    sliders = sum(bool(control.stops) for control in shown if control.display.place == "main")
+    found: Properties = {
+        "controls": {"data-crowded": sliders > ROOMY_SLIDERS},
+        "preset-menu": {"value": presets.matching(scenario)},
+    }
+    for name, control in controls.items():
+        message = "" if name in hidden else in_control_words(messages.pop(name, ""), controls)
+        found |= _of_control(control, scenario, message, changed)
+        found[f"{name}-control"]["hidden"] = name in hidden
+        if name in menus:
+            found[control.entry_id]["data"] = menu_entries(menus[name])
+        if message:
+            found["controls"]["open"] = True
+            found |= {"more": {"open": True}} if control.display.place == "more" else {}
+    return found | {"page-notice": {"children": " ".join(messages.values())}}
+
+
+def _of_control(
+    control: Control, scenario: Scenario, message: str, changed: ControlValues
+) -> Properties:
+    name, value = control.name, getattr(scenario, control.name)
+    text = uploads.text(value)
+    is_fixed = name == "N" and bool(uploads.family_of(scenario.network).fixed_size)
+    found: Properties = {
+        f"{name}-control": {"className": "control with-message" if message else "control"},
+        f"{name}-message": {"children": message},
+        control.entry_id: {"value": text, "disabled": is_fixed, "error": bool(message)},
+    }
+    if control.stops and value is not None:
+        stops, id = stops_for(scenario, name), f"{name}-slider"
+        found[id] = {
+            "max": max(1, len(stops) - 1),
+            "disabled": is_fixed or len(stops) < 2,
+            "attributes": {"thumb": {"aria-valuetext": text}},
+        }
+        # A slider stays under the visitor's finger, unless its value was refused.
+        if message or id not in changed:
+            places = range(len(stops))
+            found[id]["value"] = min(places, key=lambda at: abs(stops[at] - value), default=0)
+    return found
+
+
+def _hidden(scenario: Scenario, network: Network) -> set[str]:
+    applies = {name: getattr(scenario, name) is not None for name in FAMILY_PARAMETERS}
+    applies |= {"limiter": scenario.engine == "weak-noise", "weighted": network.weights is not None}
+    return {name for name, does_apply in applies.items() if not does_apply}
+
+
+def _menus(scenario: Scenario, network: Network) -> dict[str, dict[str, str]]:
+    """The entries of the menus that depend on the scenario."""
+    attributes = [
+        name for name, values in network.attributes.items() if 1 < len(set(values)) <= MOST_GROUPS
+    ]
+    groups = [label for by in [*attributes, "degree"] for label in group(network, by).labels]
+    if "community" not in network.attributes:
+        # Listing communities would mean finding them, but there is always a first.
+        groups.insert(0, "community=1")
+    networks = {name: word_for(name) for name in FAMILIES}
+    if isinstance(scenario.network, Network):
+        networks[uploads.name_of(network)] = "Your file"
+    return {
+        "network": networks,
+        "weighted": {"false": "Ignored", "true": "In use"},
+        "favoured": {str(v): f"Variant {v}" for v in range(1, scenario.V + 1)},
+        "classes": {name: name for name in [*GROUPINGS, *attributes, scenario.classes]},
+        "prestigious": {name: name for name in ["hubs", *groups, scenario.prestigious]},
+        "camp": {name: name or "None" for name in ["", *groups, scenario.camp or ""]},
+    }

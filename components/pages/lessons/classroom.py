@@ -1,0 +1,203 @@
+"""One step of a lesson, beside the live view: the question, the run, and the explanation."""
+
+from typing import Any, Literal
+
+import dash_mantine_components as dmc
+from dash import (
+    Input,
+    Output,
+    State,
+    callback,
+    clientside_callback,
+    ctx,
+    dcc,
+    html,
+    no_update,
+    set_props,
+)
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from ...controls.markup import components_of
+from ...controls.widgets import attributes, message, script
+from ...server.addresses import Link
+from ...server.callbacks import checked
+from ...server.messages import Message
+from .. import live
+from .library import address_of, lesson_named, lessons, query_of
+from .reading import Lesson
+
+Phase = Literal["ask", "watch", "explain"]
+#: What takes the keyboard's focus as each phase begins, and what is scrolled into view.
+_FOCUS = {
+    "ask": {"focus": "#lesson h3", "reveal": ["#lesson nav"]},
+    "watch": {"focus": "#lesson-explain", "reveal": ["#lesson-explain", ".verdict-bar"]},
+    "explain": {"focus": "#lesson-answer h3", "reveal": ["#lesson-answer"]},
+}
+
+
+class Place(Message):
+    lesson: str
+    index: int
+    phase: Phase
+
+
+def layout() -> Component:
+    side = [html.Div(id="lesson"), html.Div(id="lesson-answer"), live.form_layout(folded=True)]
+    parts = [
+        dcc.Location(id="lesson-address", refresh=False),
+        *map(dcc.Store, ["lesson-place", "lesson-focus", "address-query"]),
+        html.Div(side, id="lesson-side"),
+        live.layout(html.P(id="veil"), follows_address=False),
+    ]
+    return html.Main(html.Div(parts, id="classroom", className="workbench veiled"))
+
+
+@callback(
+    Output("lesson-place", "data"),
+    Output("lesson", "children"),
+    Output("lesson-answer", "children"),
+    Output("lesson-answer", "className"),
+    Output("veil", "children"),
+    Output("classroom", "className"),
+    Output("live-link", "data"),
+    Output("lesson-focus", "data"),
+    Input("lesson-address", "search"),
+    Input("lesson-run", "n_clicks", allow_optional=True),
+    Input("lesson-explain", "n_clicks", allow_optional=True),
+    State("prediction", "value", allow_optional=True),
+    State("lesson-place", "data"),
+    State("look", "data"),
+)
+@checked()
+def go_on(
+    search: str,
+    run: int | None,
+    explain: int | None,
+    chosen: str | None,
+    before: Place | None,
+    look: dict[str, Any] | None,
+) -> tuple[Any, ...]:
+    lesson, index = _step_in(search)
+    step = lesson.steps[index]
+    phase: Phase
+    if not before or (before.lesson, before.index) != (lesson.name, index):
+        phase, chosen = "ask", None
+    elif before.phase == "ask" and run and "lesson-run.n_clicks" in ctx.triggered_prop_ids:
+        # A lecturer takes the vote by a show of hands.
+        if step.choices and chosen is None and not (look or {}).get("isPresenting"):
+            set_props("prediction-message", {"children": "Choose a prediction first."})
+            return (no_update,) * len(ctx.outputs_list)
+        phase = "watch"
+    elif before.phase == "watch" and explain:
+        phase = "explain"
+    else:
+        raise PreventUpdate
+    # As an output, it would keep Dash from reading this store when another page opens.
+    set_props("address-query", {"data": query_of(lesson, index)})
+    first = "Make your prediction first. " if step.choices else ""
+    return (
+        Place(lesson=lesson.name, index=index, phase=phase),
+        _question(lesson, index, phase, chosen),
+        _answer(lesson, index, phase, chosen),
+        "unexplained" if phase == "watch" else "",
+        f"{first}The simulation will run here.",
+        "workbench veiled" if phase == "ask" else "workbench",
+        None if phase == "ask" else step.query,
+        _FOCUS[phase] if before else no_update,
+    )
+
+
+@callback(
+    Output("prediction-message", "children"),
+    Input("prediction", "value"),
+    prevent_initial_call=True,
+)
+def clear_reminder(_: Any) -> str:
+    return ""
+
+
+clientside_callback(script("moveFocus"), Input("lesson-focus", "data"), prevent_initial_call=True)
+
+
+def _step_in(search: str) -> tuple[Lesson, int]:
+    parameters = Link.of(search).parameters
+    if not (lesson := lesson_named(parameters.get("lesson", ""))):
+        raise PreventUpdate
+    number = parameters.get("step", "")
+    index = int(number) - 1 if number.isdecimal() and len(number) < 9 else 0
+    return lesson, min(max(index, 0), len(lesson.steps) - 1)
+
+
+def _question(lesson: Lesson, index: int, phase: Phase, chosen: str | None) -> list[Component]:
+    step = lesson.steps[index]
+    options = []
+    for number, choice in enumerate(step.choices):
+        label: list[Component] = [html.Span(components_of(choice.html), className="prose")]
+        label += [html.B("happens", className="outcome")] * (phase == "explain" and choice.right)
+        options.append(
+            dmc.Radio(label=label, value=str(number), disabled=phase != "ask", size="xs")
+        )
+    ballot = dmc.RadioGroup(options, id="prediction", value=chosen, label="Your prediction")
+    return [
+        _navigation(lesson, index),
+        html.H2(lesson.title),
+        html.H3(step.title, tabIndex=-1),
+        html.Div(components_of(step.question), className="prose"),
+        html.Div(ballot, hidden=not options),
+        message("prediction"),
+        *[html.Button(step.action, id="lesson-run", className="button primary")] * (phase == "ask"),
+    ]
+
+
+def _answer(lesson: Lesson, index: int, phase: Phase, chosen: str | None) -> list[Component]:
+    if phase != "explain":
+        onward = html.Button(
+            "Explain what happened", id="lesson-explain", className="button primary"
+        )
+        return [onward] * (phase == "watch")
+    step = lesson.steps[index]
+    right = [str(n) for n, choice in enumerate(step.choices) if choice.right]
+    judgement = "As you predicted" if chosen in right else "Not as you predicted"
+    # The script brings this link up to date when it is used.
+    in_explore = html.A(
+        "Open in Explore",
+        href=f"./?{step.query}",
+        target="_blank",
+        **attributes(data_live_link=True),
+    )
+    return [
+        html.H3(judgement if right and chosen else "What happened", tabIndex=-1),
+        html.Div(components_of(step.explanation), className="prose"),
+        html.Div([_onward(lesson, index), in_explore], className="actions"),
+    ]
+
+
+def _navigation(lesson: Lesson, index: int) -> Component:
+    steps = [
+        dcc.Link(
+            html.Span(str(n + 1), **attributes(aria_current="step") if n == index else {}),
+            href=address_of(lesson, n),
+            title=f"Step {n + 1}: {step.title}",
+            className="button current" if n == index else "button",
+        )
+        for n, step in enumerate(lesson.steps)
+    ]
+    earlier = lessons()[: lessons().index(lesson)]
+    back = (lesson, max(0, index - 1))
+    if earlier and not index:
+        back = (earlier[-1], len(earlier[-1].steps) - 1)
+    hidden_back = dcc.Link("Back", href=address_of(*back), id="lesson-back", className="for-keys")
+    return html.Nav([_all_lessons(), *steps, hidden_back], **attributes(aria_label="Steps"))
+
+
+def _all_lessons(**more: Any) -> Component:
+    return html.A("All lessons", href="lessons", **attributes(data_keeps_mode=True), **more)
+
+
+def _onward(lesson: Lesson, index: int) -> Component:
+    if index + 1 < len(lesson.steps):
+        return dcc.Link("Next step", href=address_of(lesson, index + 1), className="button primary")
+    if later := lessons()[lessons().index(lesson) + 1 :]:
+        return dcc.Link("Next lesson", href=address_of(later[0]), className="button primary")
+    return _all_lessons(className="button primary")

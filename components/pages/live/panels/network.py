@@ -1,0 +1,99 @@
+"""The speakers, each coloured by her belief, and on demand the classes that stand for them."""
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+from typing_extensions import TypedDict
+
+from usm_core.plots.network import reduced
+from usm_core.plots.style import VARIANT_COLOURS, Spec
+
+from ....controls.widgets import button, live_chart, picture
+from ....server import models
+from ....server.messages import encode
+from ..view import Panel, Scene
+
+#: More ties than this are a grey smear, so a sample of them is drawn.
+MOST_DRAWN_EDGES = 10_000
+#: Halfway between two variants is a neutral tone, not the mud of their two colours.
+UNDECIDED = "#ced2da"
+
+
+class Drawing(TypedDict):
+    #: In base64: each speaker's x and y as float32, and the ties' ends and the degrees as uint16.
+    positions: str
+    edges: str
+    degrees: str
+    #: None where the speakers are only numbered.
+    labels: list[str] | None
+
+
+class NetworkScene(TypedDict):
+    #: None if the browser has it already.
+    drawing: Drawing | None
+    variants: int
+    undecided: str
+    reduced: Spec | None
+
+
+def _body() -> list[Component]:
+    description = "The network, each speaker coloured by her belief"
+    classes = "The classes, their sizes, and the shares of ties between them"
+    views = [
+        picture("network-view", description, html.Canvas(), html.Canvas()),
+        live_chart("reduced-network", classes, hidden=True),
+    ]
+    note = [html.Span(id="network-note"), html.Div(id="variant-key")]
+    return [html.Div(views, className="side-by-side"), html.Div(note, className="note spread")]
+
+
+def _tools() -> list[Component]:
+    return [
+        dmc.Switch(id="show-reduced", label="Reduced", checked=False, size="xs"),
+        button("slow", "Slow motion", "talk", "Watch one interaction at a time"),
+    ]
+
+
+def _describe(scene: Scene) -> NetworkScene:
+    scenario, classes = scene.scenario, scene.engines["usm"].classes
+    is_reduced = bool(scene.view.options.get("show-reduced"))
+    scene.properties["show-reduced"] = {"checked": is_reduced}
+    scene.properties["variant-key"] = {"children": _key(scenario.V)}
+    contacts = classes.contacts(scene.network, scenario.weighted) if is_reduced else None
+    return NetworkScene(
+        drawing=_drawing(scene) if scene.is_network_new else None,
+        variants=scenario.V,
+        undecided=UNDECIDED,
+        reduced=None if contacts is None else reduced(classes, contacts),
+    )
+
+
+def _key(V: int) -> list[Component | str]:
+    if V == 2:
+        ramp = f"linear-gradient(90deg, {VARIANT_COLOURS[1]}, {UNDECIDED}, {VARIANT_COLOURS[0]})"
+        return ["variant 2", html.I(className="ramp", style={"background": ramp}), "variant 1"]
+    swatches = [html.I(style={"background": colour}) for colour in VARIANT_COLOURS[:V]]
+    return [
+        "variant",
+        *(part for v, swatch in enumerate(swatches) for part in (swatch, str(v + 1))),
+    ]
+
+
+def _drawing(scene: Scene) -> Drawing:
+    network, count = scene.network, len(scene.network.edges)
+    family = scene.scenario.network if isinstance(scene.scenario.network, str) else None
+    drawn = network.edges[:: -(-count // MOST_DRAWN_EDGES)]
+    note = f"{network.size:,} speakers, {count:,} tie{'s' * (count > 1)}"
+    note += f" ({len(drawn):,} drawn)" if len(drawn) < count else ""
+    scene.properties["network-note"] = {"children": note}
+    return Drawing(
+        positions=encode(models.positions(network, family), "f4"),
+        edges=encode(drawn, "u2"),
+        degrees=encode(network.degrees, "u2"),
+        labels=list(network.names) if network.names else None,
+    )
+
+
+PANEL = Panel(
+    "network", "The speakers", 0, _body, _tools, _describe, inputs={"show-reduced": "checked"}
+)

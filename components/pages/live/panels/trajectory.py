@@ -1,0 +1,112 @@
+"""One run against time. Each trace's `meta` tells the script which numbers to pour into it."""
+
+from collections.abc import Mapping
+from typing import Any, get_args
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+from typing_extensions import TypedDict
+
+from usm_core import Scenario
+from usm_core.engines import Engine
+from usm_core.plots import trajectory
+from usm_core.plots.style import VARIANT_COLOURS, Spec, variant_colour
+
+from ....controls.widgets import button, live_chart, select
+from ..series import PINNED_COLOUR, class_names, drawn_classes, style_of
+from ..view import Panel, Scene, Speed
+
+
+class TrajectoryScene(TypedDict):
+    figure: Spec
+    #: The trace for the speaker whom the visitor has clicked.
+    followed: Spec
+
+
+def _tools() -> list[Component]:
+    speeds = {str(speed): f"{speed:,} / s" for speed in get_args(Speed)}
+    return [
+        html.Span(id="clock"),
+        dmc.Switch(id="by-class", label="By class", checked=False, size="xs"),
+        html.Label("Speed", htmlFor="speed-menu"),
+        select("speed-menu", "Speed, in updates per second", speeds, w=106),
+        button("pin", "Pin", "pin", "Keep this run, and compare it with other settings"),
+    ]
+
+
+def _describe(scene: Scene) -> TrajectoryScene:
+    engines, options = scene.engines, scene.view.options
+    # A star is shown by class, as in the paper, until the visitor says otherwise.
+    is_star = scene.scenario.V == 2 and all(e.scenario.network == "star" for e in engines.values())
+    if is_star != options.get("was-star"):
+        options.update({"was-star": is_star, "by-class": is_star})
+    by_class = bool(options.get("by-class"))
+    scene.properties["by-class"] = {"checked": by_class}
+    scene.properties["speed-menu"] = {"value": str(scene.view.speed)}
+    scene.properties["pin"] = {"aria-pressed": str(bool(scene.pin_query)).lower()}
+    followed = _line("speaker", VARIANT_COLOURS[0], 0, "followed", 0)
+    return TrajectoryScene(
+        figure=_class_lines(engines) if by_class else _population_lines(scene.scenario, engines),
+        followed=trajectory.of_lines([followed], "")["data"][0],
+    )
+
+
+def _line(title: str, colour: str, row: int, engine: str, index: int) -> trajectory.Line:
+    """`index` counts the engine's means: the population's variants, then each class's."""
+    data: dict[str, Any] = {"meta": {"engine": engine, "index": index}}
+    if colour == PINNED_COLOUR:
+        # Broad and pale, so that the live line stays visible where the two agree.
+        data |= {"line": {"color": colour, "width": 3}, "opacity": 0.6, "zorder": -1}
+    return trajectory.Line(title, colour, row, data=data)
+
+
+def _population_lines(scenario: Scenario, engines: Mapping[str, Engine]) -> Spec:
+    if scenario.V == 2:
+        lines = [_line(*style_of(name, engines), 0, name, 0) for name in engines]
+        return trajectory.of_lines(lines, "share of variant 1")
+    lines = [
+        _line(f"variant {v + 1}", variant_colour(v), row, name, v)
+        for row, (name, engine) in enumerate(engines.items())
+        for v in range(engine.scenario.V)
+    ]
+    return trajectory.of_lines(lines, "share", [style_of(name, engines)[0] for name in engines])
+
+
+def _class_lines(engines: Mapping[str, Engine]) -> Spec:
+    """A row per class while there are few, and otherwise a row per engine."""
+    places = {name: _class_places(engine) for name, engine in engines.items()}
+    titles = list(places["usm"])
+    if len(titles) <= 3 and all(list(own) == titles for own in places.values()):
+        lines = [
+            _line(*style_of(name, engines), row, name, places[name][title])
+            for row, title in enumerate(titles)
+            for name in engines
+        ]
+        return trajectory.of_lines(lines, "variant 1", titles)
+    every = list(dict.fromkeys(title for own in places.values() for title in own))
+    lines = [
+        _line(title, variant_colour(every.index(title)), row, name, index)
+        for row, name in enumerate(engines)
+        for title, index in places[name].items()
+    ]
+    return trajectory.of_lines(lines, "variant 1", [style_of(name, engines)[0] for name in engines])
+
+
+def _class_places(engine: Engine) -> dict[str, int]:
+    names = class_names(engine.scenario, engine.classes)
+    drawn = enumerate(drawn_classes(engine.classes), start=1)
+    return {names[c]: place * engine.scenario.V for place, c in drawn}
+
+
+PANEL = Panel(
+    "trajectory",
+    "One run, live",
+    row=0,
+    body=lambda: [
+        live_chart("trajectory", "The share of variant 1 against time, in the USM and the sHMF")
+    ],
+    tools=_tools,
+    describe=_describe,
+    inputs={"by-class": "checked", "speed-menu": "value"},
+)

@@ -1,0 +1,71 @@
+"""How the visitor looks at a scenario, and what a panel is given to describe it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from dash.development.base_component import Component
+from pydantic import Field
+
+from usm_core import Scenario
+from usm_core.engines import Engine
+from usm_core.networks import Network
+
+from ...controls.edits import ControlValues
+from ...controls.widgets import Properties
+from ...server.messages import Message, Time
+
+Speed = Literal[1, 3, 10, 30, 100, 300, 1_000, 3_000, 10_000]
+#: How much is drawn beside the USM: everything, the sHMF, or nothing.
+Theory = Literal["on", "shmf", "off"]
+
+
+class View(Message):
+    """Each field but `options` is a parameter of a link."""
+
+    panels: list[str] = Field(max_length=50)
+    #: In updates per second.
+    speed: Speed
+    theory: Theory
+    #: The time to show whole, and at which the run pauses.
+    until: Time | None
+    #: Whose histogram is shown; empty for the population's.
+    unit: str
+    #: The values of the panels' own switches and menus, by id.
+    options: ControlValues
+
+
+LINKED = [name for name in View.model_fields if name != "options"]
+
+
+@dataclass(frozen=True)
+class Scene:
+    scenario: Scenario
+    network: Network
+    #: Those that are drawn, by name.
+    engines: Mapping[str, Engine]
+    view: View
+    query: str
+    pin_query: str | None
+    #: Whether the browser has yet to be sent this network.
+    is_network_new: bool
+    #: The panels add here what their own components should show.
+    properties: Properties
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One card of the live view. assets/scripts/live/panels/NAME.js draws it."""
+
+    name: str
+    title: str
+    #: Panels with the same number stand side by side.
+    row: int
+    body: Callable[[], list[Component]]
+    tools: Callable[[], list[Component]]
+    #: What its script is told of each scene. The annotation of the result is the message's type.
+    describe: Callable[[Scene], Any] = lambda _: None
+    #: Of its switches and menus, by id: the property that holds the value.
+    inputs: Mapping[str, str] = field(default_factory=dict)
+    #: Whether it is shown when a link names no panels.
+    is_usual: bool = True

@@ -1,0 +1,130 @@
+"""The map and the sweep. Each can be stopped, and goes on where it was."""
+
+from typing import Any
+
+from dash import Input, Output, State, callback, dcc, html, no_update, set_props
+from dash.development.base_component import Component
+
+from usm_core import ScenarioError
+from usm_core.engines.engine import clip_notices
+from usm_core.experiments.sweeps.outcomes import OUTCOMES
+
+from ...controls.form import in_control_words
+from ...controls.widgets import (
+    button,
+    button_face,
+    card,
+    figure_of,
+    graph,
+    message,
+    select,
+    stepper,
+)
+from ...server import admission
+from ...server.callbacks import checked
+from ...server.messages import Message
+from . import figures, measuring
+from .plans import MAP_OUTCOMES, Survey, plan_of
+
+
+class Job(Message):
+    #: None if the survey was refused.
+    progress: measuring.Progress | None
+    is_stopped: bool
+    #: How many presses of its button that takes into account.
+    presses: int
+
+
+def field(label: str, entry: Component, id: str) -> Component:
+    return html.Div([html.Label(label, htmlFor=id), entry], className="field")
+
+
+def map_card(survey: Survey) -> Component:
+    description = "Simulated outcomes over noise and error rate, under the theory's curves"
+    return card(
+        "The diagram, measured",
+        html.Div(_outcome_menu("map", MAP_OUTCOMES), className="fields"),
+        message("map"),
+        graph("phase-map", description),
+        html.P(id="map-note", className="note"),
+        tools=_tools("map", survey),
+    )
+
+
+def sweep_card(survey: Survey, parameter: Component, values: Component) -> Component:
+    fields = [parameter, _outcome_menu("sweep", tuple(OUTCOMES)), values]
+    return card(
+        "Sweep one parameter",
+        html.Div(fields, className="fields"),
+        message("values"),
+        graph("sweep-chart", "The outcome against the swept parameter, with error bars"),
+        html.P(id="sweep-note", className="note"),
+        tools=_tools("sweep", survey),
+    )
+
+
+def _outcome_menu(name: str, outcomes: tuple[str, ...]) -> Component:
+    id, options = f"{name}_outcome-menu", {each: OUTCOMES[each].capitalize() for each in outcomes}
+    return field("Outcome", select(id, f"Outcome of the {name}", options, value=outcomes[0]), id)
+
+
+def _tools(name: str, survey: Survey) -> list[Component]:
+    return [
+        dcc.Store(f"{name}-survey", data=survey.model_dump()),
+        dcc.Store(f"{name}-job"),
+        stepper(f"{name}-step"),
+        html.Span(id=f"{name}-progress"),
+        button(f"{name}-run", "Stop", "pause", f"Start or stop the {name}", "primary", n_clicks=0),
+    ]
+
+
+def _connect(name: str, chart: str, message_id: str, start_text: str) -> None:
+    @callback(
+        Output(f"{name}-job", "data"),
+        figure_of(chart),
+        Output(message_id, "children"),
+        Output(f"{name}-step", "max_intervals"),
+        Input(f"{name}-survey", "data"),
+        Input(f"{name}_outcome-menu", "value"),
+        Input(f"{name}-run", "n_clicks"),
+        Input(f"{name}-step", "n_intervals"),
+        State(f"{name}-job", "data"),
+    )
+    @checked(admission.BULK, cached=True)
+    def measure(
+        survey: Survey, outcome: str, presses: int, step: int, job: Job | None
+    ) -> tuple[Job, Any, str, int]:
+        """One step, which asks for the next. The first only draws the empty figure."""
+        try:
+            plan = plan_of(survey)
+        except ScenarioError as error:
+            # What is on screen belongs to other settings.
+            set_props(chart, {"aria-busy": "true"})
+            show_state("", is_running=False, is_over=True)
+            refused = Job(progress=None, is_stopped=False, presses=presses)
+            return refused, no_update, in_control_words(str(error)), step
+        if outcome not in plan.figures:
+            raise ScenarioError("Malformed request: there is no such outcome.")
+        if job and job.progress and job.progress.survey == survey:
+            job.progress.check(plan)
+            is_stopped = job.is_stopped != bool((presses - job.presses) % 2)
+            progress = job.progress if is_stopped else measuring.step(plan, job.progress)
+        else:
+            is_stopped, progress = False, measuring.Progress.at_start(survey, plan)
+            set_props(chart, {"aria-busy": "false"})
+        done, is_over = [each for each in progress.summaries if each], progress.is_complete(plan)
+        is_running = not (is_stopped or is_over)
+        show_state(f"{len(done)} of {len(plan.cells)}", is_running, is_over)
+        clips = clip_notices(int(sum(each.clips for each in done)))
+        set_props(f"{name}-note", {"children": " ".join([plan.note, *clips])})
+        job = Job(progress=progress, is_stopped=is_stopped, presses=presses)
+        return job, figures.figure(plan, progress, outcome), "", step + is_running
+
+    def show_state(count: str, is_running: bool, is_over: bool) -> None:
+        face = button_face("Stop", "pause") if is_running else button_face(start_text, "play")
+        set_props(f"{name}-progress", {"children": count})
+        set_props(f"{name}-run", {"children": face, "disabled": is_over})
+
+
+_connect("map", "phase-map", "map-message", "Measure")
+_connect("sweep", "sweep-chart", "values-message", "Sweep")
