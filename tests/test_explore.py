@@ -67,7 +67,9 @@ def test_presets_keep_the_seed_and_nothing_else(ask, preset):
         "scene", requested={"seed": "9", "q": "0.3", "k": "4"}, controls={"preset-menu": preset}
     )
     assert scene["properties"]["preset-menu"]["value"] == preset
-    assert links.from_query(scene["query"]) == PRESETS[preset][1].replace(seed=9, replicas=1000)
+    assert links.from_query(scene["query"]) == PRESETS[preset][1].replace(
+        seed=9, replicas=1000, variants="soda,pop"
+    )
 
 
 @pytest.mark.parametrize("network", FAMILIES)
@@ -199,7 +201,7 @@ def test_an_edit_displaces_what_replace_does(before, edit):
     first = resolve_edits({}, before, "link")
     after = resolve_edits(first.requested, edit, "typed")
     [(name, text)] = edit.items()
-    assert (after.scenario, after.messages) == (
-        first.scenario.replace(**{name: parse(name, text)}),
+    assert (after.scenario.replace(variants=None, V=after.scenario.V), after.messages) == (
+        first.scenario.replace(variants=None).replace(**{name: parse(name, text)}),
         {},
     )

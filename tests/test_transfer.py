@@ -66,7 +66,10 @@ def test_a_link_to_an_upload_that_is_lost_keeps_the_rest(ask):
     link = "network=upload-gone&N=9&weighted=true&h=0.2&seed=1"
     ask("scene", 409, link=link)
     scene = ask("scene", link=link, lost_uploads=["upload-gone"])
-    assert scene["query"] == "network=regular&N=10&k=3&L=2&lam=0.1&h=0.2&q=0.001&seed=1"
+    assert (
+        scene["query"]
+        == "network=regular&N=10&k=3&L=2&lam=0.1&h=0.2&q=0.001&variants=soda,pop&seed=1"
+    )
     assert "made with an uploaded network" in scene["properties"]["page-notice"]["children"]
 
 

@@ -16,7 +16,7 @@ from ..server.messages import Message, Texts, few
 from .form import CONTROLS
 from .point import edits_for_point
 from .presets import PRESETS
-from .resolving import Gesture, Resolved, nearest, resolve_edits
+from .resolving import Gesture, Resolved, nearest, overlaid, resolve_edits
 
 Coordinate = Annotated[float, Field(ge=1e-20, le=10)]
 #: By id: the text of a box, the choice in a menu, a slider's position or a switch's state.
@@ -46,7 +46,8 @@ def apply(edit: Edit) -> Resolved:
         gesture = "typed" if any(id.endswith("-box") for id in edit.controls) else "moved"
     if (key := edit.controls.get("preset-menu")) in PRESETS:
         preset = PRESETS[str(key)][1]
-        requested = {name: text for name, text in requested.items() if name == "seed"}
+        kept = {name: text for name, text in requested.items() if name in ("seed", "variants")}
+        requested = overlaid(kept, {"V": str(preset.V)})
         requested |= {name: spell(getattr(preset, name)) for name in preset.model_fields_set}
     if uploads.is_lost(edits.get("network", "")):
         edits = {name: text for name, text in without_network(edits).items() if name != "N"}

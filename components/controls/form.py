@@ -122,6 +122,7 @@ def layout(
                 className="control",
                 hidden=not with_presets,
             ),
+            *rows("top"),
             *rows("main"),
             html.Details([html.Summary("More"), *rows("more")], id="more"),
         ],

@@ -15,5 +15,5 @@ PRESETS["s-curve"] = ("Selection: an S-curve", Scenario(N=1000, k=4, q=0, x0=0.1
 
 def matching(scenario: Scenario) -> str | None:
     """The preset that the scenario is, whatever its seed and number of runs."""
-    plain = scenario.replace(seed=None, replicas=None)
+    plain = scenario.replace(seed=None, replicas=None, variants=None, V=scenario.V)
     return next((key for key, (_, preset) in PRESETS.items() if preset == plain), None)

@@ -2,6 +2,7 @@
 
 from usm_core import Scenario
 from usm_core.networks import FAMILIES, GROUPINGS, Network, group
+from usm_core.scenario import variant_names
 from usm_core.scenario.parameters import FAMILY_PARAMETERS
 
 from ..server import models, uploads
@@ -87,7 +88,7 @@ def _menus(scenario: Scenario, network: Network) -> dict[str, dict[str, str]]:
     return {
         "network": networks,
         "weighted": {"false": "Ignored", "true": "In use"},
-        "favoured": {str(v): f"Variant {v}" for v in range(1, scenario.V + 1)},
+        "favoured": {str(v + 1): name for v, name in enumerate(variant_names(scenario))},
         "classes": {name: name for name in [*GROUPINGS, *attributes, scenario.classes]},
         "prestigious": {name: name for name in ["hubs", *groups, scenario.prestigious]},
         "camp": {name: name or "None" for name in ["", *groups, scenario.camp or ""]},

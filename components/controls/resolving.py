@@ -18,6 +18,8 @@ from ..server.messages import Texts
 #: A moved control slides to the nearest network that exists. A typed value is taken exactly or
 #: not at all. A link gets both: the message, and the nearest network.
 Gesture = Literal["moved", "typed", "link"]
+#: What people call a fizzy drink, from place to place. The page starts with the first two.
+USUAL_WORDS = ("soda", "pop", "coke", "tonic", "mineral", "ginger", "cooldrink", "soft drink")
 
 
 @dataclass(frozen=True)
@@ -121,4 +123,5 @@ def nearest(texts: Mapping[str, str], exact: Collection[str] = ()) -> Scenario:
         if name in exact:
             family.check(shape)
             limits.check_edges(family.edges(shape))
-    return seeded(Scenario(**values))
+    V = len(values.get("M", ())) or values.get("V", 2)
+    return seeded(Scenario(**{"variants": USUAL_WORDS[:V]} | values))

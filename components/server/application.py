@@ -1,6 +1,5 @@
 """Builds the Dash app."""
 
-from pathlib import Path
 from typing import Any
 
 from dash import Dash, _callback
@@ -11,10 +10,7 @@ from usm_core.experiments.paper.document import STYLE
 from ..pages import PAGES, lessons, live, missing, shell
 from . import callbacks, config, http, routes, warming
 from .addresses import Link, tidy_query
-
-_PACKAGE = Path(__file__).parent.parent
-# The wheel puts the assets inside this package; in a checkout they lie beside it.
-ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
+from .assets import ASSETS
 
 #: Where dcc.Graph fetches it too, so that a browser downloads it once.
 _PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js"

@@ -66,6 +66,7 @@ def check_values(values: Mapping[str, Any]) -> None:
     for name, largest in LARGEST.items():
         at_most(largest, values.get(name, 0), f"for {name}", name)
     at_most(LARGEST["V"], len(values.get("M", ())), "variants", "M")
+    at_most(LARGEST["V"], len(values.get("variants", ())), "variants", "variants")
 
 
 def check_edges(edges: int) -> None:

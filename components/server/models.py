@@ -83,6 +83,7 @@ def for_q_star(scenario: Scenario) -> Scenario:
         "M",
         "T",
         "x0",
+        "variants",
         "camp",
         "replicas",
         "engine",

@@ -116,7 +116,7 @@ class Result:
         """
         from plotly.graph_objects import Figure
 
-        return Figure(trajectory.of_result(self.scenario.engine, self.times, self.units, self.x))
+        return Figure(trajectory.of_result(self.scenario, self.times, self.units, self.x))
 
 
 def save_beside(result: Result, path: StrPath) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from ..support.arrays import Floats, Ints
 from ..theory.closed_forms import Prediction, beta_parameters
 from ..theory.exact import matching_beta
-from .style import ENGINE_STYLES, EXACT_LINE, Spec, axis, figure, translucent
+from .style import ENGINE_STYLES, EXACT_LINE, Spec, axis, figure, literal, share_axis, translucent
 
 #: An odd number, so that one bin is centred on a half.
 BINS = 25
@@ -84,10 +84,10 @@ def matched(mean: float, variance: float) -> tuple[list[Spec], float]:
     return [trace | {"line": EXACT_LINE}], height
 
 
-def of_traces(traces: list[Spec], height: float, x_title: str) -> Spec:
+def of_traces(traces: list[Spec], height: float, x_title: str, names: Sequence[str] = ()) -> Spec:
     return figure(
         traces,
-        xaxis=axis(x_title, range=[-0.01, 1.01], dtick=0.25, showgrid=False),
+        xaxis=share_axis(literal(x_title), names, range=[-0.01, 1.01], showgrid=False),
         yaxis=axis("probability density", range=[0, HEADROOM * height]),
         showlegend=True,
     )

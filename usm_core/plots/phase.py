@@ -11,7 +11,7 @@ from ..theory import critical_q
 from ..theory.assessment import Assessment
 from ..theory.closed_forms import noise_strength
 from ..theory.verdict import boundary_caveat, mean_field_misleads
-from .style import ENGINE_STYLES, EXACT_LINE, VARIANT_COLOURS, Spec, axis, figure, translucent
+from .style import CONVENTION_COLOUR, ENGINE_STYLES, EXACT_LINE, Spec, axis, figure, translucent
 
 LEAST_R, LEAST_Q = 1e-6, 1e-7
 
@@ -33,7 +33,7 @@ def diagram(V: int = 2, point: tuple[float, float | None] | None = None) -> Spec
             "y": critical_q(r, V),
             "line": {"width": 2},
             "fill": "tozeroy",
-            "fillcolor": translucent(VARIANT_COLOURS[0], 0.12),
+            "fillcolor": translucent(CONVENTION_COLOUR, 0.12),
         },
         line
         | {

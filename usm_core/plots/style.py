@@ -1,6 +1,7 @@
 """The look that all figures share."""
 
 import html
+from collections.abc import Sequence
 from typing import Any, Literal
 
 Spec = dict[str, Any]
@@ -23,6 +24,10 @@ VARIANT_COLOURS = (
     *("#7a4fd3", "#1fae8e", "#d9b310", "#d6567f"),
     *("#56b4e9", "#a3622b", "#8a94a3", "#8fbf3a"),
 )
+#: For lines that are neither variants nor engines, such as classes and a sweep's series.
+SERIES_COLOURS = ("#3f6fb5", "#c96a1b", "#5f7480", "#b0413e", "#2f9bc4", "#8a7a3c")
+#: Shades the settings under which conventions emerge.
+CONVENTION_COLOUR = "#3f6fb5"
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
 
 _INKS = {
@@ -73,6 +78,27 @@ def translucent(colour: str, opacity: float) -> str:
 
 def variant_colour(variant: int) -> str:
     return VARIANT_COLOURS[variant % len(VARIANT_COLOURS)]
+
+
+def series_colour(number: int) -> str:
+    return SERIES_COLOURS[number % len(SERIES_COLOURS)]
+
+
+def swatch(variant: int, name: str, longest: int = 40) -> str:
+    """A variant's name after a dot of its colour, as Plotly's markup. It is counted from 0."""
+    shown = name if len(name) <= longest else f"{name[: longest - 1]}…"
+    return f'<span style="color:{variant_colour(variant)}">●</span> {literal(shown)}'
+
+
+def share_axis(title: str, names: Sequence[str] = (), step: float = 0.25, **options: Any) -> Spec:
+    """In percent. With the names of two variants, its ends say who has it all."""
+    ticks: Spec = {"dtick": step}
+    if len(names) == 2:
+        values = [n * step for n in range(round(1 / step) + 1)]
+        first, second = (swatch(v, name, 12) for v, name in enumerate(names))
+        texts = [f"all {second}", *(f"{value:.0%}" for value in values[1:-1]), f"all {first}"]
+        ticks = {"tickvals": values, "ticktext": texts}
+    return axis(title, tickformat=".0%", hoverformat=".1%", **ticks, **options)
 
 
 def literal(text: str) -> str:

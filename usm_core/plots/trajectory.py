@@ -4,8 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..scenario import Scenario, mention, variant_names
 from ..support.arrays import Floats, Ints
-from .style import ENGINE_STYLES, Spec, axis, figure, literal, variant_colour
+from .style import (
+    ENGINE_STYLES,
+    Spec,
+    axis,
+    figure,
+    literal,
+    series_colour,
+    share_axis,
+    variant_colour,
+)
 
 #: More lines than this make a figure slow and no clearer.
 MOST_LINES = 60
@@ -21,8 +31,13 @@ class Line:
     data: dict[str, Any] = field(default_factory=dict)
 
 
-def of_lines(lines: Sequence[Line], y_title: str, rows: Sequence[str] = ()) -> Spec:
-    """Lines in stacked panels that share the time axis. Lines of one name share a legend entry."""
+def of_lines(
+    lines: Sequence[Line], y_title: str, rows: Sequence[str] = (), names: Sequence[str] = ()
+) -> Spec:
+    """Lines in stacked panels that share the time axis. Lines of one name share a legend entry.
+
+    `names` are the variants', for the ends of the axis.
+    """
     named: set[str] = set()
     traces = []
     for line in lines:
@@ -36,7 +51,7 @@ def of_lines(lines: Sequence[Line], y_title: str, rows: Sequence[str] = ()) -> S
                 "line": {"color": line.colour or None, "width": 1.2 if len(rows) > 1 else 1.7},
                 "opacity": line.opacity,
                 "yaxis": f"y{line.row + 1 if line.row else ''}",
-                "hovertemplate": "%{y:.3f} at t = %{x:,}",
+                "hovertemplate": "%{y:.1%} at t = %{x:,}",
                 **line.data,
             }
         )
@@ -51,10 +66,11 @@ def of_lines(lines: Sequence[Line], y_title: str, rows: Sequence[str] = ()) -> S
     }
     for row in range(count):
         top = 1 - row * (height + gap)
-        layout[f"yaxis{row + 1 if row else ''}"] = axis(
-            y_title,
+        layout[f"yaxis{row + 1 if row else ''}"] = share_axis(
+            literal(y_title),
+            names,
+            step=0.5 if rows else 0.25,
             range=[-0.03, 1.03],
-            dtick=0.5 if rows else 0.25,
             domain=[max(0, top - height), top],
         )
     corner = {"xref": "paper", "x": 1, "y": 0, "xanchor": "right", "yanchor": "bottom"}
@@ -65,14 +81,14 @@ def of_lines(lines: Sequence[Line], y_title: str, rows: Sequence[str] = ()) -> S
     return figure(traces, annotations=labels, **layout)
 
 
-def of_result(engine: str, times: Ints, units: Sequence[str], x: Floats) -> Spec:
+def of_result(scenario: Scenario, times: Ints, units: Sequence[str], x: Floats) -> Spec:
     """The first variant's share for each unit, or every variant's if there is only one unit."""
-    title, engine_colour = ENGINE_STYLES[engine]
-    V = x.shape[3]
+    title, engine_colour = ENGINE_STYLES[scenario.engine]
+    V, names = scenario.V, variant_names(scenario)
     if len(units) > 1:
-        series = [(unit, variant_colour(u), u, 0) for u, unit in enumerate(units[:MOST_LINES])]
+        series = [(unit, series_colour(u), u, 0) for u, unit in enumerate(units[:MOST_LINES])]
     elif V > 2:
-        series = [(f"variant {v + 1}", variant_colour(v), 0, v) for v in range(min(V, MOST_LINES))]
+        series = [(names[v], variant_colour(v), 0, v) for v in range(min(V, MOST_LINES))]
     else:
         series = [(title, engine_colour, 0, 0)]
     replicas = min(len(x), MOST_LINES // len(series))
@@ -83,7 +99,8 @@ def of_result(engine: str, times: Ints, units: Sequence[str], x: Floats) -> Spec
         for name, colour, u, v in series
     ]
     by_variant = len(units) == 1 and V > 2
-    spec = of_lines(lines, "share of each variant" if by_variant else "share of variant 1")
+    y_title = "share of each variant" if by_variant else f"share of {mention(scenario, 1)}"
+    spec = of_lines(lines, y_title, names=scenario.variants or () if V == 2 else ())
     if len(lines) < (whole := len(x) * (V if by_variant else len(units))):
         spec["layout"]["title"] = {"text": f"The first {len(lines)} of {whole:,} lines", "x": 1}
     return spec

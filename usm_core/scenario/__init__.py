@@ -5,11 +5,13 @@ from .scenario import (
     erosion_notice,
     family_parameters,
     matrix_of,
+    mention,
     network_of,
     non_neutral_parameters,
     perception_biases,
     periods,
     seeded,
+    variant_names,
 )
 
 __all__ = [
@@ -17,9 +19,11 @@ __all__ = [
     "erosion_notice",
     "family_parameters",
     "matrix_of",
+    "mention",
     "network_of",
     "non_neutral_parameters",
     "perception_biases",
     "periods",
     "seeded",
+    "variant_names",
 ]

@@ -15,7 +15,7 @@ from pydantic import BaseModel, ConfigDict, Field, InstanceOf, ValidationError
 
 from ..networks import FAMILIES, Network, convert
 from ..support.errors import ScenarioError, quote
-from . import display
+from . import display, names
 from .display import Display, logarithmic
 from .labelled import ByLabel, by_label, is_labelled
 
@@ -146,6 +146,9 @@ class Parameters(BaseModel):
         le=1,
     )
     V: int = _field(2, "Variants", "Ways of saying the same thing.", Display("V"), ge=2, le=1024)
+    variants: InstanceOf[names.Names] | None = _field(
+        None, "Words", "The variants' names, separated by commas.", Display(place="top")
+    )
     M: Matrix | None = _field(
         None,
         "Error matrix",
@@ -155,7 +158,7 @@ class Parameters(BaseModel):
     selection: float = _field(
         0.0,
         "Selection",
-        "The favoured variant is heard as 1 + s times as common.",
+        "The favoured variant is heard as this much commoner.",
         Display("s", (0, *display.SMALL)),
         ge=-1,
         le=10,
@@ -244,8 +247,8 @@ class Parameters(BaseModel):
 
 FIELDS = Parameters.model_fields
 FAMILY_PARAMETERS = ("k", "rewire", "groups", "mixing")
-#: These name things in a user's network, so 2020 and 007 are text.
-TEXT_PARAMETERS = ("classes", "camp", "prestigious")
+#: These hold a user's own names, so 2020 and 007 are text.
+TEXT_PARAMETERS = ("classes", "camp", "prestigious", "variants")
 _SPELLINGS = {"lambda": "lam", "λ": "lam"} | {name.lower(): name for name in FIELDS}
 
 _RULES = {
@@ -254,6 +257,7 @@ _RULES = {
     "prestigious": "hubs, or a class such as k=3, community=1 or ATTRIBUTE=VALUE",
     "camp": "a class such as k=3, community=1 or ATTRIBUTE=VALUE",
     "changes": 'a list such as [{"t": 500, "q": 0.01}, {"t": 900, "plant": "0", "variant": 2}]',
+    "variants": "two or more names, such as dived,dove",
     "weighted": "true or false",
     "classes": "degree, community, all, or the name of a node attribute",
     "M": "a square matrix of numbers from 0 to 1, such as [[0.99, 0.02], [0.01, 0.98]]",
@@ -348,10 +352,10 @@ def _out_of_range(name: str, value: Any, largest: int | None = None) -> Scenario
 def _change(given: Any) -> Change:
     if isinstance(given, Mapping):
         # Here T is the time of the change, and not the run's duration.
-        names = {key: true_name(str(key)) for key in given}
-        names = {key: name if name in LIVE else name.lower() for key, name in names.items()}
-        if len(set(names.values())) == len(names):
-            given = {names[key]: value for key, value in given.items()}
+        true = {key: true_name(str(key)) for key in given}
+        true = {key: name if name in LIVE else name.lower() for key, name in true.items()}
+        if len(set(true.values())) == len(true):
+            given = {true[key]: value for key, value in given.items()}
     keys = set(given) if isinstance(given, Mapping) else set()
     whole = all(
         isinstance(given[key], Integral) and 0 <= given[key] <= 10**15
@@ -376,6 +380,8 @@ def _change(given: Any) -> Change:
 
 def _plain(name: str, value: Any) -> Any:
     """Turn graphs, tables, NumPy values and words in any case into what the fields hold."""
+    if name == "variants" and value is not None:
+        return names.read(value.tolist() if isinstance(value, np.ndarray) else value)
     if name == "x0" and is_labelled(value):
         return by_label(value)
     if isinstance(value, str):

@@ -3,10 +3,12 @@
 Python, the command line, saved files and the dashboard all follow these rules.
 """
 
+import math
 from collections.abc import Collection, Mapping
 from typing import Any, TypeVar
 
 from ..networks import FAMILIES, GROUPINGS, Network
+from . import names
 from .parameters import FAMILY_PARAMETERS, FIELDS, by_true_names, checked
 
 T = TypeVar("T")
@@ -23,6 +25,7 @@ def defaults_for(given: Mapping[str, Any]) -> dict[str, Any]:
         defaults |= FAMILIES[network].defaults_for(given.get("N", defaults["N"]))
     if given.get("weighted"):
         defaults["schedule"] = "random"
+    defaults["V"] = len(given.get("variants", ())) or defaults["V"]
     if "M" in given:
         defaults |= {"q": None, "V": len(given["M"])}
     if "camp" in given:
@@ -71,6 +74,11 @@ def overlay(kept: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, An
         # The matrix goes, but the number of variants that it stood for stays.
         dropped.add("M")
         kept = {"V": len(M), **kept}
+    if len(new.get("variants", ())) > kept.get("V", math.inf):
+        dropped.add("V")
+    V = len(new.get("M", ())) or new.get("V")
+    if V and kept.get("variants"):
+        kept["variants"] = names.Names(names.read(kept["variants"])[:V])
     return {name: value for name, value in kept.items() if name not in dropped} | changes
 
 

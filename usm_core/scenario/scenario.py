@@ -51,7 +51,7 @@ class Scenario(Parameters, metaclass=WithoutPydanticInHelp):
         self.__dict__.update(defaults_for(given) | given)
         self._check_network()
         self._check_errors()
-        self._check_selection()
+        self._check_variants()
         self._match_labels()
         if self.camp is not None and self.x0 != "camps":
             raise ScenarioError(f"camp needs x0 = camps, but x0 is {quote(self.x0)}.", "camp", "x0")
@@ -200,8 +200,13 @@ class Scenario(Parameters, metaclass=WithoutPydanticInHelp):
             raise ScenarioError(f"M replaces q, but q = {self.q} is given too. Give one.", "q", "M")
         mutation.check(self.M, self.V)
 
-    def _check_selection(self) -> None:
+    def _check_variants(self) -> None:
         V = self.V
+        if self.variants and len(self.variants) > V:
+            raise ScenarioError(
+                f"variants has {len(self.variants)} names, but there are V = {V} variants.",
+                *("variants", "V", "M"),
+            )
         if self.favoured > V:
             raise ScenarioError(
                 f"favoured is {self.favoured}, but there are only V = {V} variants.",
@@ -250,6 +255,18 @@ def seeded(scenario: Scenario) -> Scenario:
     return scenario.replace(seed=secrets.randbelow(10**9))
 
 
+def variant_names(scenario: Scenario) -> tuple[str, ...]:
+    """A name for every variant: its own, or else "variant 3" and the like."""
+    named = scenario.variants or ()
+    return (*named, *(f"variant {v + 1}" for v in range(len(named), scenario.V)))
+
+
+def mention(scenario: Scenario, variant: int) -> str:
+    """A variant, counted from 1, as a sentence names it."""
+    name = variant_names(scenario)[variant - 1]
+    return name if name == f"variant {variant}" else f"“{name}”"
+
+
 def perception_biases(scenario: Scenario) -> list[str]:
     """The parameters in use that make a listener perceive something other than what was said."""
     return [name for name in ("selection", "regularisation") if getattr(scenario, name)]
@@ -257,8 +274,9 @@ def perception_biases(scenario: Scenario) -> list[str]:
 
 def erosion_notice(scenario: Scenario) -> str:
     """What to tell anyone who gives a negative selection."""
+    eroded = mention(scenario, scenario.favoured)
     return (
-        f"A negative selection is a one-way error: it erodes variant {scenario.favoured} even "
+        f"A negative selection is a one-way error: it erodes {eroded} even "
         "where everyone uses it. To favour the other variant, give a positive selection and "
         f"favoured = {3 - scenario.favoured}."
     )

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..support.errors import ScenarioError, quote
 from ..support.numerals import read_number
+from .names import Names
 from .parameters import TEXT_PARAMETERS, is_whole, parameter_named
 
 
@@ -28,6 +29,8 @@ def spell(value: Any) -> str:
     """The shortest text that `parse` reads back as `value`."""
     if value is None:
         return ""
+    if isinstance(value, Names):
+        return str(value)
     if isinstance(value, float):
         return format(Decimal(repr(value)).normalize(), "f" if value >= 1e-4 or not value else "e")
     return value if isinstance(value, str) else json.dumps(value, separators=(",", ":"))

@@ -30,7 +30,7 @@ def resolve(scenario: Scenario, pin: str | None, edits: Texts | None) -> Scenari
     resolved = resolve_edits(_texts(scenario), edits, "link")
     if resolved.messages:
         raise ScenarioError(f"Nothing is pinned. {' '.join(resolved.messages.values())}")
-    return resolved.scenario.replace(seed=scenario.seed)
+    return resolved.scenario.replace(seed=scenario.seed, variants=None, V=resolved.scenario.V)
 
 
 def edits_for(pinned: Scenario, scenario: Scenario) -> Texts:
@@ -64,7 +64,9 @@ def label(pinned: Scenario, scenario: Scenario) -> str:
 
 
 def _texts(scenario: Scenario) -> Texts:
-    return {name: uploads.text(value) for name, value in scenario if name != "changes"}
+    """The pinned run has no names of its own, since the live run's label both."""
+    values = {name: value for name, value in scenario if name not in ("changes", "variants")}
+    return {name: uploads.text(value) for name, value in values.items()}
 
 
 def _default(name: str) -> str:

@@ -8,7 +8,7 @@ from typing_extensions import TypedDict
 from usm_core import Scenario, ScenarioError
 from usm_core.engines.timeline import speaker_named
 from usm_core.networks import Network
-from usm_core.scenario import family_parameters, non_neutral_parameters
+from usm_core.scenario import family_parameters, non_neutral_parameters, variant_names
 from usm_core.scenario.parameters import LIVE, Change
 from usm_core.scenario.spelling import spell
 
@@ -64,6 +64,8 @@ class SceneReply(TypedDict):
     changes: list[SavedChange]
     #: The label that a change of each parameter leaves on the time axis.
     marks: dict[str, str]
+    #: The variants' names, which are a visitor's own text.
+    names: list[str]
     #: None if the view shows no theory.
     theory: TheoryRequest | None
     properties: Properties
@@ -110,6 +112,7 @@ def answer(request: SceneRequest) -> SceneReply:
         runKey=str((network_key, *start)),
         changes=[_saved_change(change, network) for change in resolved.changes],
         marks=_marks(scenario),
+        names=list(variant_names(scenario)),
         theory=TheoryRequest(query=query, unit=view.unit) if view.theory == "on" else None,
         properties=shown,
         panels={panel.name: panel.describe(scene) for panel in PANELS},
