@@ -5,8 +5,7 @@ import textwrap
 
 import numpy as np
 
-from ..scenario import Scenario, non_neutral_parameters, perception_biases
-from ..support.arrays import Floats
+from ..scenario import Scenario
 from ..theory import critical_q
 from ..theory.assessment import Assessment
 from ..theory.closed_forms import noise_strength
@@ -70,7 +69,7 @@ def for_scenario(a: Assessment) -> Spec:
     if caveat := boundary_caveat(a):
         note = _region("<br>".join(textwrap.wrap(caveat, 32)), 0.5, 0.85, "center")
         return {"data": [here], "layout": spec["layout"] | {"annotations": [note]}}
-    own = _own_boundary()
+    own = own_boundary()
     if scenario.prestige != 1:
         mean_field["name"] = "q*(r), no prestige"
     if mean_field_misleads(a):
@@ -84,33 +83,7 @@ def for_scenario(a: Assessment) -> Spec:
     return spec
 
 
-def measured(scenario: Scenario, cells: Spec, r: Floats) -> Spec:
-    """A heat map with columns at r, under the theory's curves where they apply."""
-    spec = diagram(scenario.V)
-    curves = (
-        []
-        if non_neutral_parameters(scenario)
-        else [spec["data"][0] | {"fill": "none", "name": "mean field's q*"}]
-    )
-    if not perception_biases(scenario):
-        curves.append(_own_boundary())
-    layout = spec["layout"] | {"annotations": [], "showlegend": True}
-    for name in "xy":
-        ends = np.log10(cells[name][[0, -1]]).tolist()
-        layout[f"{name}axis"] |= {
-            "range": ends,
-            "dtick": 1,
-            "showgrid": False,
-        }
-    layout["xaxis"] |= {
-        "tickmode": "array",
-        "tickvals": r[::2],
-        "ticktext": [f"{x:.2g}" for x in r[::2]],
-    }
-    return {"data": [cells, *curves], "layout": layout}
-
-
-def _own_boundary() -> Spec:
+def own_boundary() -> Spec:
     """Empty: its points are slow to compute, so a page adds them as they come."""
     trace = {"type": "scatter", "mode": "lines", "name": "this network", "hoverinfo": "skip"}
     return trace | {"x": [], "y": [], "meta": {"own": True}, "line": EXACT_LINE}

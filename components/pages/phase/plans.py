@@ -11,7 +11,7 @@ from usm_core import Scenario, ScenarioError, engines
 from usm_core.experiments.sweeps.grid import grid, in_cell
 from usm_core.experiments.sweeps.notices import gathered
 from usm_core.experiments.sweeps.outcomes import OUTCOMES
-from usm_core.plots import phase, sweeps
+from usm_core.plots import phase_map, sweeps
 from usm_core.plots.style import ENGINE_STYLES, EXACT_LINE, Spec
 from usm_core.scenario import perception_biases
 from usm_core.scenario.spelling import parse_list, spell
@@ -120,7 +120,10 @@ def plan_map(requested: Texts) -> Plan:
         )
     return Plan(
         [_cell(cell, row=row, column=place) for cell, row, place in cells],
-        {outcome: phase.measured(base, sweeps.cells(r, q, outcome), r) for outcome in MAP_OUTCOMES},
+        {
+            outcome: phase_map.measured(base, sweeps.cells(r, q, outcome), r)
+            for outcome in MAP_OUTCOMES
+        },
         " ".join([note, *warnings]),
         list(filter(models.has_exact_theory, columns)),
     )
