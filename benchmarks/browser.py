@@ -22,7 +22,7 @@ WATCH = """async () => {
         isPastMark ||= points.at(-1)?.t > marks.at(-1);
     };
     const progress = document.getElementById("histogram-progress");
-    const runs = () => parseInt(progress.textContent.replace(",", ""));
+    const runs = () => parseInt(progress.title.split(": ")[1].replace(",", ""));
     let isNew = false;
     const isShown = %s;
     window.delay = new Promise((resolve) => addEventListener("keydown", async ({ timeStamp }) => {

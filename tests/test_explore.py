@@ -128,7 +128,7 @@ def test_any_link_gives_a_scene_that_plays(client, edits, gesture):
     scene = client.post("/api/scene", json={"edits": edits, "gesture": gesture}).json
     frames = client.post("/api/frames", json={"query": scene["query"], "speed": 1, "seconds": 1})
     assert frames.json["times"] == [0, 1]
-    assert client.post("/api/theory", json={"query": scene["query"]}).json["verdict"]
+    assert client.post("/api/theory", json={"query": scene["query"]}).json["properties"]["verdict"]
 
 
 @pytest.mark.parametrize("network", ["regular", "complete", "karate"])
@@ -177,8 +177,8 @@ def test_requests_past_the_limits_are_refused(ask, client):
 def test_exact_theory_that_would_take_too_long_gives_way_to_the_mean_field(ask, monkeypatch):
     monkeypatch.setattr(limits, "MOMENTS_SECONDS", 0.001)
     reply = ask("theory", query="N=12&seed=77")
-    assert "the mean field's q*" in reply["verdict"][1]
-    assert "takes too long" in reply["notes"][0]
+    assert "variance criterion" not in str(reply["properties"]["verdict"])
+    assert "takes too long" in str(reply["properties"]["histogram-remarks"])
 
 
 M3 = "[[0.8,0.1,0.1],[0.1,0.8,0.1],[0.1,0.1,0.8]]"

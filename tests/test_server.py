@@ -154,6 +154,8 @@ def honest(client, page_at):
     phase.call("show_keys")
     numbers = {"file_name": "a.csv", "table": [["a"], [1]], "series": [{"x": [1], "y": [2]}]}
     phase.call("send_table", {("export-numbers", "data"): numbers})
+    explore = page_at()
+    explore.call("show_welcome")
     paper = page_at("/paper")
     paper.call("start_or_stop", {("reduction-compute", "n_clicks"): 1}, "reduction-wanted")
     paper.call("compute")
@@ -161,7 +163,7 @@ def honest(client, page_at):
     lesson.call("go_on")
     lesson.call("clear_reminder", {("prediction", "value"): "0"})
     lesson.call("go_on", {("lesson-run", "n_clicks"): 1})
-    for page in (paper, lesson, phase):
+    for page in (explore, paper, lesson, phase):
         callbacks |= {(ROUTE, name): request for name, request in page.sent.items()}
     return {(f"/api/{name.strip()}", name): request for name, request in routes.items()} | callbacks
 

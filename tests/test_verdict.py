@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -48,7 +50,13 @@ def assessed(**parameters):
     ],
 )
 def test_the_verdict(parameters, words):
-    assert words in ": ".join(verdict(assessed(**parameters)))
+    assert words in (found := verdict(assessed(**parameters))).in_theory
+    assert re.fullmatch(r"[A-Z][a-z ,\d]+\.", found.sentence), "one sentence, and no symbol"
+
+
+def test_the_verdict_uses_the_words():
+    sentence = verdict(assessed(variants="dived,dove")).sentence
+    assert sentence == "The group settles on “dived” or “dove”, and now and then flips."
 
 
 def test_a_short_run_is_called_not_stationary():
@@ -94,7 +102,7 @@ def test_what_a_theory_does_not_cover_is_said(parameters, words):
 def test_the_point_lies_in_the_region_that_the_verdict_names(parameters):
     a = assessed(**parameters)
     *curves, here = phase.for_scenario(a)["data"]
-    headline = verdict(a)[0]
+    headline = verdict(a).headline
     shaded = [trace for trace in curves if "fill" in trace]
     if not shaded:
         assert not curves

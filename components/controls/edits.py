@@ -45,7 +45,7 @@ def apply(edit: Edit) -> Resolved:
         edits = _edits_from(edit.controls, requested)
         gesture = "typed" if any(id.endswith("-box") for id in edit.controls) else "moved"
     if (key := edit.controls.get("preset-menu")) in PRESETS:
-        preset = PRESETS[str(key)][1]
+        preset = PRESETS[str(key)].scenario
         kept = {name: text for name, text in requested.items() if name in ("seed", "variants")}
         requested = overlaid(kept, {"V": str(preset.V)})
         requested |= {name: spell(getattr(preset, name)) for name in preset.model_fields_set}

@@ -15,8 +15,9 @@ from usm_core.scenario.display import Display
 from usm_core.scenario.parameters import FIELDS, choices, display_of
 
 from ..server import limits
-from .presets import PRESETS
-from .widgets import Properties, message, select
+from .glossary import explained
+from .presets import GROUPS
+from .widgets import Properties, menu_entries, message, select
 
 #: A choice that is not here is shown as it is spelled.
 _WORDS = {
@@ -44,6 +45,8 @@ class Control:
     display: Display
     #: What its menu calls some choices, where that is not `word_for`.
     words: Mapping[str, str] = field(default_factory=dict)
+    #: The value that this page starts with, as text, if that is not the usual one.
+    usual: str | None = None
 
     @property
     def symbol(self) -> str:
@@ -104,28 +107,27 @@ def layout(
     Dash calls a callback on every page that has one of its inputs. So a page with callbacks of its
     own puts a `prefix` before the ids in INPUT_IDS.
     """
-    presets = {key: title for key, (title, _) in PRESETS.items()}
-    preset = select(f"{prefix}preset-menu", "Preset", presets, placeholder="Your own settings")
+    preset: Any = select(f"{prefix}preset-menu", "Preset", {}, placeholder="Your own settings")
+    preset.maxDropdownHeight = 440
+    preset.data = [
+        {"group": group, "items": menu_entries({key: each.title for key, each in presets.items()})}
+        for group, presets in GROUPS.items()
+    ]
 
     def rows(place: str) -> list[Component]:
         return [
             _row(control, prefix) for control in controls.values() if control.display.place == place
         ]
 
+    more = html.Summary(["More", html.Span(id="more-changed")])
+    body = [
+        html.Div(preset, id="preset-control", className="control", hidden=not with_presets),
+        *rows("top"),
+        *rows("main"),
+        html.Details([more, *rows("more")], id="more"),
+    ]
     return html.Details(
-        [
-            html.Summary("Settings"),
-            html.Div(
-                html.Div(
-                    [html.Label("Preset", htmlFor=f"{prefix}preset-menu"), preset], className="line"
-                ),
-                className="control",
-                hidden=not with_presets,
-            ),
-            *rows("top"),
-            *rows("main"),
-            html.Details([html.Summary("More"), *rows("more")], id="more"),
-        ],
+        [html.Summary("Settings"), html.Div(body, id="control-rows")],
         id="controls",
         # Not True: a later True must count as a change, to unfold it for a message.
         open=False if folded else "open",
@@ -175,8 +177,10 @@ def _row(control: Control, prefix: str) -> Component:
                 thumbLabel=spoken,
             )
         )
-    explanation: list[Any] = [control.explanation + (f" Try {example}." if example else "")]
+    explanation: list[Any] = explained(
+        control.explanation + (f" Try {example}." if example else "")
+    )
     if name == "network":
         explanation += [" ", html.Button("Open a file…", id="open-network", className="link")]
-    parts += [html.P(explanation, className="explanation"), message(name)]
+    parts += [html.Div(explanation, className="explanation"), message(name)]
     return html.Div(parts, id=f"{name}-control", className="control")

@@ -5,7 +5,7 @@ from usm_core.networks import FAMILIES, GROUPINGS, Network, group
 from usm_core.scenario import variant_names
 from usm_core.scenario.parameters import FAMILY_PARAMETERS
 
-from ..server import models, uploads
+from ..server import links, models, uploads
 from . import presets
 from .edits import ControlValues, stops_for
 from .form import Control, Controls, in_control_words, word_for
@@ -28,8 +28,11 @@ def of_form(resolved: Resolved, controls: Controls, changed: ControlValues) -> P
     sliders = sum(bool(control.stops) for control in shown if control.display.place == "main")
     found: Properties = {
         "controls": {"data-crowded": sliders > ROOMY_SLIDERS},
-        "preset-menu": {"value": presets.matching(scenario)},
+        "preset-menu": {"value": presets.matching(scenario, changed.get("preset-menu"))},
     }
+    unusual = [control.title for control in shown if _is_unusual(control, scenario)]
+    listed = ", ".join(unusual[:2]) + (f" and {len(unusual) - 2} more" if unusual[2:] else "")
+    found["more-changed"] = {"children": listed and f"{listed} changed"}
     for name, control in controls.items():
         message = "" if name in hidden else in_control_words(messages.pop(name, ""), controls)
         found |= _of_control(control, scenario, message, changed)
@@ -47,9 +50,12 @@ def _of_control(
 ) -> Properties:
     name, value = control.name, getattr(scenario, control.name)
     text = uploads.text(value)
+    # A list of words is easier to read with spaces.
+    text = text.replace(",", ", ") if name == "variants" and text[:2] != '["' else text
     is_fixed = name == "N" and bool(uploads.family_of(scenario.network).fixed_size)
+    marks = {"with-message": message, "unusual": _is_unusual(control, scenario)}
     found: Properties = {
-        f"{name}-control": {"className": "control with-message" if message else "control"},
+        f"{name}-control": {"className": " ".join(["control", *filter(marks.get, marks)])},
         f"{name}-message": {"children": message},
         control.entry_id: {"value": text, "disabled": is_fixed, "error": bool(message)},
     }
@@ -65,6 +71,14 @@ def _of_control(
             places = range(len(stops))
             found[id]["value"] = min(places, key=lambda at: abs(stops[at] - value), default=0)
     return found
+
+
+def _is_unusual(control: Control, scenario: Scenario) -> bool:
+    """Whether a control under More hides a setting that differs from the default."""
+    if control.display.place != "more" or control.name == "seed":
+        return False
+    usual = control.usual or uploads.text(links.DEFAULTS[control.name])
+    return uploads.text(getattr(scenario, control.name)) != usual
 
 
 def _hidden(scenario: Scenario, network: Network) -> set[str]:

@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from . import live
+from . import live, welcome
 
 TITLE = "Explore"
 HAS_LIVE_VIEW = True
@@ -11,5 +11,5 @@ SHORTCUTS = live.SHORTCUTS
 
 
 def layout() -> Component:
-    parts = [live.form_layout(), live.layout(follows_address=True)]
+    parts = [live.form_layout(), live.layout(welcome.layout(), follows_address=True)]
     return html.Main(parts, id="explore", className="workbench")

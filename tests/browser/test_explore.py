@@ -113,7 +113,7 @@ def test_a_star_shows_hub_and_leaves_apart(paused):
 def test_the_histogram_fills_progressively_and_says_when_it_is_not_stationary(paused):
     page = paused("N=400&q=1e-5&seed=1&panels=trajectory,histogram")
     progress = page.page.locator("#histogram-progress")
-    expect(progress).to_have_text(re.compile(r"^[1-9]\d* · .* of 1,000 runs"))
+    expect(progress).to_have_text(re.compile(r"^[1-9]\d* of 1,000 runs"))
     expect(progress).not_to_have_text(progress.inner_text())
     expect(page.page.locator("#histogram-note")).to_contain_text("Not stationary yet")
 
@@ -288,7 +288,7 @@ def test_the_exact_theory_overrules_the_mean_field_on_a_ring(paused):
     page = paused("network=ring&N=40&h=0.1&q=0.0004&seed=1&replicas=30&T=500")
     scenario = Scenario(network="ring", N=40, h=0.1, q=0.0004, seed=1, replicas=30, T=500)
     assert predict(scenario).regime == "U-shaped"
-    expect(page.verdict).to_have_text(re.compile("^No convention.*mean field's .* is far off"))
+    expect(page.verdict).to_have_text(re.compile("No convention.*mean field's .* is far off"))
     page.until("phase-diagram", "data[1].fill && data[1].x.length > 1")
     own = page.traces("phase-diagram")["conventions emerge on this network"]
     assert own["y"][own["x"].index(0.1 / 80)] == pytest.approx(exact_q_star(scenario))
@@ -313,7 +313,7 @@ def test_selection_draws_the_s_curve_and_no_neutral_prediction(explore):
     line = page.traces("trajectory")["S-curve, closed form"]
     scenario = Scenario(N=100, q=0, x0=0.1, selection=0.01)
     np.testing.assert_allclose(line["y"], s_curve(scenario, line["x"]), rtol=1e-5)
-    expect(page.page.locator("#notice")).to_contain_text("do not cover selection")
+    expect(page.page.locator("#trajectory-note")).to_contain_text("do not cover selection")
     page.until("histogram", "data.length === 1")
     page.until("phase-diagram", "data.length === 1 && data[0].name === 'you are here'")
 

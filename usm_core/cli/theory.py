@@ -51,7 +51,9 @@ def execute(options: argparse.Namespace) -> None:
     if options.json:
         print(json.dumps(_finite(report), indent=2))
         return
-    print(report["verdict"], "\nMean field", *_rows(report, _MEAN_FIELD), sep="\n")
+    print(
+        report["in_words"], report["verdict"], "\nMean field", *_rows(report, _MEAN_FIELD), sep="\n"
+    )
     if exact := report["exact"]:
         by_class = {f"  {label}": part["variance"] for label, part in exact["classes"].items()}
         print("\nExact", *_rows(exact, _EXACT), sep="\n")
@@ -73,7 +75,8 @@ def _report(a: Assessment) -> dict[str, Any]:
     return report | {
         "r": noise_strength(a.scenario),
         "exact": exact,
-        "verdict": ": ".join(verdict(a)),
+        "in_words": verdict(a).sentence,
+        "verdict": verdict(a).in_theory,
         "notes": said,
     }
 

@@ -1,10 +1,12 @@
 """Three variants as a triangle, shaded by the stationary Dirichlet density."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..support.arrays import Floats
 from ..theory import Prediction
-from .style import ENGINE_STYLES, Spec, figure, translucent, variant_colour
+from .style import ENGINE_STYLES, Spec, figure, swatch, translucent
 
 #: Where each variant alone is used. A belief x is drawn at x @ CORNERS.
 CORNERS = np.array([[0.5, np.sqrt(3) / 2], [0, 0], [1, 0]])
@@ -25,7 +27,7 @@ def points(engine: str, **data: object) -> Spec:
     }
 
 
-def triangle(prediction: Prediction | None, traces: list[Spec]) -> Spec:
+def triangle(names: Sequence[str], prediction: Prediction | None, traces: list[Spec]) -> Spec:
     alphas = np.array(prediction.concentration if prediction and prediction.concentration else 0.0)
     shaded = bool(np.all((alphas > 0) & np.isfinite(alphas)))
     x, y = CORNERS[[0, 1, 2, 0]].T
@@ -34,14 +36,13 @@ def triangle(prediction: Prediction | None, traces: list[Spec]) -> Spec:
         {
             "x": x,
             "y": y,
-            "text": f"<b>{v + 1}</b>",
-            "font": {"color": variant_colour(v), "size": 13},
+            "text": swatch(v, names[v], 10),
         }
-        for v, (x, y) in enumerate(CORNERS + np.array([[0, 0.08], [-0.06, 0], [0.06, 0]]))
+        for v, (x, y) in enumerate(CORNERS + np.array([[0, 0.08], [0.08, -0.08], [-0.08, -0.08]]))
     ]
     if shaded:
         name = f"Dirichlet({', '.join(f'{alpha:.2g}' for alpha in alphas)})"
-        notes.append({"x": 0.5, "y": -0.13, "text": f"shaded:<br>{name}", "font": {"size": 11}})
+        notes.append({"x": 0.5, "y": -0.3, "text": f"shaded:<br>{name}", "font": {"size": 11}})
     return figure(
         [
             *(_mosaic(alphas) if shaded else []),
@@ -49,7 +50,7 @@ def triangle(prediction: Prediction | None, traces: list[Spec]) -> Spec:
             *traces,
         ],
         xaxis={"visible": False, "range": [-0.1, 1.1]},
-        yaxis={"visible": False, "range": [-0.25, 1], "scaleanchor": "x"},
+        yaxis={"visible": False, "range": [-0.42, 1], "scaleanchor": "x"},
         margin={"l": 0, "r": 0, "t": 0, "b": 0},
         annotations=notes,
         showlegend=False,

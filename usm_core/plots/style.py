@@ -13,8 +13,8 @@ ENGINE_STYLES = {
     "usm": ("USM", "#2b83d6"),
     "shmf": ("sHMF", "#e8850c"),
     "dirichlet": ("Dirichlet", "#cc6fa6"),
-    "weak-noise": ("weak noise", "#00a075"),
-    "deterministic": ("deterministic", "#8a94a3"),
+    "weak-noise": ("weak noise", "#a8763e"),
+    "deterministic": ("deterministic", "#5f7480"),
     "kramers-moyal": ("Kramers–Moyal", "#c8423b"),
     "s-curve": ("S-curve, closed form", ""),
 }
@@ -43,7 +43,7 @@ def template(theme: Theme = "light") -> Spec:
         "linecolor": grid,
         "zeroline": False,
         "automargin": True,
-        "title": {"standoff": 6, "font": {"size": 12}},
+        "title": {"standoff": 3, "font": {"size": 12}},
         "tickfont": {"size": 11},
     }
     return {
@@ -52,7 +52,7 @@ def template(theme: Theme = "light") -> Spec:
             "paper_bgcolor": paper,
             "plot_bgcolor": paper,
             "colorway": [ink],
-            "margin": {"l": 52, "r": 14, "t": 28, "b": 40},
+            "margin": {"l": 52, "r": 14, "t": 22, "b": 34},
             "xaxis": axis,
             "yaxis": axis,
             "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "tracegroupgap": 0},
@@ -97,7 +97,8 @@ def share_axis(title: str, names: Sequence[str] = (), step: float = 0.25, **opti
         values = [n * step for n in range(round(1 / step) + 1)]
         first, second = (swatch(v, name, 12) for v, name in enumerate(names))
         texts = [f"all {second}", *(f"{value:.0%}" for value in values[1:-1]), f"all {first}"]
-        ticks = {"tickvals": values, "ticktext": texts}
+        ticks = {"tickvals": values, "ticktext": texts, "ticklabeloverflow": "allow"}
+        ticks["ticklabelstandoff"] = 3
     return axis(title, tickformat=".0%", hoverformat=".1%", **ticks, **options)
 
 

@@ -70,7 +70,7 @@ class Parameters(BaseModel):
     N: int = _field(
         DEFAULT_N,
         "Speakers",
-        "The size of the population.",
+        "How many people are in the group.",
         Display("N", display.SIZES, "main"),
         ge=2,
         le=50_000_000,
@@ -116,7 +116,7 @@ class Parameters(BaseModel):
     L: int = _field(
         2,
         "Utterance length",
-        "Tokens per turn; fewer is noisier.",
+        "Words per turn; fewer means more drift.",
         Display("L", display.LENGTHS, "main"),
         ge=1,
         le=10**7,
@@ -140,14 +140,14 @@ class Parameters(BaseModel):
     q: float | None = _field(
         DEFAULT_Q,
         "Error rate",
-        "Chance that a token comes out wrong.",
+        "Chance that a word comes out wrong.",
         Display("q", (0, *logarithmic(1e-6, 0.5, display.ROUND)), "main"),
         ge=0,
         le=1,
     )
     V: int = _field(2, "Variants", "Ways of saying the same thing.", Display("V"), ge=2, le=1024)
     variants: InstanceOf[names.Names] | None = _field(
-        None, "Words", "The variants' names, separated by commas.", Display(place="top")
+        None, "Words", "Ways to say one thing, between commas.", Display(place="top")
     )
     M: Matrix | None = _field(
         None,

@@ -1,10 +1,11 @@
 """The theory in plain words: what will happen, and when not to trust that."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from ..scenario import erosion_notice, matrix_of, perception_biases
+from ..scenario import erosion_notice, matrix_of, mention, perception_biases
 from .assessment import Assessment
 from .closed_forms import beta_parameters, critical_q, noise_strength, predict_on
 from .exact import UNIFORM_VARIANCE, matching_beta
@@ -18,15 +19,46 @@ FAR = 1.25
 EMERGE, NONE = "Conventions emerge", "No convention emerges"
 
 
-def verdict(a: Assessment) -> tuple[str, str]:
-    """One sentence, as a headline and the reason that follows its colon."""
+class Verdict(NamedTuple):
+    #: For a newcomer: one sentence, with no symbol in it.
+    sentence: str
+    #: In the theory's terms: a headline, and the reason that follows its colon.
+    headline: str
+    reason: str
+
+    @property
+    def in_theory(self) -> str:
+        return f"{self.headline}: {self.reason}"
+
+
+def verdict(a: Assessment) -> Verdict:
     if perception_biases(a.scenario):
         return _under_selection(a)
     if special := _special_case(a):
         return special
     if not (a.moments or (a.prediction and a.prediction.concentration)):
-        return "No prediction", "no theory here covers these settings, so watch the run."
+        return Verdict(
+            "No theory covers these settings, so watch what happens.",
+            "No prediction",
+            "the mean field and the exact moments do not apply.",
+        )
     return _by_variant(a) if a.scenario.q is None else _against_q_star(a, a.scenario.q)
+
+
+def _usual(a: Assessment, emerge: bool, reason: str) -> Verdict:
+    first, second = mention(a.scenario, 1), mention(a.scenario, 2)
+    is_pair = a.scenario.V == 2
+    if emerge:
+        words = f"{first} or {second}" if is_pair else "one word"
+        return Verdict(f"The group settles on {words}, and now and then flips.", EMERGE, reason)
+    words = f"{first} and {second}" if is_pair else "the words"
+    return Verdict(f"The group seldom agrees, and {words} mostly stay mixed.", NONE, reason)
+
+
+def _opening(a: Assessment, variant: int) -> str:
+    """A variant as the first words of a sentence."""
+    name = mention(a.scenario, variant)
+    return name[0].upper() + name[1:]
 
 
 def boundary_caveat(a: Assessment) -> str | None:
@@ -54,55 +86,82 @@ def mean_field_misleads(a: Assessment) -> bool:
 
 
 def _emerges(a: Assessment) -> bool:
-    return verdict(a)[0] == EMERGE
+    return verdict(a).headline == EMERGE
 
 
-def _under_selection(a: Assessment) -> tuple[str, str]:
+def _under_selection(a: Assessment) -> Verdict:
     s = a.scenario
-    if not unmet_need(s, a.network):
-        return (
-            f"Variant {s.favoured} is favoured",
-            "once it is in use, it spreads along an S-curve.",
-        )
+    name, opening = mention(s, s.favoured), _opening(a, s.favoured)
     reason = "the neutral theory and its q* do not apply, so watch the run."
     if s.selection < 0:
-        return f"Variant {s.favoured} is eroded", "it is misheard even where everyone uses it."
+        sentence = f"{opening} is misheard, even where everyone says it."
+        return Verdict(sentence, f"{opening} is eroded", "a negative selection is a one-way error.")
     if s.selection:
-        return f"Variant {s.favoured} is favoured", reason
-    return f"The {'commoner' if s.regularisation > 0 else 'rarer'} variant is favoured", reason
+        if not unmet_need(s, a.network):
+            reason = "if drift does not end it while it is rare, it spreads along an S-curve."
+        sentence = f"Listeners favour {name}, which helps it but does not ensure that it wins."
+        return Verdict(sentence, f"{opening} is favoured", reason)
+    which = "commoner" if s.regularisation > 0 else "rarer"
+    sentence = f"Listeners lean toward whichever word is {which} in what they hear."
+    return Verdict(sentence, f"The {which} variant is favoured", reason)
 
 
-def _special_case(a: Assessment) -> tuple[str, str] | None:
+def _special_case(a: Assessment) -> Verdict | None:
     s, M = a.scenario, matrix_of(a.scenario)
     if s.h == 0:
-        return "No shared convention", "with h = 0, speakers listen only to themselves."
+        return Verdict(
+            "Nobody listens, so each speaker goes her own way.",
+            "No shared convention",
+            "with h = 0, speakers listen only to themselves.",
+        )
     if a.is_divided:
-        parts = a.network.components.max() + 1
-        return "No shared convention", f"the network falls into {parts:,} parts that never meet."
+        return Verdict(
+            "The group is in parts that never meet, and each goes its own way.",
+            "No shared convention",
+            f"the network falls into {a.network.components.max() + 1:,} parts.",
+        )
     if np.trace(M) == s.V and s.lam == s.h == 1:
-        return "No sure convention", "with λ = 1 and h = 1, speakers can swap variants for ever."
+        return Verdict(
+            "Speakers only trade words, so they may never agree.",
+            "No sure convention",
+            "with λ = 1 and h = 1, speakers can swap variants for ever.",
+        )
     if np.trace(M) == s.V:
-        return "One convention wins for good", "at q = 0, a lost variant stays lost."
+        return Verdict(
+            "In the end everyone says the same word, for good.",
+            "One convention wins for good",
+            "at q = 0, a lost variant stays lost.",
+        )
     if np.allclose(M, M[:, :1], rtol=0, atol=1e-12) and M.max() < 1:
-        return NONE, "errors drown all speech, so beliefs settle at a fixed mix."
+        sentence = "Words come out at random, so they stay mixed."
+        return Verdict(sentence, NONE, "errors drown all speech, so beliefs settle at a fixed mix.")
     for v in range(s.V):
         if M[v, v] == 1 and M[v].min() > 0:
-            return f"Variant {v + 1} wins for good", "every error leads toward it and none away."
+            return Verdict(
+                f"In the end everyone says {mention(s, v + 1)}, for good.",
+                f"{_opening(a, v + 1)} wins for good",
+                "every error leads toward it and none away.",
+            )
     return None
 
 
-def _by_variant(a: Assessment) -> tuple[str, str]:
+def _by_variant(a: Assessment) -> Verdict:
     matched = a.moments and matching_beta(a.moments.mean, a.moments.variance)
     alphas = matched or (a.prediction and a.prediction.concentration) or ()
-    rare = [str(v + 1) for v, alpha in enumerate(alphas) if alpha < 1]
+    rare = [mention(a.scenario, v + 1) for v, alpha in enumerate(alphas) if alpha < 1]
     if len(rare) == a.scenario.V:
-        return EMERGE, "errors are too rare to keep any variant in use."
+        return _usual(a, True, "errors are too rare to keep any variant in use.")
     if rare:
-        return "Conventions are one-sided", f"variant {', '.join(rare)} keeps dying out."
-    return NONE, "errors keep every variant in use."
+        words = " and ".join(rare)
+        return Verdict(
+            f"The group mostly does without {words}.",
+            "Conventions are one-sided",
+            f"{words} keep{'s' * (len(rare) == 1)} dying out.",
+        )
+    return _usual(a, False, "errors keep every variant in use.")
 
 
-def _against_q_star(a: Assessment, q: float) -> tuple[str, str]:
+def _against_q_star(a: Assessment, q: float) -> Verdict:
     p = a.prediction
     if a.moments:
         emerge, q_star = a.moments.variance > UNIFORM_VARIANCE, a.q_star
@@ -113,15 +172,16 @@ def _against_q_star(a: Assessment, q: float) -> tuple[str, str]:
         name, basis = "the mean field's q*", ""
     if q_star is None:
         side = "above" if emerge else "below"
-        return EMERGE if emerge else NONE, f"no q* was found, and the variance is {side} 1/12."
+        return _usual(a, emerge, f"no q* was found, and the variance is {side} 1/12.")
     if emerge and q > q_star:
-        return "No lasting convention", f"at q = {q:.3g}, most tokens come out wrong."
+        sentence = "Most words come out wrong, so no agreement lasts."
+        return Verdict(sentence, "No lasting convention", f"at q = {q:.3g}, errors are the rule.")
     digits = next((n for n in range(2, 8) if f"{q:.{n}g}" != f"{q_star:.{n}g}"), 2)
     reason = f"q = {q:.{max(digits, 3)}g} is {'below' if emerge else 'above'} {name} = "
     reason += f"{q_star:.{digits}g}{basis}"
     if p and not 1 / FAR < p.q_star / q_star < FAR:
         reason += f"; the mean field's {p.q_star:.2g} is far off"
-    return EMERGE if emerge else NONE, f"{reason}."
+    return _usual(a, emerge, f"{reason}.")
 
 
 def notes(a: Assessment, variant: int = 1) -> list[str]:

@@ -2,7 +2,7 @@
 
 import { byId, count, showButton, throttled, wantsStillness } from "../../modules/dom.js";
 import { calm } from "../../modules/hurry.js";
-import { addressOf, describeWith, parametersOf, spell, writeAddress } from "../shell/address.js";
+import { addressOf, describeWith, keepAddress, parametersOf, spell, writeAddress } from "../shell/address.js";
 import { onScreen, started } from "../shell/index.js";
 import { notify } from "../shell/notices.js";
 import { actions, isPresenting, presenter } from "../shell/presenter.js";
@@ -51,6 +51,7 @@ async function start(settings, values) {
     // A panel that fills the projector should not fill the students' phones.
     describeWith((inMode) => made.query(isPresenting() && inMode !== "present"));
     made.open(`${isPresenting() ? `panels=${settings.panels[0]}&` : ""}${parametersOf(location)}`, !wantsStillness());
+    addEventListener("popstate", () => made.open(String(parametersOf(location)), made.player.playing));
     if (wantsStillness()) notify("stillness", "This device asks for reduced motion, so the run waits for Play.");
   }
   return made;
@@ -88,7 +89,7 @@ export class LiveView {
 
   /** @type {(link: string | null, opened: Messages.Opened | null, values: unknown[]) => void} */
   update(link, opened, values) {
-    this.scenes.readControls(values);
+    if (this.scenes.readControls(values).includes("preset-menu") && this.settings.followsAddress) keepAddress();
     if (opened && opened !== this.#opened) this.scenes.request({ edits: opened.edits, fresh: opened.fresh });
     if (link !== this.#link && link !== null) this.open(link, true);
     if (link !== this.#link && link === null) {

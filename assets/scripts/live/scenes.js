@@ -30,12 +30,13 @@ export class Scenes {
     this.#known = Object.fromEntries(Object.keys(inputs).map((id, n) => [id, values[n] ?? null]));
   }
 
-  /** @param {unknown[]} values Of all controls. Dash reports our own changes too. */
+  /** @param {unknown[]} values Of all controls. Dash reports our own changes too. Returns the ids of the visitor's. */
   readControls(values) {
-    Object.keys(this.inputs).forEach((id, n) => {
-      if (this.#known[id] === (values[n] ?? null)) return;
+    return Object.keys(this.inputs).filter((id, n) => {
+      if (this.#known[id] === (values[n] ?? null)) return false;
       this.#known[id] = values[n] ?? null;
       this.request({ controls: { [id]: this.#known[id] } }, id);
+      return true;
     });
   }
 

@@ -1,6 +1,6 @@
 // The verdict and the predicted curves, which follow each scene.
 
-import { byId, element } from "../../modules/dom.js";
+import { byId } from "../../modules/dom.js";
 import { calm } from "../../modules/hurry.js";
 import { showRefusal } from "../shell/notices.js";
 import { post } from "../shell/requests.js";
@@ -30,8 +30,8 @@ export class Verdict {
       const asked = JSON.parse((this.#asked = this.#wanted));
       const reply = asked && (await post("theory", asked).catch(showRefusal));
       [hasFailed, this.#reply] = [reply === undefined, reply ?? null];
-      const [headline, reason] = this.#reply?.verdict ?? [];
-      byId("verdict").replaceChildren(...(reply ? [element("strong", `${headline}:`), ` ${reason}`] : []));
+      const none = { verdict: { children: "" }, "histogram-remarks": { children: "" } };
+      for (const [id, properties] of Object.entries(reply?.properties ?? none)) window.dash_clientside.set_props(id, properties);
     }
     if (hasFailed) this.#asked = "";
     this.#working = false;

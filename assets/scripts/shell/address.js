@@ -51,6 +51,12 @@ export function describeWith(query) {
 /** @param {string} [inMode] This page's address in that mode, or by default in none. */
 export const link = (inMode) => addressOf(location.href, describe(inMode) ?? spell(parametersOf(location)), inMode);
 
+/** Leave what is on screen in the browser's history, for Back to return to. */
+export function keepAddress() {
+  history.replaceState(history.state, "", link(mode()));
+  history.pushState(history.state, "", link(mode()));
+}
+
 export function writeAddress() {
   const write = () => {
     [timer, written] = [0, performance.now()];

@@ -50,14 +50,14 @@ export function startShell(given) {
   return window.dash_clientside.no_update;
 }
 
-/** Where there is no room beside the results, the form folds into a bar. */
+/** In a lesson or a course page, the form starts as a bar. */
 function foldForm() {
   const form = document.getElementById("controls");
   if (!(form instanceof HTMLDetailsElement)) return;
   const staysFolded = mode() === "embed" || !form.open;
-  const fold = () => (form.open = !form.classList.toggle("folded", staysFolded || phone.matches) || Boolean(form.querySelector(".with-message")));
-  phone.addEventListener("change", fold);
-  fold();
+  form.open = !form.classList.toggle("folded", staysFolded) || Boolean(form.querySelector(".with-message"));
+  // A wide window has no bar with which to unfold it.
+  phone.addEventListener("change", () => (form.open ||= !staysFolded));
 }
 
 /** @param {Event} event A refused control goes back to the value in force, so Dash sees no change when that is entered. */

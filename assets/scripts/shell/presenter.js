@@ -47,7 +47,9 @@ export function startPresenter(shortcuts) {
     if (!action || isTaken || isTyping) return;
     event.preventDefault();
     if (key === " ") target.blur();
-    if (document.querySelector(".mantine-Modal-close")) press(".mantine-Modal-close");
+    const modals = [...document.querySelectorAll(".dialog")].map(({ id }) => id.replace("dialog", "modal"));
+    const open = modals.find((id) => window.dash_component_api.getLayout(id).props.opened);
+    if (open) window.dash_clientside.set_props(open, { opened: false });
     else if (action.startsWith("#")) press(action);
     else actions[action]?.(key);
   });

@@ -80,9 +80,10 @@ def layout(*more: Component, follows_address: bool) -> Component:
         dcc.Store(listener("live")),
         _verdict_bar(),
         notices(),
+        *more,
         *(panel_row(*map(_card, row), id=f"{row[0].name}-row") for row in rows),
     ]
-    return html.Div([*parts, *more], className="results")
+    return html.Div(parts, className="results")
 
 
 clientside_callback(
@@ -111,6 +112,6 @@ def _verdict_bar() -> Component:
         button("new-seed", "New seed", "dice", "Start again with other random draws"),
     ]
     return html.Div(
-        [html.P(id="verdict", role="status"), html.Div(transport, className="transport")],
+        [html.Div(id="verdict", role="status"), html.Div(transport, className="transport")],
         className="verdict-bar",
     )

@@ -8,7 +8,7 @@ from typing_extensions import TypedDict
 from usm_core import Scenario, ScenarioError
 from usm_core.engines.timeline import speaker_named
 from usm_core.networks import Network
-from usm_core.scenario import family_parameters, non_neutral_parameters, variant_names
+from usm_core.scenario import family_parameters, variant_names
 from usm_core.scenario.parameters import LIVE, Change
 from usm_core.scenario.spelling import spell
 
@@ -90,8 +90,6 @@ def answer(request: SceneRequest) -> SceneReply:
     if view.theory == "off":
         engines = {name: engines[name] for name in ("usm", pin.NAME) if name in engines}
     notices += dict.fromkeys(warning for engine in engines.values() for warning in engine.warnings)
-    if view.theory != "off" and (names := non_neutral_parameters(scenario)):
-        notices.append(f"The sHMF and the other limits do not cover {names[0]}, so none is drawn.")
 
     shown = properties.of_form(resolved, CONTROLS, request.controls)
     notices.insert(0, shown["page-notice"]["children"])
@@ -155,6 +153,7 @@ def _saved_change(change: Change, network: Network) -> SavedChange:
 
 def _marks(scenario: Scenario) -> dict[str, str]:
     texts = {name: spell(getattr(scenario, name)) for name in LIVE}
+    texts["favoured"] = variant_names(scenario)[scenario.favoured - 1]
     return {
         name: f"{CONTROLS[name].symbol or name} = {text}" for name, text in texts.items() if text
     }

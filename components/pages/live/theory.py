@@ -1,5 +1,6 @@
 """The verdict and the predicted curves. They can take a second, so they follow the scene."""
 
+from dash import html
 from typing_extensions import TypedDict
 
 from usm_core import Moments, Scenario
@@ -9,6 +10,8 @@ from usm_core.theory.assessment import assess
 from usm_core.theory.closed_forms import noise_strength
 from usm_core.theory.verdict import FAR, notes, verdict, warnings
 
+from ...controls.glossary import explained
+from ...controls.widgets import Properties
 from ...server import links, models
 from ...server.cache import shared
 from ...server.messages import Message
@@ -24,16 +27,14 @@ class TheoryRequest(Message):
 
 
 class TheoryReply(TypedDict):
-    #: A headline, and the reason.
-    verdict: tuple[str, str]
+    #: The verdict, and the remarks under the histogram.
+    properties: Properties
     #: The phase diagram that agrees with the verdict.
     phase: Spec
     #: The rest is for the histogram.
     curves: list[Spec]
     height: float
     variances: dict[str, float]
-    notes: list[str]
-    warnings: list[str]
 
 
 class BoundaryRequest(Message):
@@ -63,17 +64,26 @@ def answer(request: TheoryRequest) -> TheoryReply:
         rough, exact = variances.get("mean field"), variances["exact"]
         if rough and not 1 / FAR < exact / rough < FAR:
             cautions.append("The mean field is far off.")
-    remarks = notes(a, unit.variant)
+    found, remarks = verdict(a), notes(a, unit.variant)
     if unit.is_speakers and a.moments:
         remarks.insert(0, f"Of that, {a.moments.spread:.3g} is among the speakers of one run.")
     return {
-        "verdict": verdict(a),
+        "properties": {
+            "verdict": {
+                "children": [html.Strong(found.sentence), html.Small(explained(found.in_theory))]
+            },
+            "histogram-remarks": {
+                "children": [
+                    *explained(" ".join(remarks)),
+                    " ",
+                    html.Strong(explained(" ".join(cautions))),
+                ]
+            },
+        },
         "phase": phase.for_scenario(a),
         "curves": curves,
         "height": histogram.HEADROOM * height,
         "variances": variances,
-        "notes": remarks,
-        "warnings": cautions,
     }
 
 

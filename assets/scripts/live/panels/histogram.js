@@ -1,6 +1,6 @@
 // The histogram, filled a few runs at a time and abandoned when the scenario changes.
 
-import { byId, count, element, throttled } from "../../../modules/dom.js";
+import { byId, count, throttled } from "../../../modules/dom.js";
 import { calm } from "../../../modules/hurry.js";
 import { showRefusal } from "../../shell/notices.js";
 import { decode, isCrowded, post } from "../../shell/requests.js";
@@ -131,25 +131,18 @@ export default class Histogram {
 
   /** @param {Sample[]} samples */
   #describe(samples) {
-    const goal = Math.max(...samples.map((sample) => sample.goal));
-    byId("histogram-progress").textContent = samples.every(({ runs }) => runs === goal)
-      ? `${count(goal)} runs each`
-      : `${samples.map(({ runs }) => count(runs)).join(" · ")} of ${count(goal)} runs`;
-
+    const { runs, goal } = samples.reduce((a, b) => (b.runs / b.goal < a.runs / a.goal ? b : a));
+    byId("histogram-progress").textContent = runs === goal ? `${count(goal)} runs each` : `${count(runs)} of ${count(goal)} runs`;
     byId("histogram-progress").title = samples.map(({ trace, runs }) => `${trace.name}: ${count(runs)}`).join(", ");
 
-    if (!this.#isDensity) return byId("histogram-note").replaceChildren(samples.map(inWords).join(" "));
-    const { variances = {}, notes = [], warnings = [] } = this.#theory ?? {};
+    const { variances = {} } = this.#theory ?? {};
     const measured = samples.filter(({ size }) => size > 1).map(({ trace, variance }) => [shortName(trace), variance]);
     const listed = [...measured, ...Object.entries(variances)].map(([name, value]) => `${name} ${digits(value)}`);
     const clipped = samples
       .filter(({ clips }) => clips)
       .map(({ trace, clips }) => `${trace.name} left [0, 1] and was clipped ${count(clips)} times.`);
-    byId("histogram-note").replaceChildren(
-      listed.length ? `Variance: ${listed.join(", ")}. ` : "",
-      `${notes.join(" ")} `,
-      element("strong", [...warnings, ...clipped].join(" ")),
-    );
+    const numbers = this.#isDensity ? [listed.length ? `Variance: ${listed.join(", ")}.` : ""] : samples.map(inWords);
+    byId("histogram-numbers").textContent = [...numbers, ...clipped, ""].join(" ");
   }
 }
 
@@ -160,7 +153,7 @@ function inWords({ trace, density, runs }) {
   if (!density.length) return "";
   const fifth = density.length / 5;
   const share = (/** @type {number[]} */ ...range) => `${Math.round((100 * density.slice(...range).reduce((sum, y) => sum + y)) / density.length)}\u00a0%`;
-  return `${shortName(trace).replace("pinned", "Pinned")}, ${count(runs)} runs: ${share(0, fifth)} end below 0.2, ${share(fifth, -fifth)} between, ${share(-fifth)} above 0.8.`;
+  return `${shortName(trace).replace("pinned", "Pinned")}, ${count(runs)} runs: ${share(0, fifth)} end below 20\u00a0%, ${share(fifth, -fifth)} between, ${share(-fifth)} above 80\u00a0%.`;
 }
 
 const digits = (/** @type {number} */ value) => (value < 1e-12 ? "0" : value.toPrecision(3));

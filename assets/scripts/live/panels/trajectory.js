@@ -68,7 +68,7 @@ export default class Trajectory {
     if (event.kind === "pin") rewrite((means) => ({ pinned: means.usm }));
     if (event.kind === "change") this.#mark(event.t, event.names, event.text);
     if (event.kind !== "plant") return;
-    this.#mark(event.t, `plant ${event.speaker}`, `variant ${event.variant} planted`);
+    this.#mark(event.t, `plant ${event.speaker}`, `${this.live.scenes.latest?.names[event.variant - 1]} planted`);
     if (event.label !== this.#followed) rewrite(() => ({ followed: null }));
     this.#followed = event.label;
   }

@@ -7,9 +7,10 @@ from typing_extensions import TypedDict
 from usm_core.experiments.ensembles import runs_in
 from usm_core.plots import histogram, simplex
 from usm_core.plots.style import Spec, axis, literal
+from usm_core.scenario import mention, variant_names
 from usm_core.theory.assessment import assess_roughly
 
-from ....controls.widgets import live_chart, select
+from ....controls.widgets import live_chart, menu_entries, select
 from .. import ensembles, pin, series
 from ..view import Panel, Scene
 
@@ -35,12 +36,16 @@ class HistogramScene(TypedDict):
 def _body() -> list[Component]:
     three = "Where the runs end among three variants, and the live run's path"
     charts = [
-        live_chart("histogram", "A histogram of a variant's share at time T, over many runs"),
+        live_chart("histogram", "A histogram of a word's share at the end, over many runs"),
         live_chart("simplex", three, hidden=True),
     ]
     return [
         html.Div(charts, className="side-by-side"),
-        html.P(id="histogram-note", className="note"),
+        html.Div(
+            [html.Span(id="histogram-numbers"), html.Span(id="histogram-remarks")],
+            id="histogram-note",
+            className="note",
+        ),
     ]
 
 
@@ -53,8 +58,17 @@ def _tools() -> list[Component]:
 
 def _describe(scene: Scene) -> HistogramScene:
     units = series.units(scene.engines["usm"])
+    names = variant_names(scene.scenario)
     unit = series.unit_named(scene.view.unit, units)
-    scene.properties["unit-menu"] = {"data": [each.label for each in units], "value": unit.label}
+    scene.properties["unit-menu"] = {
+        "data": menu_entries(
+            {
+                each.label: names[each.variant - 1] if each.variant > 1 else each.label
+                for each in units
+            }
+        ),
+        "value": unit.label,
+    }
     return HistogramScene(
         ensembles={name: _ensemble(scene, name) for name in series.simulated(scene.engines)},
         figure=_empty_histogram(scene, unit),
@@ -86,12 +100,20 @@ def _empty_histogram(scene: Scene, unit: series.Unit) -> Spec:
             )
             bars.append(trace | {"meta": {"engine": name, "unit": labels.index(unit.label)}})
     whose = "one speaker's " * unit.is_speakers
-    title = f"{whose}share of variant {unit.variant} at T = {scene.scenario.T:,}"
-    spec = histogram.of_traces(bars, 1, title)
-    if scene.view.theory != "on":
+    scenario, is_density = scene.scenario, scene.view.theory == "on"
+    title = f"{whose}share of {mention(scenario, unit.variant)} after {scenario.T:,} updates"
+    spec = histogram.of_traces(bars, 1, title, variant_names(scenario))
+    # The columns of the exported table do not depend on the variants' names.
+    counted = "probability density" if is_density else "speakers" if unit.is_speakers else "runs"
+    spec["layout"]["meta"] = {
+        "axes": [f"{whose}share of variant {unit.variant} at T = {scenario.T:,}", counted]
+    }
+    if is_density:
+        spec["layout"]["yaxis"]["title"]["text"] = "density"
+    else:
         # With no density to compare them with, the bars are plain percentages.
-        spec["layout"]["yaxis"] = axis("speakers" if unit.is_speakers else "runs", ticksuffix=" %")
-        spec["data"] = [trace | {"hovertemplate": "%{y:.1f} %"} for trace in bars]
+        spec["layout"]["yaxis"] = axis(counted, ticksuffix="%")
+        spec["data"] = [trace | {"hovertemplate": "%{y:.1f}%"} for trace in bars]
     return spec
 
 
@@ -106,7 +128,11 @@ def _empty_simplex(scene: Scene) -> Spec:
     names = [name for name in series.simulated(scene.engines) if name != pin.NAME]
     ends = [simplex.points(name, meta={"engine": name}) for name in names]
     trail = {"type": "scatter", "mode": "lines", "name": "live run", "hoverinfo": "skip"}
-    spec = simplex.triangle(prediction, [*ends, trail | {"line": {"width": 1.5}, "meta": {}}])
+    spec = simplex.triangle(
+        variant_names(scene.scenario),
+        prediction,
+        [*ends, trail | {"line": {"width": 1.5}, "meta": {}}],
+    )
     return spec | {"corners": simplex.CORNERS}
 
 

@@ -7,6 +7,7 @@ from usm_core.plots import phase
 from usm_core.plots.style import Spec
 from usm_core.theory.assessment import assess_roughly
 
+from ....controls.glossary import explained, term
 from ....controls.widgets import live_chart
 from ..theory import boundary_queries
 from ..view import Panel, Scene
@@ -28,7 +29,15 @@ PANEL = Panel(
     "When conventions emerge",
     row=1,
     body=lambda: [
-        live_chart("phase-diagram", "The phase diagram: the critical error rate against the noise")
+        live_chart("phase-diagram", "The phase diagram: the critical error rate against the noise"),
+        html.Div(
+            [
+                *explained("Below the line q*, drift outweighs errors. "),
+                term("r"),
+                " is its strength.",
+            ],
+            className="note",
+        ),
     ],
     tools=lambda: [html.Span("Click to move there", id="phase-hint")],
     describe=_describe,

@@ -1,6 +1,6 @@
 """One run against time. Each trace's `meta` tells the script which numbers to pour into it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, get_args
 
 import dash_mantine_components as dmc
@@ -9,11 +9,13 @@ from dash.development.base_component import Component
 from typing_extensions import TypedDict
 
 from usm_core import Scenario
-from usm_core.engines import Engine
+from usm_core.engines import ENGINES, Engine
 from usm_core.plots import trajectory
-from usm_core.plots.style import VARIANT_COLOURS, Spec, variant_colour
+from usm_core.plots.style import Spec, series_colour, variant_colour
+from usm_core.scenario import mention, non_neutral_parameters, variant_names
 
-from ....controls.widgets import button, live_chart, select
+from ....controls.glossary import explained, term
+from ....controls.widgets import attributes, button, live_chart, select
 from ..series import PINNED_COLOUR, class_names, drawn_classes, style_of
 from ..view import Panel, Scene, Speed
 
@@ -28,7 +30,15 @@ def _tools() -> list[Component]:
     speeds = {str(speed): f"{speed:,} / s" for speed in get_args(Speed)}
     return [
         html.Span(id="clock"),
-        dmc.Switch(id="by-class", label="By class", checked=False, size="xs"),
+        html.Div(
+            [
+                dmc.Switch(
+                    id="by-class", checked=False, size="xs", **attributes(aria_label="By class")
+                ),
+                term("class", "By class"),
+            ],
+            className="switch",
+        ),
         html.Label("Speed", htmlFor="speed-menu"),
         select("speed-menu", "Speed, in updates per second", speeds, w=106),
         button("pin", "Pin", "pin", "Keep this run, and compare it with other settings"),
@@ -42,10 +52,11 @@ def _describe(scene: Scene) -> TrajectoryScene:
     if is_star != options.get("was-star"):
         options.update({"was-star": is_star, "by-class": is_star})
     by_class = bool(options.get("by-class"))
+    scene.properties["trajectory-note"] = {"children": _note(scene)}
     scene.properties["by-class"] = {"checked": by_class}
     scene.properties["speed-menu"] = {"value": str(scene.view.speed)}
     scene.properties["pin"] = {"aria-pressed": str(bool(scene.pin_query)).lower()}
-    followed = _line("speaker", VARIANT_COLOURS[0], 0, "followed", 0)
+    followed = _line("speaker", "", 0, "followed", 0)
     return TrajectoryScene(
         figure=_class_lines(engines) if by_class else _population_lines(scene.scenario, engines),
         followed=trajectory.of_lines([followed], "")["data"][0],
@@ -61,12 +72,41 @@ def _line(title: str, colour: str, row: int, engine: str, index: int) -> traject
     return trajectory.Line(title, colour, row, data=data)
 
 
+def _of_first_variant(
+    scenario: Scenario, lines: list[trajectory.Line], rows: Sequence[str] = ()
+) -> Spec:
+    """Stacked rows have no room for a title, and their axes' ends name the variants."""
+    names = variant_names(scenario)
+    title = "" if rows and len(names) == 2 else f"share of {mention(scenario, 1)}"
+    spec = trajectory.of_lines(lines, title, rows, names)
+    # The columns of the exported table do not depend on the variants' names.
+    columns = [
+        spec["layout"]["xaxis"]["title"]["text"],
+        "variant 1" if rows else "share of variant 1",
+    ]
+    spec["layout"]["meta"] = {"axes": columns}
+    return spec
+
+
+def _note(scene: Scene) -> list[Component | str]:
+    models = [name for name in scene.engines if name in ENGINES]
+    if "shmf" in models:
+        count = "two" if len(models) == 2 else "three"
+        return explained(
+            f"Independent runs of {count} models: the full USM, and the sHMF shortcut."
+        )
+    uncovered = non_neutral_parameters(scene.scenario) if scene.view.theory != "off" else []
+    why = f" The sHMF and the other limits do not cover {uncovered[0]}." if uncovered else ""
+    return explained(f"One run of the USM.{why}")
+
+
 def _population_lines(scenario: Scenario, engines: Mapping[str, Engine]) -> Spec:
     if scenario.V == 2:
         lines = [_line(*style_of(name, engines), 0, name, 0) for name in engines]
-        return trajectory.of_lines(lines, "share of variant 1")
+        return _of_first_variant(scenario, lines)
+    names = variant_names(scenario)
     lines = [
-        _line(f"variant {v + 1}", variant_colour(v), row, name, v)
+        _line(names[v] if v < len(names) else f"variant {v + 1}", variant_colour(v), row, name, v)
         for row, (name, engine) in enumerate(engines.items())
         for v in range(engine.scenario.V)
     ]
@@ -83,14 +123,16 @@ def _class_lines(engines: Mapping[str, Engine]) -> Spec:
             for row, title in enumerate(titles)
             for name in engines
         ]
-        return trajectory.of_lines(lines, "variant 1", titles)
+        return _of_first_variant(engines["usm"].scenario, lines, titles)
     every = list(dict.fromkeys(title for own in places.values() for title in own))
     lines = [
-        _line(title, variant_colour(every.index(title)), row, name, index)
+        _line(title, series_colour(every.index(title)), row, name, index)
         for row, name in enumerate(engines)
         for title, index in places[name].items()
     ]
-    return trajectory.of_lines(lines, "variant 1", [style_of(name, engines)[0] for name in engines])
+    return _of_first_variant(
+        engines["usm"].scenario, lines, [style_of(name, engines)[0] for name in engines]
+    )
 
 
 def _class_places(engine: Engine) -> dict[str, int]:
@@ -101,10 +143,11 @@ def _class_places(engine: Engine) -> dict[str, int]:
 
 PANEL = Panel(
     "trajectory",
-    "One run, live",
+    "Over time",
     row=0,
     body=lambda: [
-        live_chart("trajectory", "The share of variant 1 against time, in the USM and the sHMF")
+        live_chart("trajectory", "The share of the first word against time"),
+        html.Div(id="trajectory-note", className="note"),
     ],
     tools=_tools,
     describe=_describe,
