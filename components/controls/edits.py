@@ -1,11 +1,13 @@
 """What a visitor can do to a scenario, and the scenario that comes of it."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
 from usm_core import Scenario, ScenarioError
+from usm_core.networks import FAMILIES, FamilyParameters
 from usm_core.scenario import family_parameters
 from usm_core.scenario.parameters import FIELDS
 from usm_core.scenario.precedence import without_network
@@ -61,7 +63,7 @@ def _edits_from(controls: ControlValues, requested: Texts) -> Texts:
     for id, value in controls.items():
         name, _, kind = id.rpartition("-")
         if name in FIELDS and kind == "slider":
-            stops = stops_for(nearest(requested), name) if name in CONTROLS else []
+            stops = stops_for(nearest(requested), name) if name in CONTROLS else ()
             if not stops or not isinstance(value, int):
                 raise ScenarioError(f"Malformed request: {name} has no such slider or position.")
             edits[name] = spell(stops[min(max(value, 0), len(stops) - 1)])
@@ -70,12 +72,18 @@ def _edits_from(controls: ControlValues, requested: Texts) -> Texts:
     return edits
 
 
-def stops_for(scenario: Scenario, name: str) -> list[float]:
+def stops_for(scenario: Scenario, name: str) -> tuple[float, ...]:
     """A slider's stops, less those at which this family has no network."""
-    family, now = uploads.family_of(scenario.network), family_parameters(scenario)
-    stops = CONTROLS[name].stops
-    if name not in ("N", "k", "groups") or family.fixed_size or not getattr(now, name):
-        return list(stops)
+    if name not in ("N", "k", "groups") or not isinstance(scenario.network, str):
+        return CONTROLS[name].stops
+    return _possible_stops(scenario.network, family_parameters(scenario), name)
+
+
+@lru_cache(1024)
+def _possible_stops(network: str, now: FamilyParameters, name: str) -> tuple[float, ...]:
+    family, stops = FAMILIES[network], CONTROLS[name].stops
+    if family.fixed_size or not getattr(now, name):
+        return stops
 
     def exists(value: Any) -> bool:
         wanted = replace(now, **{name: value})
@@ -83,4 +91,4 @@ def stops_for(scenario: Scenario, name: str) -> list[float]:
         # k and the number of groups give way to N, but not N to them.
         return bool(possible.N == value if name == "N" else possible == wanted)
 
-    return list(filter(exists, stops))
+    return tuple(filter(exists, stops))

@@ -89,8 +89,7 @@ def test_a_phone_that_asks_for_reduced_motion_waits_for_a_tap(visit):
     expect(page.locator("#clock")).to_have_text("t = 0")
 
     page.tap("#network-view")
-    expect(page.locator("#trajectory")).to_contain_text("variant 2 planted")
-    page.tap("#controls > summary")
+    expect(page.locator("#trajectory")).to_contain_text("pop planted")
     track = page.locator("#h-slider .mantine-Slider-track")
     track.tap(position={"x": track.bounding_box()["width"] - 1, "y": 2})
     Workbench(page).expect_value("h", "1")

@@ -16,7 +16,7 @@ from .driver import Explore, assert_shows_the_run
 
 def test_conventions_emerge_among_10_speakers_and_stop_at_100(explore):
     page = explore("seed=1&replicas=400")
-    expect(page.verdict).to_have_text(
+    expect(page.verdict.locator("small")).to_have_text(
         "Conventions emerge: q = 0.001 is below this network's q* = 0.0024 (variance criterion)."
     )
     assert_shows_the_run(page)
@@ -222,7 +222,7 @@ def test_both_themes_fit_a_projector_and_a_phone(paused):
     expect(page.page.locator(".card").first).to_have_css("background-color", "rgb(23, 28, 37)")
 
     page.page.set_viewport_size({"width": 375, "height": 700})
-    expect(page.page.locator("#N-box")).to_be_hidden()
+    expect(page.page.locator("#N-slider")).to_be_in_viewport()
     page.page.wait_for_function(f"() => {root}.scrollWidth === 375")
 
 
@@ -259,7 +259,7 @@ def test_three_variants_get_a_line_each_a_simplex_and_their_own_beta(paused):
     ends, drawn = finals(scenario)[:, 0], page.traces("simplex")["USM"]
     np.testing.assert_allclose(np.transpose([drawn["x"], drawn["y"]]), ends @ CORNERS)
     expect(page.page.locator("#simplex")).to_contain_text("Dirichlet(0.4, 0.81, 1.2)")
-    page.choose("unit", "Variant 3")
+    page.choose("unit", "coke")
     page.until("histogram", "data[2].hovertemplate.startsWith('Beta(1.215, 1.215)')")
     expect(page.page.locator("#histogram-note")).to_contain_text(f"USM {ends[:, 2].var(ddof=1):.3}")
 
@@ -307,7 +307,7 @@ def test_selection_draws_the_s_curve_and_no_neutral_prediction(explore):
     page = explore("N=100&q=0&x0=0.1&seed=1&replicas=10&T=100")
     page.drag("selection", 0.01)
     page.expect_value("selection", "0.01")
-    expect(page.verdict).to_contain_text("Variant 1 is favoured")
+    expect(page.verdict).to_contain_text("Listeners favour “soda”")
     page.restart()
     page.until("trajectory", "data[1].name.startsWith('S-curve') && data[1].x.length > 20")
     line = page.traces("trajectory")["S-curve, closed form"]

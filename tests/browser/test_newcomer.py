@@ -73,7 +73,8 @@ def test_a_phone_shows_any_slider_together_with_the_run(visit):
 
 @pytest.mark.parametrize("mode", ["", "&mode=present"])
 def test_a_plot_gets_most_of_its_panel(paused, mode):
-    page = paused(f"{SMALL}&panels=trajectory,network,histogram,phase{mode}")
+    page = paused(f"seed=1&replicas=4&panels=trajectory,network,histogram,phase{mode}")
+    expect(page.verdict).to_contain_text("settles")
     for panel, id in {
         "trajectory": "trajectory",
         "histogram": "histogram",
