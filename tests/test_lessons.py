@@ -9,8 +9,10 @@ from functools import cache
 import numpy as np
 import pytest
 
+from components.controls.edits import stops_for
+from components.pages.lessons.prose import prose
 from components.pages.lessons.reading import read_folder
-from components.pages.lessons.setups import check
+from components.pages.lessons.setups import check, read
 from components.server import config
 from components.server.application import ASSETS, create_app
 from usm_core import ScenarioError, simulate
@@ -190,6 +192,54 @@ def test_a_step_gives_the_outcome_that_it_claims(title):
     verify(*check(step.query))
 
 
+@pytest.mark.parametrize("title", STEPS)
+def test_a_step_speaks_of_its_own_words_and_suggests_a_value_that_its_slider_has(title):
+    step = STEPS[title]
+    scenario, text = check(step.query).scenario, words(step.question + step.explanation)
+    assert "variant" not in text + str(scenario.variants)
+    assert set(re.findall(r"<em>(\w+)</em>", text)) <= set(scenario.variants)
+    suggested = float(re.search(r"Try it:.*ove (?:it|the slider) to ([\d.]*\d)", text)[1])
+    assert suggested in stops_for(scenario, step.slider)
+    assert suggested != getattr(scenario, step.slider)
+
+
+@pytest.mark.parametrize(
+    ("query", "names", "slider"),
+    [
+        ("", ("variant 1", "variant 2"), None),
+        ("V=3&pin.V=2&slider=lambda", ("variant 1", "variant 2", "variant 3"), "lam"),
+        ("M=[[1,0,0],[0,1,0],[0,0,1]]", ("variant 1", "variant 2", "variant 3"), None),
+        ("variants=&slider=n", ("variant 1", "variant 2"), "N"),
+        ("slider=q&variants=a%26b,dove", ("a&b", "dove"), "q"),
+    ],
+)
+def test_a_link_gives_its_slider_and_numbers_the_variants_it_does_not_name(query, names, slider):
+    to_run, found = read(query)
+    assert (check(to_run).scenario.variants, found) == (names, slider)
+
+
+def test_jargon_is_explained_but_not_in_a_link_or_in_code():
+    shown = prose('<p><em>Drift</em> <a href="x">sHMF</a> <code>USM</code><br /></p>')
+    assert re.findall(r"children='(\w+)', className='term'", repr(shown)) == ["Drift"]
+
+
+@pytest.mark.parametrize(
+    ("finished", "following"),
+    [
+        ([["drift", 0]], "lesson=drift&step=2"),
+        ([["hubs", 0], ["drift", 2]], "lesson=size&step=1"),
+        ([["speaking", 0], ["s-curves", 2]], "lesson=speaking&step=2"),
+        ([["withdrawn", 0]], None),
+        ("damaged", None),
+    ],
+)
+def test_the_list_goes_on_after_the_step_that_was_finished_last(page_at, finished, following):
+    page = page_at("/lessons")
+    page.call("show_progress", {("lesson-progress", "data"): {"version": 1, "finished": finished}})
+    link = page["resume"]["children"]
+    assert (link and link["props"]["href"].partition("?")[2]) == following
+
+
 OWN = """# Café <b>talk</b>
 
 A summary.
@@ -233,7 +283,9 @@ def test_a_lecturer_s_folder_takes_the_place_of_the_built_in_lessons(folder, enc
             '<img src="data:image/png;base64,cGljdHVyZQ==" alt="A map" /></p>\n',
             "choices": [{"html": "No", "right": False}, {"html": "<em>Yes</em>", "right": True}],
             "action": "Go",
-            "query": "N=20&seed=4&pin.h=0.1&panels=histogram&mode=present",
+            "query": "N=20&seed=4&pin.h=0.1&panels=histogram&mode=present"
+            "&variants=variant+1,variant+2",
+            "slider": None,
             "explanation": "<p>It did.</p>\n"
             '<p><a href="https://example.org/?page=2">Read on</a></p>\n',
         }
@@ -256,6 +308,10 @@ def test_a_lecturer_s_folder_takes_the_place_of_the_built_in_lessons(folder, enc
         ("It did.", "- [x] It did.", "line 14: choices come before the link"),
         ("usm/?", "usm/phase-diagram?", "line 5: a step needs one link"),
         ("pin.h=0.1", "pin.seed=2", "line 12: Nothing is pinned. A pinned run has the live run's"),
+        ("N=20", "slider=x0", "line 12: This step has no slider named 'x0'. Use one of N, k, L,"),
+        ("N=20", "network=star&slider=k", "line 12: This step has no slider named 'k'"),
+        ("N=20", "network=karate&slider=N", "line 12: This step has no slider named 'N'"),
+        ("N=20", "slider=", "line 12: This step has no slider named ''"),
         (OWN, "", "is empty"),
     ],
 )

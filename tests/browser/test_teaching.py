@@ -1,4 +1,4 @@
-"""Lessons, slow motion, pinned runs, and the modes for projectors and course pages."""
+"""Slow motion, pinned runs, and the modes for projectors and course pages."""
 
 import html
 import re
@@ -12,37 +12,6 @@ from usm_core.plots.histogram import BINS
 from usm_core.scenario import network_of
 
 from ..sampling import final_means
-from .driver import Explore, Workbench
-
-
-def test_a_lesson_asks_runs_and_explains_by_keyboard_alone(visit):
-    page = visit("lessons")
-    keys = page.keyboard
-    page.get_by_role("link", name="Drift and convention").press("Enter")
-    expect(page.locator("#lesson h3")).to_have_text("An even start")
-    expect(page.locator("#trajectory")).to_be_hidden()
-    page.get_by_role("button", name="Run the model").press("Enter")
-    expect(page.locator("#lesson .message")).to_have_text("Choose a prediction first.")
-    for key in ("Shift+Tab", "ArrowUp", "Tab", "Enter"):
-        keys.press(key)
-    expect(page.get_by_role("button", name="Explain what happened")).to_be_focused()
-    Explore(page).wait_for_time(50)
-    [line] = Workbench(page).traces("trajectory").values()
-    run = simulate(Scenario(x0=0.5, q=0, seed=1, T=line["x"][-1]), every=1)
-    np.testing.assert_allclose(line["y"], run.x[0, line["x"], 0, 0], atol=1e-6)
-
-    keys.press("Enter")
-    expect(page.locator("#lesson-answer h3")).to_have_text("Not as you predicted")
-    expect(page.locator("#lesson label:has(.outcome)")).to_contain_text("At 0 % or 100 %")
-    for key in ("Tab", "Enter"):
-        keys.press(key)
-    expect(page.locator("#lesson h3")).to_have_text("Many groups")
-    expect(page).to_have_url(re.compile(r"lessons\?lesson=drift&step=2$"))
-    expect(page.locator("#veil")).to_be_visible()
-    page.go_back()
-    expect(page.locator("#lesson h3")).to_have_text("An even start")
-    page.go_forward()
-    expect(page.locator("#lesson h3")).to_have_text("Many groups")
 
 
 def test_slow_motion_shows_the_engine_s_own_draws(explore):

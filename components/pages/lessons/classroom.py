@@ -24,15 +24,18 @@ from ...server.addresses import Link
 from ...server.callbacks import checked
 from ...server.messages import Message
 from .. import live
+from . import progress, sliders
 from .library import address_of, lesson_named, lessons, query_of
-from .reading import Lesson
+from .progress import Progress
+from .prose import prose
+from .reading import Choice, Lesson
 
 Phase = Literal["ask", "watch", "explain"]
 #: What takes the keyboard's focus as each phase begins, and what is scrolled into view.
 _FOCUS = {
     "ask": {"focus": "#lesson h3", "reveal": ["#lesson nav"]},
-    "watch": {"focus": "#lesson-explain", "reveal": ["#lesson-explain", ".verdict-bar"]},
-    "explain": {"focus": "#lesson-answer h3", "reveal": ["#lesson-answer"]},
+    "watch": {"focus": "#lesson-explain", "reveal": ["#lesson-explain", ".results"]},
+    "explain": {"focus": "#lesson-answer h3", "reveal": ["#lesson-answer", "#lesson-answer h3"]},
 }
 
 
@@ -43,10 +46,11 @@ class Place(Message):
 
 
 def layout() -> Component:
-    side = [html.Div(id="lesson"), html.Div(id="lesson-answer"), live.form_layout(folded=True)]
+    side = [html.Div(id="lesson"), html.Div(id="lesson-answer"), *sliders.layout()]
     parts = [
         dcc.Location(id="lesson-address", refresh=False),
         *map(dcc.Store, ["lesson-place", "lesson-focus", "address-query"]),
+        progress.store(),
         html.Div(side, id="lesson-side"),
         live.layout(html.P(id="veil"), follows_address=False),
     ]
@@ -68,6 +72,7 @@ def layout() -> Component:
     State("prediction", "value", allow_optional=True),
     State("lesson-place", "data"),
     State("look", "data"),
+    State(progress.STORE, "data"),
 )
 @checked()
 def go_on(
@@ -77,6 +82,7 @@ def go_on(
     chosen: str | None,
     before: Place | None,
     look: dict[str, Any] | None,
+    stored: Any,
 ) -> tuple[Any, ...]:
     lesson, index = _step_in(search)
     step = lesson.steps[index]
@@ -95,14 +101,21 @@ def go_on(
         raise PreventUpdate
     # As an output, it would keep Dash from reading this store when another page opens.
     set_props("address-query", {"data": query_of(lesson, index)})
+    done = Progress.of(stored)
+    if phase == "explain":
+        done = done.after(lesson, index)
+        set_props(progress.STORE, {"data": done.model_dump(mode="json")})
+    if phase == "watch":
+        sliders.offer(step.slider)
+    style = {"ask": "veiled", "watch": "watching", "explain": "explaining"}[phase]
     first = "Make your prediction first. " if step.choices else ""
     return (
         Place(lesson=lesson.name, index=index, phase=phase),
-        _question(lesson, index, phase, chosen),
+        [_navigation(lesson, index, done), *_question(lesson, index, phase, chosen)],
         _answer(lesson, index, phase, chosen),
         "unexplained" if phase == "watch" else "",
         f"{first}The simulation will run here.",
-        "workbench veiled" if phase == "ask" else "workbench",
+        f"workbench {style}{' with-slider' * bool(step.slider)}",
         None if phase == "ask" else step.query,
         _FOCUS[phase] if before else no_update,
     )
@@ -140,10 +153,9 @@ def _question(lesson: Lesson, index: int, phase: Phase, chosen: str | None) -> l
         )
     ballot = dmc.RadioGroup(options, id="prediction", value=chosen, label="Your prediction")
     return [
-        _navigation(lesson, index),
         html.H2(lesson.title),
         html.H3(step.title, tabIndex=-1),
-        html.Div(components_of(step.question), className="prose"),
+        prose(step.question),
         html.Div(ballot, hidden=not options),
         message("prediction"),
         *[html.Button(step.action, id="lesson-run", className="button primary")] * (phase == "ask"),
@@ -157,8 +169,9 @@ def _answer(lesson: Lesson, index: int, phase: Phase, chosen: str | None) -> lis
         )
         return [onward] * (phase == "watch")
     step = lesson.steps[index]
-    right = [str(n) for n, choice in enumerate(step.choices) if choice.right]
-    judgement = "As you predicted" if chosen in right else "Not as you predicted"
+    right = [choice for choice in step.choices if choice.right]
+    predicted = next((choice for n, choice in enumerate(step.choices) if str(n) == chosen), None)
+    judgement = "As you predicted" if predicted in right else "Not as you predicted"
     # The script brings this link up to date when it is used.
     in_explore = html.A(
         "Open in Explore",
@@ -167,16 +180,34 @@ def _answer(lesson: Lesson, index: int, phase: Phase, chosen: str | None) -> lis
         **attributes(data_live_link=True),
     )
     return [
-        html.H3(judgement if right and chosen else "What happened", tabIndex=-1),
-        html.Div(components_of(step.explanation), className="prose"),
+        html.H3(judgement if right and predicted else "What happened", tabIndex=-1),
+        *_comparison(right, predicted),
+        prose(step.explanation),
         html.Div([_onward(lesson, index), in_explore], className="actions"),
     ]
 
 
-def _navigation(lesson: Lesson, index: int) -> Component:
+def _comparison(right: list[Choice], predicted: Choice | None) -> list[Component]:
+    """The choices themselves are out of sight by now, above all on a phone."""
+
+    def row(title: str, choices: list[Choice], style: str) -> Component:
+        texts = [html.Dd(components_of(choice.html), className="prose") for choice in choices]
+        return html.Div([html.Dt(title), *texts], className=style)
+
+    rows = [row("What happens", right, "right")] if right else []
+    if predicted:
+        rows.append(row("You predicted", [predicted], "right" if predicted.right else ""))
+    return [html.Dl(rows, id="lesson-comparison")] if rows else []
+
+
+def _navigation(lesson: Lesson, index: int, done: Progress) -> Component:
+    left = done.steps_left(lesson)
     steps = [
         dcc.Link(
-            html.Span(str(n + 1), **attributes(aria_current="step") if n == index else {}),
+            html.Span(
+                [str(n + 1), *[html.Span(", finished", className="tick")] * (n not in left)],
+                **attributes(aria_current="step") if n == index else {},
+            ),
             href=address_of(lesson, n),
             title=f"Step {n + 1}: {step.title}",
             className="button current" if n == index else "button",

@@ -41,6 +41,8 @@ class Step:
     #: The button's text, and the query of the Explore link that it runs.
     action: str
     query: str
+    #: The parameter that the student is invited to move.
+    slider: str | None
     explanation: str
 
 
@@ -133,7 +135,7 @@ def _step(heading: Node, blocks: list[Node]) -> Step:
     [(at, link)] = links
     query = tidy_query(str(link.attrs["href"]).partition("?")[2].partition("#")[0])
     try:
-        setups.check(query)
+        query, slider = setups.read(query)
     except ScenarioError as error:
         raise _Mistake(blocks[at], str(error)) from None
     lists = [block for block in blocks[:at] if _is_choices(block)]
@@ -143,7 +145,8 @@ def _step(heading: Node, blocks: list[Node]) -> Step:
     question = _html([block for block in blocks[:at] if block not in lists])
     choices = [_choice(item) for block in lists for item in block.children]
     action = _plain(link) or "Run the model"
-    return Step(_plain(heading), question, choices, action, query, _html(blocks[at + 1 :]))
+    explanation = _html(blocks[at + 1 :])
+    return Step(_plain(heading), question, choices, action, query, slider, explanation)
 
 
 def _lone_link(block: Node) -> Node | None:
