@@ -163,7 +163,11 @@ def honest(client, page_at):
     lesson.call("go_on")
     lesson.call("clear_reminder", {("prediction", "value"): "0"})
     lesson.call("go_on", {("lesson-run", "n_clicks"): 1})
-    for page in (explore, paper, lesson, phase):
+    lesson["lesson-progress"]["data"] = progress = {"version": 1, "finished": [["drift", 1]]}
+    lesson.call("go_on", {("lesson-explain", "n_clicks"): 1})
+    contents = page_at("/lessons")
+    contents.call("show_progress", {("lesson-progress", "data"): progress})
+    for page in (explore, paper, lesson, contents, phase):
         callbacks |= {(ROUTE, name): request for name, request in page.sent.items()}
     return {(f"/api/{name.strip()}", name): request for name, request in routes.items()} | callbacks
 
