@@ -9,19 +9,21 @@ import subprocess
 import sys
 from itertools import dropwhile, groupby
 from pathlib import Path
-from urllib.parse import unquote
+from urllib.parse import unquote, urlsplit
 
 import pytest
 from markdown_it import MarkdownIt
 
 import usm_core
+from components.pages.lessons.setups import check
 from components.server import command as dashboard
 from components.server import config
-from usm_core import cli
+from usm_core import cli, simulate
 from usm_core.experiments.paper import FIGURES
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / name for name in ("README.md", "CONTRIBUTING.md", "assets/glossary.md")]
+PAGES += sorted((ROOT / "docs").rglob("*.md"))
 MARKDOWN = MarkdownIt().enable("table")
 
 #: Files that the pages take a reader to have.
@@ -139,6 +141,9 @@ def test_a_page_s_code_runs_from_top_to_bottom(page, capsys):
         elif block.info == "sh":
             for line in block.content.replace("\\\n", " ").splitlines():
                 run_line(line, capsys)
+        elif block.info == "csv":
+            # The tutorial has its reader save this.
+            Path("village.csv").write_text(block.content)
         elif block.info == "json":
             json.loads(block.content)
 
@@ -184,6 +189,13 @@ def test_relative_links_resolve(page):
         target = page.parent / path if path else page
         assert target.exists(), link
         assert not anchor or anchor in anchors_of(target), link
+
+
+def test_the_tutorial_s_first_village_does_what_it_says():
+    [link] = [link for link in links_of(ROOT / "docs/learn/tutorial.md") if "?" in link]
+    village = check(urlsplit(link).query).scenario.replace(replicas=1, T=1000)
+    assert village.variants[1] == "dove"
+    assert simulate(village).x[0, -1, 0, 1] > 0.999
 
 
 @each_page
