@@ -63,10 +63,10 @@ def test_two_agents_are_drawn_toward_m1_s_share():
     assert predict(scenario).relaxation_time == pytest.approx(1 / (0.1 * (m1 + m2)))
 
 
-def test_the_solvable_part_of_ms_drifts_toward_a_half():
+def test_the_solvable_part_of_ms_is_pulled_toward_a_half():
     dB = np.random.default_rng(1).normal(0, 0.05, (5000, 400))
     ends = wright_fisher("MS", dB, dt=0.0025, x0=0.9, gamma=1, sigma=1)[:, -1]
-    # With the printed sign the second part adds the first one's drift again: gamma + sigma^2.
+    # With the printed sign the second part adds the first one's pull again: gamma + sigma^2.
     assert_corrected(ends, 0.5 + 0.4 * math.exp(-1), printed=0.5 + 0.4 * math.exp(-2))
 
 

@@ -74,7 +74,7 @@ def test_bias_first_is_allowed_with_a_warning_and_leaves_the_range():
     assert "ill-posed" in result.notices[0]
 
 
-def test_kramers_moyal_drifts_as_its_equation_says():
+def test_kramers_moyal_s_mean_moves_as_its_equation_says():
     graph, lam, h, T = nx.Graph(reference.TRANSIENT_EDGES), 0.01, 0.1, 50
     M, x0 = np.array([[0.98, 0.06], [0.02, 0.94]]), np.array([0.9, 0.1, 0.5, 0.3, 1])
     scenario = Scenario(

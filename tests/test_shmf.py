@@ -35,11 +35,11 @@ class Equation:
         heard = s.lam * k[:, None] * W * (1 - 2 * s.q)
         #: The population and the top class, as weights on the classes.
         self.views = np.array([sizes / s.N, one[-1]])
-        self.drift = heard - s.lam * np.diag(k)
+        self.pull = heard - s.lam * np.diag(k)
         # Class d adds noise in proportion to x_d (1 - x_d), which is 1/4 - y_d^2.
         noise = np.einsum("cd,ed->ced", heard, heard / (s.L * k * sizes)).reshape(-1, len(k))
         #: The rate at which the mean of y y^T, flattened, approaches `covariance`.
-        self.rate = np.kron(self.drift, one) + np.kron(one, self.drift)
+        self.rate = np.kron(self.pull, one) + np.kron(one, self.pull)
         self.rate[:, :: len(k) + 1] -= noise
         self.covariance = np.linalg.solve(self.rate, -noise.sum(axis=1) / 4)
         self.squares = np.array([np.kron(view, view) for view in self.views])
@@ -50,14 +50,14 @@ def variance_ratios(scenario, updates):
     """The stationary variances of the population and the top class, over the equation's.
 
     A long run's own variance has an error of 1 % after 20,000 relaxation times. But given the
-    drift, the variance follows from the size of the kicks, and each of those is a fresh sample. So
+    pull, the variance follows from the size of the kicks, and each of those is a fresh sample. So
     this sets the kicks against the equation's, and sums what their excess adds over time.
     """
     equation, settled = Equation(scenario), 3000
     runs = scenario.replace(T=settled + updates // 4, replicas=4)
     y = simulate(runs, record="classes", every=LAG).x[:, settled // LAG :, :, 0] - 0.5
     before, after = (part.reshape(-1, y.shape[2]) for part in (y[:, :-1], y[:, 1:]))
-    keep, relax = expm(LAG * equation.drift), expm(LAG * equation.rate)
+    keep, relax = expm(LAG * equation.pull), expm(LAG * equation.rate)
     kicks = after - before @ keep.T
     state = (before.T @ before).ravel() / len(before)
     expected = equation.covariance + relax @ (state - equation.covariance)
@@ -79,9 +79,9 @@ def test_token_integrator_has_the_sde_s_stationary_variance(row):
 
 @pytest.mark.parametrize("row", ROWS, ids=name)
 def test_token_integrator_relaxes_at_the_sde_s_rate(row):
-    # The noise vanishes at a consensus, so the first updates show the slow drift most sharply.
+    # The noise vanishes at a consensus, so the first updates show the slow decay most sharply.
     scenario, equation = shmf(row).replace(x0=1, T=10, replicas=30_000), Equation(shmf(row))
-    exact = 0.5 + expm(scenario.T * equation.drift).sum(axis=1) / 2
+    exact = 0.5 + expm(scenario.T * equation.pull).sum(axis=1) / 2
     assert_mean(final_means(scenario), equation.views[0] @ exact)
 
 
@@ -112,15 +112,15 @@ def test_biss_reports_its_clips_and_tokens_need_none():
 
 
 @pytest.mark.parametrize("integrator", ["token", "biss"])
-def test_class_means_follow_the_drift(integrator):
+def test_class_means_follow_the_deterministic_part(integrator):
     N, lam, h, T = 20, 0.02, 0.7, 5
     M = np.array([[0.9, 0.2], [0.1, 0.8]])
     scenario = Scenario(network="star", N=N, lam=lam, h=h, M=M, x0=[0.1] + [0.8] * (N - 1), T=T)
     scenario = scenario.replace(engine="shmf", integrator=integrator, dt=1 / 38, seed=1)
     x = finals(scenario.replace(replicas=40_000), "classes")[..., 0]
     W = np.array([[1 - h, h], [h, 1 - h]])
-    drift = lam * np.diag([1, N - 1]) @ (0.7 * W - np.eye(2))
-    euler = np.linalg.matrix_power(np.eye(2) + drift / 38, 38 * T)
+    pull = lam * np.diag([1, N - 1]) @ (0.7 * W - np.eye(2))
+    euler = np.linalg.matrix_power(np.eye(2) + pull / 38, 38 * T)
     exact = 2 / 3 + euler @ (np.array([0.8, 0.1]) - 2 / 3)
     assert_mean(x[:, 0], exact[0])
     assert_mean(x[:, 1], exact[1])
@@ -167,7 +167,7 @@ def test_it_has_no_agents_to_record():
         ("community", ("community=Mr. Hi", "community=Officer")),
     ],
 )
-def test_other_groupings_drift_by_their_own_reduced_network(classes, units):
+def test_other_groupings_follow_their_own_reduced_network(classes, units):
     scenario = Scenario(network="karate", classes=classes, engine="shmf", x0="camps", q=0, seed=1)
     result = simulate(scenario.replace(T=1, dt=1, replicas=20_000), record="classes")
     assert result.units == units

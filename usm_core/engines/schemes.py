@@ -18,7 +18,7 @@ class _Equation:
     mu: float
     dt: float
 
-    def drift(self, x: Floats) -> Floats:
+    def pull(self, x: Floats) -> Floats:
         return self.gamma * self.dt * (self.mu - x)
 
     def noise(self, x: Floats, dB: Floats) -> Floats:
@@ -32,11 +32,11 @@ class _Equation:
 
 
 def _euler_maruyama(e: _Equation, x: Floats, dB: Floats) -> Floats:
-    return x + e.drift(x) + e.noise(x, dB)
+    return x + e.pull(x) + e.noise(x, dB)
 
 
 def _internal_limiter(e: _Equation, x: Floats, dB: Floats) -> Floats:
-    return x + e.drift(x) + e.noise(np.clip(x, 0, 1), dB)
+    return x + e.pull(x) + e.noise(np.clip(x, 0, 1), dB)
 
 
 def _external_limiter(e: _Equation, x: Floats, dB: Floats) -> Floats:
@@ -45,19 +45,19 @@ def _external_limiter(e: _Equation, x: Floats, dB: Floats) -> Floats:
 
 def _moro_schurz(e: _Equation, x: Floats, dB: Floats) -> Floats:
     y = np.sin(np.arcsin(np.sqrt(x)) + e.sigma * dB / 2) ** 2
-    return _without_rounding(y + e.drift(y) - e.sigma**2 / 2 * (0.5 - y) * e.dt)
+    return _without_rounding(y + e.pull(y) - e.sigma**2 / 2 * (0.5 - y) * e.dt)
 
 
 def _balanced_implicit(e: _Equation, x: Floats, dB: Floats) -> Floats:
     # The paper leaves the controls open. d0 = gamma, and d1 without a cut-off, bound every step.
     damping = 1 + e.gamma * e.dt + e.control(x, dB, eps=0)
-    return _without_rounding(x + (e.drift(x) + e.noise(x, dB)) / damping)
+    return _without_rounding(x + (e.pull(x) + e.noise(x, dB)) / damping)
 
 
 def _split_step(e: _Equation, x: Floats, dB: Floats) -> Floats:
     eps = e.gamma * e.dt * min(e.mu, 1 - e.mu)
     y = x + e.noise(x, dB) / (1 + e.control(x, dB, eps))
-    return _without_rounding(y + e.drift(y))
+    return _without_rounding(y + e.pull(y))
 
 
 def _without_rounding(x: Floats) -> Floats:

@@ -80,8 +80,8 @@ def covariance(system: System, errors: float) -> Floats:
         row_j = (from_i, own_j, attention[i], 1 - attention[i])
 
         def source(p: tuple[Floats, ...], q: tuple[Floats, ...]) -> Floats:
-            drift = p[0] * q[0] * C_ii + (p[0] * q[1] + p[1] * q[0]) * C_ij + p[1] * q[1] * C_jj
-            return np.asarray(drift + p[2] * q[2] * v[i] + p[3] * q[3] * v[j])
+            carried = p[0] * q[0] * C_ii + (p[0] * q[1] + p[1] * q[0]) * C_ij + p[1] * q[1] * C_jj
+            return np.asarray(carried + p[2] * q[2] * v[i] + p[3] * q[3] * v[j])
 
         between = G * source(row_i, row_j)
         diagonal = on_speakers(source(row_i, row_i), source(row_j, row_j))

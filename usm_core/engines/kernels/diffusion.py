@@ -18,7 +18,7 @@ class Step(NamedTuple):
     #: By edge: how far the two ends move toward each other in a step.
     pull: Floats
     #: By speaker: how far she moves toward M x in a step.
-    drift: Floats
+    bias_rate: Floats
     #: By speaker: how many tokens stand for a step's noise, and the weight of each.
     tokens: Ints
     weight: Floats
@@ -28,7 +28,7 @@ class Step(NamedTuple):
 def run(
     beliefs: Floats, seed: U64, first: int, t: int, stops: Ints, frames: Floats, step: Step
 ) -> None:
-    per_update, M, edges, pull, drift, tokens, weight = step
+    per_update, M, edges, pull, bias_rate, tokens, weight = step
     N, V = beliefs.shape[1:]
     change, counts = empty((N, V), 0.0), empty((V,), 0.0)
     for r in range(len(beliefs)):
@@ -44,7 +44,7 @@ def run(
                             x[i, v] += weight[i] * (counts[v] - tokens[i] * x[i, v])
                         bias(V, M, x, i, change, i)
                         for v in range(V):
-                            change[i, v] = drift[i] * (change[i, v] - x[i, v])
+                            change[i, v] = bias_rate[i] * (change[i, v] - x[i, v])
                     for e in range(len(edges)):
                         i, j = edges[e, 0], edges[e, 1]
                         for v in range(V):
@@ -52,7 +52,7 @@ def run(
                             change[i, v] += flow
                             change[j, v] -= flow
                     for i in range(N):
-                        # The drift conserves the sum but does not restore it after rounding.
+                        # The change conserves the sum but does not restore it after rounding.
                         total = 0.0
                         for v in range(V):
                             x[i, v] = tidy(x[i, v] + change[i, v])
