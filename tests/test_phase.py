@@ -5,9 +5,9 @@ from urllib.parse import urlencode
 import pytest
 
 from components.controls.dialogs.saving import Vary
-from components.pages.phase import measuring, plans
+from components.pages.phase import measuring, notes, plans
 from components.server import cache
-from usm_core import Scenario, ScenarioError, simulate, sweep
+from usm_core import Scenario, ScenarioError, predict, simulate, sweep
 from usm_core.experiments.sweeps.outcomes import OUTCOMES
 from usm_core.networks import FAMILIES
 
@@ -73,7 +73,7 @@ def test_a_sweep_tells_its_clips(page_at):
     page = page_at("/phase-diagram", f"{urlencode(limit)}&seed=1&vary=N=10")
     page.measure("sweep")
     clips = simulate(Scenario(seed=1, **limit)).clips
-    assert f"clipped {clips:,} times" in page["sweep-note"]["children"]
+    assert f"clipped {clips:,} times" in str(page["sweep-note"]["children"])
 
 
 def test_a_stopped_survey_asks_for_no_step_and_goes_on_where_it_was(page_at, monkeypatch):
@@ -107,3 +107,52 @@ def test_a_saved_sweep_opens_as_it_was(page_at):
     page.call("edit_settings")
     shown = [page[id]["value"] for id in ("parameter-menu", "values-box", "phase-replicas-box")]
     assert shown == ["h", "0.2, 0.9", "7"]
+
+
+@pytest.mark.parametrize(("V", "even"), [(2, "1/12"), (3, "1/18")])
+def test_the_map_s_colours_change_at_the_variance_on_the_boundary(V, even):
+    plan = plans.plan_map({"V": str(V), "seed": "1"})
+    bar = plan.figures["variance"]["data"][0]["colorbar"]
+    on_boundary = Scenario(V=V, q=predict(Scenario(V=V)).q_star)
+    assert bar["tickvals"][1] == pytest.approx(predict(on_boundary).variance[0])
+    assert bar["ticktext"][1] == even
+    assert even in notes.of_map(on_boundary, "variance")[0]
+
+
+def test_the_map_names_its_regions_only_where_theory_does():
+    neutral, selected = (
+        plans.plan_map({"selection": selection, "seed": "1"}).figures["convention"]["layout"]
+        for selection in ("0", "0.1")
+    )
+    assert (len(neutral["annotations"]), selected["annotations"]) == (2, [])
+    assert neutral["xaxis"]["ticktext"][0] == "0.0005<br>N = 100"
+
+
+@pytest.mark.parametrize(
+    ("settings", "remark"),
+    [
+        ({"N": "4", "x0": "[0.1,0.2,0.3,0.4]"}, "Your start does not fit every N"),
+        (
+            {"network": "star", "N": "12", "x0": "camps", "camp": "k=11"},
+            "Your start does not fit every N",
+        ),
+        ({"M": "[[0.9,0.2],[0.1,0.8]]"}, "take the place of the matrix M"),
+    ],
+)
+def test_the_map_says_what_it_cannot_use_and_goes_on(page_at, settings, remark):
+    page = page_at("/phase-diagram", urlencode(settings | {"seed": "1"}))
+    plan = plans.plan_of(plans.Survey(**page["map-survey"]["data"]))
+    assert len(plan.cells) == 72
+    assert remark in plan.note
+
+
+def test_a_sweep_names_the_winner_in_plain_text(page_at):
+    page = page_at("/phase-diagram", "seed=1&variants=<b>,dove&panels=network&pin.N=4")
+    assert page["sweep_outcome-menu"]["data"][-1]["label"] == "Share of runs won by “<b>”"
+    assert not page["page-notice"]["children"]
+    plan = plans.plan_of(plans.Survey(**page["sweep-survey"]["data"]))
+    axis = plan.figures["won_1"]["layout"]["yaxis"]
+    assert (axis["title"]["text"], axis["tickformat"]) == (
+        "share of runs won by “&lt;b&gt;”",
+        ".0%",
+    )

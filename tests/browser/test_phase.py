@@ -78,3 +78,18 @@ def test_long_work_survives_a_lost_request(visit, address):
     page.goto(f"{address}/phase-diagram?seed=1&T=10&replicas=2&vary=q=0.1,0.2")
     expect(page.locator("#sweep-progress")).to_have_text("2 of 2")
     assert len(lost) == 2
+
+
+def test_the_header_brings_explore_s_scenario_to_the_page_s_own_sweep(visit):
+    page = visit("phase-diagram?seed=1&T=10&replicas=2&vary=q=0.1,0.2")
+    expect(page).to_have_url(re.compile("x0=uniform"))
+    page.get_by_role("link", name="Explore", exact=True).click()
+    explore = Explore(page)
+    explore.type("lam", "0.3")
+    expect(page).to_have_url(re.compile("lam=0.3"))
+    page.get_by_role("link", name="Phase diagram").click()
+    expect(page.locator("#phase-lam-box")).to_have_value("0.3")
+    expect(page.locator("#values-box")).to_have_value("0.1,0.2")
+    expect(page).to_have_url(re.compile("(?=.*x0=uniform)(?=.*replicas=2&)"))
+    expect(page.locator("#map-reading")).to_contain_text("1/12")
+    expect(page.locator("#notice")).to_have_text("")

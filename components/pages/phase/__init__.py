@@ -15,12 +15,13 @@ from ...controls import edits, form, properties
 from ...controls.dialogs.opening import listener
 from ...controls.dialogs.reading import Opened
 from ...controls.dialogs.saving import Run, Vary
-from ...controls.widgets import Properties, notices, panel_row, select
+from ...controls.widgets import Properties, menu_entries, notices, panel_row, select
 from ...server import links, uploads
 from ...server.addresses import Link
 from ...server.callbacks import checked
 from ...server.messages import Message, Texts, validated
-from . import surveys
+from ..live import linking
+from . import notes, surveys
 from .plans import SUGGESTED, Survey
 
 TITLE = "Phase diagram"
@@ -52,7 +53,8 @@ class Settings(Message):
 
 
 def layout(link: Link) -> Component:
-    parameters = dict(link.parameters)
+    # A link from Explore also says how to show the live run, which this page does not have.
+    parameters = linking.read(link.parameters).edits
     # The address spells the sweep as the command line does: vary=q=0.001,0.01.
     name, _, values = parameters.pop("vary", "").partition("=")
     vary = validated(Vary, {"name": name, "values": values}) if name in SUGGESTED else _usual("N")
@@ -137,6 +139,9 @@ def _after(edit: edits.Edit, vary: Vary) -> tuple[Settings, dict[str, Any]]:
     for id, value in edit.controls.items():
         shown.setdefault(id, {}).setdefault("value", value)
     shown |= {"parameter-menu": {"value": vary.name}, "values-box": {"value": vary.values}}
+    titles = notes.outcome_titles(resolved.scenario).items()
+    outcomes = {outcome: title[0].upper() + title[1:] for outcome, title in titles}
+    shown["sweep_outcome-menu"] = {"data": menu_entries(outcomes)}
     query = links.to_query(resolved.scenario, DEFAULTS)
 
     def without(*names: str) -> Texts:

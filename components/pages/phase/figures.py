@@ -22,7 +22,7 @@ def figure(plan: Plan, progress: Progress, outcome: str) -> Spec:
     points = [_point(*each, outcome) for each in zip(plan.cells, progress.summaries, strict=True)]
     # In reading order from the bottom left, so that the Up key moves up the map.
     points.sort(key=lambda point: (point.cell.row, point.cell.column))
-    texts = list(map(_text, points))
+    texts = [_text(point, outcome) for point in points]
     empty = plan.figures[outcome]
     if progress.survey.vary:
         data = _sweep_traces(empty["data"], points, texts, outcome)
@@ -50,14 +50,16 @@ def _point(cell: Cell, summary: Summary | None, outcome: str) -> _Point:
     return _Point(cell, summary.outcomes.get(outcome, Estimate()), counts)
 
 
-def _text(point: _Point) -> str:
+def _text(point: _Point, outcome: str) -> str:
     scenario, (_, estimate, counts) = point.cell.scenario, point
     q = "" if scenario.q is None else f", q = {scenario.q:g}"
     where = f"N = {scenario.N:,}, λ = {scenario.lam:g}{q}, T = {scenario.T:,}"
     if not counts:
         return f"{where}<br>not measured yet"
-    number = "this engine has no speakers" if estimate.value is None else f"{estimate.value:.4g}"
-    number += "" if estimate.error is None else f" ± {estimate.error:.2g}"
+    value, error = estimate.value, estimate.error
+    digits, error_digits = (".1%", ".1%") if outcome in sweeps.SHARES else (".4g", ".2g")
+    number = "this engine has no speakers" if value is None else f"{value:{digits}}"
+    number += "" if error is None else f" ± {error:{error_digits}}"
     return f"{where}<br><b>{number}</b><br>{sweeps.remark(counts)}"
 
 

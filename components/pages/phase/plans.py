@@ -10,10 +10,10 @@ import numpy as np
 from usm_core import Scenario, ScenarioError, engines
 from usm_core.experiments.sweeps.grid import grid, in_cell
 from usm_core.experiments.sweeps.notices import gathered
-from usm_core.experiments.sweeps.outcomes import OUTCOMES
 from usm_core.plots import phase_map, sweeps
 from usm_core.plots.style import ENGINE_STYLES, EXACT_LINE, Spec
 from usm_core.scenario import perception_biases
+from usm_core.scenario.parameters import FIELDS
 from usm_core.scenario.spelling import parse_list, spell
 from usm_core.theory import critical_q
 from usm_core.theory.closed_forms import noise_strength, predict_on
@@ -23,6 +23,7 @@ from ...controls.resolving import nearest
 from ...server import limits, models, uploads
 from ...server.cache import shared
 from ...server.messages import Message, Texts
+from .notes import outcome_titles
 
 #: The map's cells differ in T, so it shows only the outcomes that do not depend on T.
 MAP_OUTCOMES = ("variance", "convention", "spread")
@@ -93,6 +94,17 @@ def plan_of(survey: Survey) -> Plan:
 
 
 def plan_map(requested: Texts) -> Plan:
+    try:
+        return _map_of(requested)
+    except ScenarioError as error:
+        if not {"x0", "camp"} & set(error.parameters):
+            raise
+    # A belief for each speaker fits only one N, and a stationary cell has forgotten its start.
+    remark = "Your start does not fit every N, so the cells start from an even split."
+    return _map_of(requested | {"x0": "uniform", "camp": ""}, remark)
+
+
+def _map_of(requested: Texts, *remarks: str) -> Plan:
     """r moves with N, as in the paper, or with lam on a network of fixed size."""
     base = nearest(requested)
     engines.check(base)
@@ -100,6 +112,7 @@ def plan_map(requested: Texts) -> Plan:
         ("lam", LEARNING_RATES) if uploads.family_of(base.network).fixed_size else ("N", SIZES)
     )
     requested = requested | {"seed": spell(base.seed), "M": "", "V": str(base.V)}
+    remarks += ("The map's own error rates take the place of the matrix M.",) if base.M else ()
     columns = [nearest(requested | {name: str(value)}) for value in values]
     r = np.array([noise_strength(column) for column in columns])
     low, high = critical_q(r[[0, -1]], base.V)
@@ -112,19 +125,17 @@ def plan_map(requested: Texts) -> Plan:
     scenarios = [cell for cell, _, _ in cells]
     warnings = _try_cells(scenarios, [{name: getattr(c, name), "q": c.q} for c in scenarios])
     cells.sort(key=lambda cell: cell[0].T * cell[0].N)
-    note = f"Columns differ in {'λ' if name == 'lam' else 'N'} and rows in q. Each cell runs until "
-    note += "it is stationary. Click one to open it in Explore."
+    symbol = "λ" if name == "lam" else "N"
+    labels = [f"{symbol} = {getattr(column, name):g}" for column in columns]
+    note = "Each cell runs until it is stationary. Click one to open it in Explore."
     if biases := perception_biases(base):
         note += (
             f" No theory covers {biases[0]}, so no curve is drawn and cells may not have settled."
         )
     return Plan(
         [_cell(cell, row=row, column=place) for cell, row, place in cells],
-        {
-            outcome: phase_map.measured(base, sweeps.cells(r, q, outcome), r)
-            for outcome in MAP_OUTCOMES
-        },
-        " ".join([note, *warnings]),
+        {outcome: phase_map.measured(base, outcome, r, q, labels) for outcome in MAP_OUTCOMES},
+        " ".join([note, *remarks, *warnings]),
         list(filter(models.has_exact_theory, columns)),
     )
 
@@ -161,8 +172,10 @@ def plan_sweep(requested: Texts, vary: Vary) -> Plan:
     )
     figures = {
         outcome: sweeps.against(name, shown, traces, outcome, title)
-        for outcome, title in OUTCOMES.items()
+        for outcome, title in outcome_titles(base).items()
     }
+    for figure in figures.values():
+        figure["layout"]["xaxis"]["title"] = {"text": f"{str(FIELDS[name].title).lower()} ({name})"}
     cells = [_cell(cell, name, column=place) for place, cell in enumerate(plan.cells)]
     return Plan(cells, figures, " ".join([note, *warnings]))
 

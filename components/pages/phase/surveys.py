@@ -4,12 +4,14 @@ from typing import Any
 
 from dash import Input, Output, State, callback, dcc, html, no_update, set_props
 from dash.development.base_component import Component
+from pydantic import Field
 
 from usm_core import ScenarioError
 from usm_core.engines.engine import clip_notices
 from usm_core.experiments.sweeps.outcomes import OUTCOMES
 
 from ...controls.form import in_control_words
+from ...controls.glossary import explained
 from ...controls.widgets import (
     button,
     button_face,
@@ -23,7 +25,7 @@ from ...controls.widgets import (
 from ...server import admission
 from ...server.callbacks import checked
 from ...server.messages import Message
-from . import figures, measuring
+from . import figures, measuring, notes
 from .plans import MAP_OUTCOMES, Survey, plan_of
 
 
@@ -33,6 +35,8 @@ class Job(Message):
     is_stopped: bool
     #: How many presses of its button that takes into account.
     presses: int
+    #: The note on show, and the outcome that is explained.
+    words: list[str] = Field(default=[], max_length=2)
 
 
 def field(label: str, entry: Component, id: str) -> Component:
@@ -40,12 +44,13 @@ def field(label: str, entry: Component, id: str) -> Component:
 
 
 def map_card(survey: Survey) -> Component:
-    description = "Simulated outcomes over noise and error rate, under the theory's curves"
+    description = "Simulated outcomes over drift and error rate, under the theory's curves"
     return card(
-        "The diagram, measured",
+        "Where conventions emerge",
         html.Div(_outcome_menu("map", MAP_OUTCOMES), className="fields"),
         message("map"),
         graph("phase-map", description),
+        html.P(id="map-reading", className="reading"),
         html.P(id="map-note", className="note"),
         tools=_tools("map", survey),
     )
@@ -58,6 +63,7 @@ def sweep_card(survey: Survey, parameter: Component, values: Component) -> Compo
         html.Div(fields, className="fields"),
         message("values"),
         graph("sweep-chart", "The outcome against the swept parameter, with error bars"),
+        html.P(id="sweep-reading", className="reading"),
         html.P(id="sweep-note", className="note"),
         tools=_tools("sweep", survey),
     )
@@ -116,8 +122,13 @@ def _connect(name: str, chart: str, message_id: str, start_text: str) -> None:
         is_running = not (is_stopped or is_over)
         show_state(f"{len(done)} of {len(plan.cells)}", is_running, is_over)
         clips = clip_notices(int(sum(each.clips for each in done)))
-        set_props(f"{name}-note", {"children": " ".join([plan.note, *clips])})
-        job = Job(progress=progress, is_stopped=is_stopped, presses=presses)
+        # Drawing the words again at every step would close an explanation that is being read.
+        words = [" ".join([plan.note, *clips]), outcome]
+        if not (job and job.progress and job.progress.survey == survey and job.words == words):
+            reading = notes.of_sweep if survey.vary else notes.of_map
+            set_props(f"{name}-reading", {"children": reading(plan.cells[0].scenario, outcome)})
+            set_props(f"{name}-note", {"children": explained(words[0])})
+        job = Job(progress=progress, is_stopped=is_stopped, presses=presses, words=words)
         return job, figures.figure(plan, progress, outcome), "", step + is_running
 
     def show_state(count: str, is_running: bool, is_over: bool) -> None:
