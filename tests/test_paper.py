@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 from plotly.graph_objects import Figure
 
-from components.pages.paper import _query
-from components.pages.paper.computing import computation_of
+from components.pages.paper import _query, computing, shelf
+from components.pages.paper.computing import Computation, computation_of
 from components.server import links
 from usm_core import Scenario, reproduce
 from usm_core.cli import main
@@ -62,6 +62,8 @@ def test_every_verdict_at_the_paper_s_size(name, monkeypatch):
     assert not any("nan" in finding.measured.split() for finding in report.findings)
     assert all(Figure(chart).data for chart in report.charts.values())
     assert len(report.data)
+    # A step's results are kept on disk by their declared shape.
+    assert not tasks or tasks[-1].run().shape == tasks[-1].shape
 
 
 def test_the_command_writes_a_page_and_the_data(tmp_path):
@@ -82,17 +84,76 @@ def test_a_figure_s_scenarios_open_in_explore(name):
         assert opened.replace(replicas=None) == scenario.replace(seed=1, replicas=None)
 
 
-def test_visitors_share_the_work_on_a_figure(page_at):
+def step(page):
+    page.call("compute", {("paper-step", "n_intervals"): page["paper-step"]["max_intervals"]})
+    return page["paper-progress"]["data"]
+
+
+@pytest.fixture
+def cold(monkeypatch, tmp_path):
+    """A server that has computed nothing, and takes one task a step."""
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(computing, "STEP_SECONDS", 0)
     computation_of.cache_clear()
+    yield
+    computation_of.cache_clear()
+
+
+def test_visitors_share_the_work_on_the_linked_figure(page_at, cold):
     name, steps = "regular-trajectories", []
     for page in (page_at("/paper"), page_at("/paper")):
-        page.call("compute", status=204)
-        page[f"{name}-wanted"]["data"] = True
-        while page["paper-progress"]["data"].get(name) != 1:
-            page.call(
-                "compute", {("paper-step", "n_intervals"): page["paper-step"]["max_intervals"]}
-            )
+        page.props["address"] = {"hash": f"#{name}"}
+        while step(page)[name] != 1:
+            assert list(page["paper-progress"]["data"]) == [name]
         steps.append(page["paper-step"]["max_intervals"])
         table = unquote(page[f"{name}-data"]["href"].partition(",")[2])
         assert table == reproduce(name).data.to_csv(index=False)
     assert steps[0] > steps[1] == 1
+
+
+def test_the_figures_come_in_reading_order_unless_they_are_stopped(page_at, cold):
+    page = page_at("/paper")
+    page.call("start_or_stop", {("two-agents-compute", "n_clicks"): 1}, "two-agents-wanted")
+    step(page)
+    assert step(page) == {"reduction": 1, "phase-diagram": 1}
+    for name in FIGURES:
+        page.call("start_or_stop", {("compute-all", "n_clicks"): 1}, f"{name}-wanted")
+    page.call("compute", status=204)
+
+
+def steps_to_finish(computation):
+    steps = 0
+    while not computation.report:
+        computation.step()
+        steps += 1
+    return steps
+
+
+def test_another_worker_computes_only_what_is_missing_or_damaged(cold):
+    first, second, third = (Computation("ill-posed", shelf.open_shelf()) for _ in range(3))
+    assert steps_to_finish(first) == len(first.tasks) + 1
+    assert steps_to_finish(second) == 1
+    lost, changed, *_ = first.shelf.folder.iterdir()
+    lost.unlink()
+    changed.write_bytes(changed.read_bytes()[:-8] + bytes(8))
+    assert steps_to_finish(third) == 3
+    assert first.report.data.equals(second.report.data)
+    assert first.report.data.equals(third.report.data)
+
+
+def test_with_nowhere_to_write_a_figure_is_still_computed(cold, monkeypatch, tmp_path):
+    (tmp_path / "file").touch()
+    monkeypatch.setattr(shelf, "_places", lambda: [tmp_path / "file"])
+    assert shelf.open_shelf().folder is None
+    computation = Computation("ill-posed", shelf.Shelf(tmp_path / "gone"))
+    assert steps_to_finish(computation) == len(computation.tasks) + 1
+
+
+def test_other_sources_or_another_release_get_another_folder(monkeypatch, tmp_path):
+    assert shelf.origin(tmp_path) is None
+    origins = set()
+    for source, release in [("a = 1", "1"), ("a = 2", "1"), ("a = 2", "2")]:
+        (tmp_path / "model.py").write_text(source)
+        monkeypatch.setattr("usm_core.__version__", release)
+        origins.add(shelf.origin(tmp_path))
+    assert len(origins) == 3

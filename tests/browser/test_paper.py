@@ -6,12 +6,10 @@ from usm_core.cli import main
 from .driver import Explore, traces
 
 
-def test_a_figure_is_computed_on_request_and_opens_in_explore(visit):
-    page = visit("paper")
+def test_a_figure_comes_without_a_click_and_opens_in_explore(visit):
+    page = visit("paper#regular-trajectories")
     section = page.locator("#regular-trajectories")
     expect(section.locator(".caption")).to_be_visible()
-    expect(page.locator(".findings")).to_have_count(0)
-    section.get_by_role("button", name="Compute").click()
     expect(section.locator(".js-plotly-plot")).to_have_count(4)
 
     expect(section.locator(".js-plotly-plot .trace")).to_have_count(4)
@@ -26,14 +24,23 @@ def test_a_figure_is_computed_on_request_and_opens_in_explore(visit):
     expect(Explore(page).verdict).to_contain_text("No convention emerges")
 
 
-def test_a_long_figure_shows_progress_and_can_be_stopped(visit):
-    page = visit("paper#star-histograms")
-    page.wait_for_function("() => document.querySelector('#star-histograms-progress')?.value > 0")
-    page.click("#star-histograms-compute")
-    expect(page.locator("#star-histograms-progress")).to_be_hidden()
+def test_the_figures_can_be_stopped_and_one_asked_for(visit, address):
+    page, held = visit("healthz"), []
+
+    def hold_steps(route):
+        is_step = "paper-progress" in route.request.post_data
+        return held.append(route) if is_step and not held else route.continue_()
+
+    # The server may have every figure ready, so its first answer waits for the click.
+    page.route("**/_dash-update-component*", hold_steps)
+    page.goto(f"{address}/paper")
+    expect(page.locator("#paper progress:visible")).to_have_count(9)
+    page.click("#compute-all")
+    expect(page.locator("#paper progress:visible")).to_have_count(0)
+    held[0].abort()
     page.click("#reduction-compute")
     expect(page.locator("#reduction .disagrees")).to_contain_text("mean degree")
-    expect(page.locator("#star-histograms .findings")).to_have_count(0)
+    expect(page.locator(".findings")).to_have_count(1)
 
 
 def test_the_command_s_page_draws_with_no_network(visit, tmp_path):

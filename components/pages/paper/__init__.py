@@ -1,5 +1,6 @@
-"""The Paper page: each of the paper's figures, computed when it is asked for."""
+"""The Paper page: each of the paper's figures, computed in turn once the page is open."""
 
+from functools import lru_cache
 from typing import Annotated, Any
 from urllib.parse import quote
 
@@ -12,10 +13,10 @@ from usm_core import Scenario
 from usm_core.experiments.paper import FIGURES, SEED, document
 from usm_core.experiments.paper.figure import SIGMAS, Figure, Report
 
+from ...controls.glossary import explained
 from ...controls.markup import components_of
 from ...controls.widgets import attributes, button, button_face, card, graph, notices, stepper
 from ...server import admission, links
-from ...server.addresses import Link
 from ...server.callbacks import checked
 from .computing import computation_of
 
@@ -23,22 +24,23 @@ TITLE = "Paper"
 
 Share = Annotated[float, Field(ge=0, le=1)]
 
+_INTRODUCTION = (
+    "The USM follows every conversation in a group, which is slow for a large one. J. Michaud's "
+    "“Continuous Time Limits of the Utterance Selection Model” (preprint) looks for shortcuts, "
+    "above all the sHMF. Here is each of its results, with its claims set beside numbers that this "
+    "server has computed. The first visitor waits for them, and later ones do not. ± is one "
+    f"standard error, and a gap of under {SIGMAS} of them is put down to chance."
+)
 
-def layout(link: Link) -> Component:
+
+def layout() -> Component:
     contents = [html.Li(html.A(figure.title, href=f"#{name}")) for name, figure in FIGURES.items()]
     introduction = card(
         "The paper, computed afresh",
-        html.P(
-            "Every result of J. Michaud, “Continuous Time Limits of the Utterance Selection Model” "
-            "(preprint), with its claims set beside numbers computed as you watch. ± is one "
-            f"standard error, and a gap of under {SIGMAS} of them is put down to chance.",
-            className="caption",
-        ),
-        tools=button(
-            "compute-all", "Compute all", "play", "Compute every figure in turn", "primary"
-        ),
+        html.P(explained(_INTRODUCTION), className="caption"),
+        tools=button("compute-all", "Stop", "pause", "Stop or go on with all figures", n_clicks=0),
     )
-    sections = [_section(name, figure, name == link.anchor) for name, figure in FIGURES.items()]
+    sections = [_section(name, figure) for name, figure in FIGURES.items()]
     return html.Main(
         [
             stepper("paper-step"),
@@ -54,20 +56,20 @@ def _number(name: str) -> int:
     return list(FIGURES).index(name) + 1
 
 
-def _section(name: str, figure: Figure, is_wanted: bool) -> Component:
+def _section(name: str, figure: Figure) -> Component:
     openers = [
         html.A(text, href=f"./?{_query(scenario)}", className="button")
         for text, scenario in figure.scenarios.items()
     ]
     label = attributes(aria_label=f"Progress of figure {_number(name)}")
     tools = [
-        dcc.Store(f"{name}-wanted", data=is_wanted),
-        html.Progress(id=f"{name}-progress", hidden=not is_wanted, **label),
-        html.Button(_face(is_wanted), id=f"{name}-compute", className="button"),
+        dcc.Store(f"{name}-wanted", data=True),
+        html.Progress(id=f"{name}-progress", value="0", **label),
+        html.Button(_face(True), id=f"{name}-compute", className="button"),
     ]
     return card(
         f"{_number(name)}. {figure.title}",
-        html.P(figure.caption, className="caption"),
+        html.P(explained(figure.caption), className="caption"),
         html.Div(["Open in Explore:", *openers], className="explore-links", hidden=not openers),
         html.Div(id=f"{name}-report"),
         tools=[html.Div(tools, id=f"{name}-tools", className="tools")],
@@ -86,8 +88,11 @@ def _query(scenario: Scenario) -> str:
 
 
 @checked()
-def start_or_stop(_own: Any, _all: Any, was_wanted: bool) -> tuple[bool, bool, list[Component]]:
-    is_wanted = ctx.triggered_id == "compute-all" or not was_wanted
+def start_or_stop(_own: Any, presses: int, was_wanted: bool) -> tuple[bool, bool, list[Component]]:
+    is_wanted = not was_wanted
+    if ctx.triggered_id == "compute-all":
+        is_wanted = presses % 2 == 0
+        set_props("compute-all", {"children": _face(is_wanted)})
     return is_wanted, not is_wanted, _face(is_wanted)
 
 
@@ -110,13 +115,15 @@ for _name in FIGURES:
     Input("paper-step", "n_intervals"),
     {name: Input(f"{name}-wanted", "data") for name in FIGURES},
     State("paper-progress", "data"),
+    State("address", "hash"),
 )
 @checked(admission.BULK)
 def compute(
-    step: int, wanted: dict[str, bool], progress: dict[str, Share]
+    step: int, wanted: dict[str, bool], progress: dict[str, Share], anchor: str | None
 ) -> tuple[dict[str, float], int, dict[str, Any]]:
-    """One step of the first figure that is wanted. Each step asks for the next."""
-    name = next((name for name in FIGURES if wanted.get(name) and progress.get(name) != 1), None)
+    """One step of the linked figure, or else of the first that is wanted. It asks for the next."""
+    order = sorted(FIGURES, key=lambda name: f"#{name}" != anchor)
+    name = next((name for name in order if wanted.get(name) and progress.get(name) != 1), None)
     if not name:
         raise PreventUpdate
     computation = computation_of(name)
@@ -128,9 +135,13 @@ def compute(
     if share == 1 and computation.report:
         set_props(f"{name}-tools", {"hidden": True})
         reports[name] = _report(name, computation.report)
-    return progress | {name: share}, step + 1, reports
+    progress = progress | {name: share}
+    if all(progress.get(each) == 1 for each in FIGURES):
+        set_props("compute-all", {"children": "All computed", "disabled": True})
+    return progress, step + 1, reports
 
 
+@lru_cache(len(FIGURES))
 def _report(name: str, report: Report) -> list[Any]:
     charts = [
         html.Figure(

@@ -1,29 +1,40 @@
-"""The paper's figures, computed a step at a time and kept for all of this worker's visitors.
+"""The paper's figures, computed a step at a time and kept for all visitors.
 
 They have one seed, so this is a cache of a fixed size, and no visitor's state.
 """
 
+import random
 import threading
-from functools import cache, partial
+import time
+from functools import cache
+from hashlib import sha256
+
+import numpy as np
 
 from usm_core.experiments.paper import FIGURES, SEED
 from usm_core.experiments.paper.figure import Report
 from usm_core.support.arrays import Floats
 
-from ...server import admission
+from .shelf import Shelf, open_shelf
 
-#: How long a step waits when other visitors' steps have taken all the remaining tasks.
+#: A step goes on to further tasks until it has taken this long.
+STEP_SECONDS = 0.2
+#: How long a step waits for another visitor's.
 WAIT_SECONDS = 0.3
+
+#: Nobody asked for this work, so a worker gives it one core however many visitors wait for it.
+_working = threading.Lock()
 
 
 class Computation:
-    def __init__(self, name: str) -> None:
-        self.figure = FIGURES[name]
+    def __init__(self, name: str, shelf: Shelf) -> None:
+        self.figure, self.shelf = FIGURES[name], shelf
         self.tasks = self.figure.tasks(SEED)
         self.report: Report | None = None
         self._parts: dict[int, Floats] = {}
-        self._running: set[int] = set()
-        self._changed = threading.Condition()
+        # A task's number means something only among these very tasks.
+        plan = repr([(task.key, task.shape) for task in self.tasks])
+        self._label = f"{name}-{sha256(plan.encode()).hexdigest()[:8]}"
 
     @property
     def share_done(self) -> float:
@@ -31,28 +42,35 @@ class Computation:
 
     def step(self) -> None:
         """Less than a second of work toward `report`."""
-        with self._changed:
-            if self.report:
-                return
-            if len(self._parts) == len(self.tasks):
-                parts = [self._parts[number] for number in range(len(self.tasks))]
-                self.report, self._parts = self.figure.report(self.tasks, parts, SEED), {}
-                return
-            taken = self._parts.keys() | self._running
-            numbers = [n for n in range(len(self.tasks)) if n not in taken]
-            numbers = numbers[: admission.cores_for_bulk()]
-            self._running.update(numbers)
-            if not numbers:
-                self._changed.wait(WAIT_SECONDS)
-        admission.side_by_side([partial(self._run, number) for number in numbers])
-
-    def _run(self, number: int) -> None:
+        if self.report or not _working.acquire(timeout=WAIT_SECONDS):
+            return
         try:
-            self._parts[number] = self.tasks[number].run()
+            if not self.report:
+                self._work()
         finally:
-            with self._changed:
-                self._running.discard(number)
-                self._changed.notify_all()
+            _working.release()
+
+    def _work(self) -> None:
+        deadline, numbers = time.monotonic() + STEP_SECONDS, range(len(self.tasks))
+        missing = [n for n in numbers if n not in self._parts and not self._load(n)]
+        if not missing:
+            parts = [self._parts[number] for number in numbers]
+            self.report, self._parts = self.figure.report(self.tasks, parts, SEED), {}
+        # Workers that took the tasks in the same order would each compute them all.
+        random.shuffle(missing)
+        for number in missing:
+            self._parts[number] = np.ascontiguousarray(self.tasks[number].run())
+            self.shelf.save(f"{self._label}-{number}", self._parts[number])
+            if time.monotonic() > deadline:
+                break
+
+    def _load(self, number: int) -> bool:
+        part = self.shelf.load(f"{self._label}-{number}", self.tasks[number].shape)
+        if part is not None:
+            self._parts[number] = part
+        return part is not None
 
 
-computation_of = cache(Computation)
+@cache
+def computation_of(name: str) -> Computation:
+    return Computation(name, open_shelf())

@@ -138,6 +138,12 @@ class Estimate:
     def exceeds(self, exact: float) -> bool:
         return self.value - exact > SIGMAS * self.error
 
+    @property
+    def percent(self) -> str:
+        """For a share."""
+        text = str(Estimate(100 * self.value, 100 * self.error))
+        return f"{text.replace(' ±', '% ±')}%"
+
     def __str__(self) -> str:
         if not 1e-12 < self.error < math.inf:
             return f"{self.value:.3g}"

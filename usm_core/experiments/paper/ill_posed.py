@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from ...engines.schemes import wright_fisher
-from ...plots.style import VARIANT_COLOURS, Spec, axis, figure
+from ...plots.style import SERIES_COLOURS, Spec, axis, figure
 from ...scenario import Scenario
 from ...support.arrays import Floats
 from .figure import Estimate, Figure, Finding, Report, Results, Task, table
@@ -74,6 +74,13 @@ def read(results: Results, seed: int) -> Report:
         "tickvals": STEPS,
         "ticktext": [str(Fraction(dt)) for dt in STEPS],
     }
+    for chart, (*_, x_title, y_title) in zip(charts.values(), panels.values(), strict=True):
+        layout = chart["layout"]
+        layout["meta"] = {"axes": [x_title, y_title]}
+        if x_title == "belief x":
+            layout["xaxis"]["tickformat"] = ".0%"
+        else:
+            layout["yaxis"] |= axis("paths outside 0% to 100%", tickformat=".2~%")
     data = table(
         [
             {"quantity": y_title, "order": order, "against": x_title, "x": xs, "y": ys}
@@ -85,14 +92,15 @@ def read(results: Results, seed: int) -> Report:
         Finding(
             "Biasing first leaves noise at the boundary, so the equation does not keep x in [0, "
             "1].",
-            f"With the smallest step, a share {outside['bs'][-1]} of paths end outside. The "
-            f"equation's exact stationary share is {exact:.4f}.",
+            f"With the smallest step, {outside['bs'][-1].percent} of paths end outside. The "
+            f"equation's exact stationary share is {exact:.2%}.",
             outside["bs"][-1].exceeds(0),
         ),
         Finding(
             "Sampling first is well posed.",
-            f"The share outside falls from {outside['sb'][0]} to {outside['sb'][-1]} as the step "
-            "shrinks, so it is the scheme's error and not the equation's.",
+            f"The share outside falls from {outside['sb'][0].percent} to "
+            f"{outside['sb'][-1].percent} as the step shrinks, so it is the scheme's error and not "
+            "the equation's.",
             outside["sb"][-1].value < outside["sb"][0].value / 10,
         ),
     ]
@@ -102,16 +110,18 @@ def read(results: Results, seed: int) -> Report:
 def _chart(x: Floats, series: dict[str, Floats], x_title: str, y_title: str) -> Spec:
     traces = [
         {"type": "scatter", "name": ORDERS[order], "x": x, "y": y, "line": {"color": colour}}
-        for (order, y), colour in zip(series.items(), VARIANT_COLOURS[1::2], strict=False)
+        for (order, y), colour in zip(series.items(), SERIES_COLOURS, strict=False)
     ]
     return figure(traces, xaxis=axis(x_title), yaxis=axis(y_title, rangemode="tozero"))
 
 
 FIGURE = Figure(
     "Why sampling must come before bias",
-    f"One speaker who listens to herself, under the normal approximation with q = {Q} and λ / L = "
-    f"{R}. If errors come before sampling, the noise does not vanish at 0 and 1, and beliefs stop "
-    f"being probabilities. Each point is {BLOCKS * PATHS:,} paths, integrated without clipping.",
+    "The order of two steps matters: choosing words (sampling), and making errors (bias). If "
+    "errors come first, the noise does not vanish at 0% and 100%, and a belief can pass beyond "
+    "them, which means nothing. This is one speaker who listens to herself, under the normal "
+    f"approximation with q = {Q} and λ / L = {R}. Each point is {BLOCKS * PATHS:,} paths, "
+    "integrated without clipping.",
     tasks,
     read,
     {"Bias first, with the weak-noise limit": CASE},

@@ -1,5 +1,7 @@
 """The phase diagram."""
 
+import numpy as np
+
 from ...plots import phase
 from ...theory import critical_q, predict
 from .figure import Figure, Finding, Report, Results, table
@@ -11,8 +13,8 @@ PRINTED = {"N = 10": (2.475e-3, "U-shaped", 200), "N = 100": (2.498e-4, "bell-sh
 
 def read(results: Results, seed: int) -> Report:
     chart = phase.diagram()
-    boundary, asymptote = chart["data"][:2]
-    data = table([{"r": boundary["x"], "q_star": boundary["y"], "asymptote": asymptote["y"]}])
+    r = np.geomspace(phase.LEAST_R, 1, 60)
+    data = table([{"r": r, "q_star": critical_q(r), "asymptote": r / 2}])
     found = {name: predict(scenario) for name, scenario in REGULAR.items()}
     findings = [
         Finding(
@@ -41,8 +43,9 @@ def read(results: Results, seed: int) -> Report:
 
 FIGURE = Figure(
     "The phase diagram",
-    "Conventions emerge where errors are rare compared with the noise r. A larger population has a "
-    "smaller r, so growing from 10 to 100 speakers crosses the boundary.",
+    "A small group agrees on a word, and a large one does not. Conventions emerge where errors are "
+    "rare compared with the strength of drift, r: below the line q*. A larger population has a "
+    "smaller r, so growing from 10 to 100 speakers crosses the line.",
     lambda seed: [],
     read,
     REGULAR,

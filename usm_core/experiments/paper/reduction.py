@@ -49,9 +49,9 @@ def read(results: Results, seed: int) -> Report:
 
 FIGURE = Figure(
     "The network reduction",
-    "The sHMF treats all speakers of one degree as a single class. What remains of a network is "
-    "each class's size N and, on the arrows, the share p(k′|k) of its ties that lead to each "
-    "class.",
+    "A large network can be boiled down to a few kinds of speaker. The sHMF treats all who have "
+    "the same number of ties, k, as a single class. What remains of a network is each class's size "
+    "N and, on the arrows, the share p(k′|k) of its ties that lead to each class.",
     lambda seed: [],
     read,
     CASES,

@@ -51,7 +51,9 @@ def read(results: Results, seed: int) -> Report:
 
 FIGURE = Figure(
     "Stationary histograms on a regular network",
-    "Where 1,000 runs of the USM stand at T = 10,000, under the density that the sHMF predicts. "
+    "Where do many runs end up? A U means that most have settled on one word, and a bell that both "
+    "stay in use. The bars are 1,000 runs of the USM at T = 10,000, and the curve is the "
+    "stationary density that the mean field predicts, a Beta distribution. "
     "As in the paper, each run counts for both variants, which makes the bars symmetric. The "
     f"density is an approximation, so its variance may be off by {LEEWAY:.0%} and still agree.",
     tasks,

@@ -43,14 +43,16 @@ def read(results: Results, seed: int) -> Report:
     findings = [
         Finding(
             "Conventions emerge among 10 speakers, and not among 100.",
-            f"One variant has over {CONVENTION:.0%} for a share {small} of the time with 10, and "
-            f"{large} with 100 ({RUNS} runs, from t = {LATE[0]:,}). At q* it would be "
-            f"{neutral:.1f}.",
+            f"One variant has over {CONVENTION:.0%} for {small.percent} of the time with 10, and "
+            f"{large.percent} with 100 ({RUNS} runs, from t = {LATE[0]:,}). At q* it would be "
+            f"{neutral:.0%}.",
             small.value > neutral > large.value,
         ),
         Finding(
             "The sHMF behaves like the USM.",
-            "Its shares are " + " and ".join(str(shares[case, "shmf"]) for case in REGULAR) + ".",
+            "Its shares are "
+            + " and ".join(shares[case, "shmf"].percent for case in REGULAR)
+            + ".",
             all((shares[case, "shmf"] - shares[case, "usm"]).matches(0) for case in REGULAR),
         ),
     ]
@@ -59,8 +61,9 @@ def read(results: Results, seed: int) -> Report:
 
 FIGURE = Figure(
     "Trajectories on a regular network",
-    "One run of the USM and one of the sHMF on a 3-regular network, from consensus on variant 1. "
-    "The two have separate noise, so compare their character and not their paths.",
+    "Ten speakers hold on to one word for long stretches, while a hundred keep using both. Each "
+    "chart is one run of the USM or of the sHMF, where everyone has three neighbours and starts "
+    "with variant 1. Each run has its own luck, so compare their character and not their paths.",
     tasks,
     read,
     REGULAR,

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from ...engines.schemes import SCHEMES, wright_fisher
-from ...plots.style import VARIANT_COLOURS, Spec, axis, figure
+from ...plots.style import SERIES_COLOURS, Spec, axis, figure
 from ...scenario import Scenario
 from ...support.arrays import Floats
 from ...support.errors import ScenarioError
@@ -107,7 +107,7 @@ def read(results: Results, seed: int) -> Report:
         for measure, title in titles.items()
         for case in REGULAR
     }
-    rows = [["case", "scheme", "leaves [0, 1]", "weak error", "strong error", "strong order"]]
+    rows = [["case", "scheme", "paths that leave", "weak error", "strong error", "strong order"]]
     for case, schemes in measured.items():
         for scheme in SCHEMES:
             cells = ["refuses: not bounded", "", "", ""]
@@ -117,6 +117,7 @@ def read(results: Results, seed: int) -> Report:
                     _order(results, case, scheme),
                 ]
                 cells = ["undefined" if math.isnan(e.value) else str(e) for e in last]
+                cells[0] = last[0].percent
             rows.append([case, scheme, *cells])
     return Report(charts, table(parts), _findings(measured, results), rows)
 
@@ -129,7 +130,7 @@ def _order(results: Results, case: str, scheme: str) -> Estimate:
 
 
 def _chart(schemes: dict[str, dict[str, list[Estimate]]], measure: str, title: str) -> Spec:
-    colours = dict(zip(SCHEMES, VARIANT_COLOURS, strict=False))
+    colours = dict(zip(SCHEMES, SERIES_COLOURS, strict=False))
     traces = [
         {
             "type": "scatter",
@@ -142,7 +143,8 @@ def _chart(schemes: dict[str, dict[str, list[Estimate]]], measure: str, title: s
         }
         for scheme, measures in schemes.items()
     ]
-    scale = {"rangemode": "tozero"} if measure == LEFT else {"type": "log", "dtick": "D2"}
+    shares = {"rangemode": "tozero", "tickformat": ".2~%"}
+    scale = shares if measure == LEFT else {"type": "log", "dtick": "D2"}
     x = axis("step dt, in network updates", type="log", tickvals=STEPS)
     return figure(traces, xaxis=x, yaxis=axis(title, exponentformat="none", **scale))
 
@@ -169,7 +171,7 @@ def _findings(measured: Measured, results: Results) -> list[Finding]:
         claim = ", ".join(
             ("" if yes else "not ") + w for yes, w in zip(printed, words, strict=True)
         )
-        text = f"For {case}, a share {left[-1]} of paths leave at dt = {STEPS[-1]}"
+        text = f"For {case}, {left[-1].percent} of paths leave at dt = {STEPS[-1]}"
         if math.isnan(order.value):
             text += ", and have no next step."
         else:
@@ -186,7 +188,11 @@ def _findings(measured: Measured, results: Results) -> list[Finding]:
 
 FIGURE = Figure(
     "The six schemes, measured",
-    f"The sHMF of the two regular examples, from consensus to T = {T:,}, along "
+    "A computer follows the sHMF in small steps, and a careless step can take a share below 0% or "
+    "above 100%. Six ways of stepping are compared: Euler–Maruyama (EM), an internal and an "
+    "external limiter (IL, EL), Moro–Schurz splitting (MS), the balanced implicit method (BIM) and "
+    "the backward implicit split step (BISS). "
+    f"They follow the two regular examples from consensus to T = {T:,}, along "
     f"{BLOCKS * PATHS:,} Brownian paths. The weak error is in the mean of x², which is known "
     "exactly. The strong error is the mean distance from the same path under EL with dt = 1/4. "
     "The table is for "

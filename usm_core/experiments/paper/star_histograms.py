@@ -77,15 +77,15 @@ def _findings(results: Results) -> list[Finding]:
         Finding(
             "The histograms at T = 4,000 are stationary.",
             f"That is {4000 / relaxation:.1f} relaxation times, and for {large} the leaves' mean "
-            f"x1 is still {Estimate.of(results[large, 'usm'][:, 0, LEAVES])} rather than 0.5. "
-            "Counting both variants hides this.",
+            f"x1 is still {Estimate.of(results[large, 'usm'][:, 0, LEAVES]).percent} rather than "
+            "50%. Counting both variants hides this.",
             Estimate.of(results[large, "usm"][:, 0, LEAVES]).matches(0.5),
         ),
         Finding(
             "For N = 10, BISS puts too few runs near the boundaries.",
-            f"The share within 0.01 of one is {at_boundary('usm')} in the USM, "
-            f"{at_boundary('biss')} by BISS and {at_boundary('token')} by tokens (leaves, h = "
-            "0.9).",
+            f"The share within 1% of one is {at_boundary('usm').percent} in the USM, "
+            f"{at_boundary('biss').percent} by BISS and {at_boundary('token').percent} by tokens "
+            "(leaves, h = 0.9).",
             (at_boundary("usm") - at_boundary("biss")).exceeds(0),
         ),
         Finding(
@@ -101,9 +101,10 @@ def _findings(results: Results) -> list[Finding]:
 
 FIGURE = Figure(
     "Stationary histograms on a star",
-    "Leaves and hub in 1,000 runs at T = 4,000, each run counting for both variants. The sHMF is "
-    "integrated by the paper's BISS and by tokens, with the same automatic step. The curve is the "
-    "mean field, which knows nothing of the star, so its variance may be off by "
+    "Where do the hub of a star and her leaves end up? The bars are 1,000 runs of the USM at "
+    "T = 4,000, each run counting for both variants. The markers are the sHMF, computed in two "
+    "ways with the same automatic step: by the paper's method, BISS, and by drawing tokens. The "
+    "curve is the mean field, which knows nothing of the star, so its variance may be off by "
     f"{LEEWAY:.0%} and still agree.",
     tasks,
     read,

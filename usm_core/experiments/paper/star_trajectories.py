@@ -57,21 +57,21 @@ def _findings(results: Results) -> list[Finding]:
     return [
         Finding(
             "The hub is noisier than the leaves' mean.",
-            f"In ten updates it moves by {hub}, and they by {leaf} ({STRONG}; {RUNS} runs from an "
-            "even split).",
+            f"In ten updates it moves by {hub.percent}, and they by {leaf.percent} ({STRONG}; "
+            f"{RUNS} runs from an even split).",
             (hub - leaf).exceeds(0),
         ),
         Finding(
             "A smaller h makes it noisier still, and the sHMF captures that.",
-            f"At h = 0.1 the hub moves by {loose}. The sHMF gives {mean_field[0]} and "
-            f"{mean_field[1]} for the two values of h.",
+            f"At h = 0.1 the hub moves by {loose.percent}. The sHMF gives "
+            f"{mean_field[0].percent} and {mean_field[1].percent} for the two values of h.",
             (loose - hub).exceeds(0) and (mean_field[1] - mean_field[0]).exceeds(0),
         ),
         Finding(
             "The sHMF seems to approach the stationary state more slowly.",
-            f"By t = {LAG:,} the leaves have fallen from 1 to {leaves('usm')} in the USM and "
-            f"to {leaves('shmf')} in the sHMF ({SMALL}), a difference of {lag}. The hub's "
-            "drift is the corrected one.",
+            f"By t = {LAG:,} the leaves have fallen from 100% to {leaves('usm').percent} in the "
+            f"USM and to {leaves('shmf').percent} in the sHMF ({SMALL}), a difference of "
+            f"{lag.percent}. The leaves' pull on the hub is the corrected one.",
             lag.exceeds(0),
         ),
     ]
@@ -79,8 +79,10 @@ def _findings(results: Results) -> list[Finding]:
 
 FIGURE = Figure(
     "Trajectories on a star",
-    "The leaves' mean above and the hub below, for two sizes and two levels of attention. The hub "
-    "takes part in every interaction, so it lives on a time scale N − 1 times faster.",
+    "In a star one speaker, the hub, talks to all the others, the leaves, who talk only to her. "
+    "She takes part in every conversation, so she changes N − 1 times faster. Each chart is a run "
+    "of the USM or the sHMF, with the leaves' mean above and the hub below, for N speakers who "
+    "give each other the attention h.",
     tasks,
     read,
     STARS,

@@ -67,12 +67,12 @@ def read(results: Results, seed: int) -> Report:
         ]
     )
     charts = {
-        f"{column.capitalize()} of |z| at T = {T}": _chart(
+        f"{column.capitalize()} of the gap at T = {T}": _chart(
             {
                 name: data[(data["model"] == name) & (data["T"] == T)][column].to_numpy()
                 for name in MODELS
             },
-            f"{column} of |z|",
+            column,
             floor,
         )
         for column, T, floor in [
@@ -85,7 +85,7 @@ def read(results: Results, seed: int) -> Report:
     return Report(charts, data, _findings(gaps))
 
 
-def _chart(series: dict[str, Floats], title: str, floor: int) -> Spec:
+def _chart(series: dict[str, Floats], column: str, floor: int) -> Spec:
     """A `floor` below zero is the lowest power of ten on a logarithmic axis."""
     traces = []
     for name, y in series.items():
@@ -95,8 +95,14 @@ def _chart(series: dict[str, Floats], title: str, floor: int) -> Spec:
         trace = {"type": "scatter", "mode": mode, "name": name, "x": ATTENTIONS, "y": y}
         traces.append(trace | {"line": line, "marker": {"size": 8, "color": line["color"]}})
     log = {"type": "log", "range": [floor, 0], "dtick": 1} if floor else {"rangemode": "tozero"}
+    scale = log | {"exponentformat": "power"}
+    if column == "mean":
+        scale |= {"tickformat": ".1~%"}
     return figure(
-        traces, xaxis=axis("attention h"), yaxis=axis(title, exponentformat="power", **log)
+        traces,
+        xaxis=axis("attention to the other speaker, h"),
+        yaxis=axis(f"{column} of the gap |z|", **scale),
+        meta={"axes": ["attention h", f"{column} of |z|"]},
     )
 
 
@@ -120,12 +126,14 @@ def _findings(gaps: dict[str, Floats]) -> list[Finding]:
     return [
         Finding(
             "At T = 1 the deterministic limit describes the USM well.",
-            f"Over all h, their mean |z| differs by at most {early}, from a start of {GAP}.",
+            f"Over all h, their mean |z| differs by at most {early.percent}, from a start "
+            f"of {GAP:.0%}.",
             abs(early.value) < 0.05 * GAP,
         ),
         Finding(
             "At T = 100 it no longer does, so the weak noise must be kept.",
-            f"At h = 0.1 the USM's mean |z| is {late}, and the deterministic one is {fixed}.",
+            f"At h = 0.1 the USM's mean |z| is {late.percent}, and the deterministic one is "
+            f"{fixed.percent}.",
             late.exceeds(fixed.value),
         ),
         Finding(
@@ -156,11 +164,14 @@ def _findings(gaps: dict[str, Floats]) -> list[Finding]:
 
 
 FIGURE = Figure(
-    "Two agents under every limit",
-    "Two speakers start at 0.2 and 0.6, and z is the gap between them. Each point is 100 runs with "
-    "λ = 1/256, so T = 1 and T = 100 are 256 and 25,600 updates. Early on only the drift matters; "
-    "later the gap is all noise. Lines leave the logarithmic axes where they reach zero. "
-    "Kramers–Moyal, which the paper leaves out of this figure, holds only for small h.",
+    "Two speakers, and every shortcut",
+    "How fast do two speakers come to talk alike? They start by using a word 20% and 60% of the "
+    "time, and z is the gap between them. The dots are the USM, and each line is a shortcut that "
+    "should pass through them. Early on, their pull on each other closes the gap; later, what is "
+    "left of it is all chance. Each point is 100 runs with λ = 1/256, so T = 1 and T = 100 are 256 "
+    "and 25,600 updates. BISS, EL and clipping are three ways to keep a belief between 0% and "
+    "100%. Lines leave the logarithmic axes where they reach zero. Kramers–Moyal, which the paper "
+    "leaves out of this figure, holds only for small h.",
     tasks,
     read,
     {"h = 0.1, with the weak-noise limit": BASE.replace(h=0.1, engine="weak-noise")},
