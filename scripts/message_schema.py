@@ -10,6 +10,7 @@ from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema
 from typing_extensions import TypedDict
 
+from components.controls.dialogs.export import Print
 from components.controls.dialogs.reading import Opened
 from components.controls.dialogs.share import Snapshot
 from components.controls.dialogs.tables import Numbers
@@ -46,6 +47,7 @@ def main() -> None:
     }
     parts = [get_type_hints(panel.describe).get("return") for panel in PANELS]
     others = [*filter(None, parts), LiveSettings, shell.ShellSettings, Numbers, Opened, Snapshot]
+    others.append(Print)
     everything = {"routes": _record("Routes", routes)} | {kind.__name__: kind for kind in others}
     schema = TypeAdapter(_record("Everything", everything)).json_schema(
         schema_generator=_ForTypeScript

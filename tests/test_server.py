@@ -156,6 +156,10 @@ def honest(client, page_at):
     phase.call("send_table", {("export-numbers", "data"): numbers})
     explore = page_at()
     explore.call("show_welcome")
+    figure = {"data": [{"mode": "lines", "name": "a", "x": [0, 1], "y": [2, 3]}], "layout": {}}
+    picture = {"title": "A", "file_name": "a.svg", "figure": figure}
+    phase.props["export-size"] = {"value": "column"}
+    phase.call("lay_out_image", {("export-picture", "data"): picture})
     paper = page_at("/paper")
     paper.call("start_or_stop", {("reduction-compute", "n_clicks"): 1}, "reduction-wanted")
     paper.call("compute")

@@ -145,8 +145,11 @@ def test_charts_leave_as_data_and_images(explore, star_file):
         drawing = ElementTree.parse(downloaded(page, f"{name} as SVG")).getroot()
         assert json.loads(drawing.find("{*}metadata").text)["release"] == __version__
         assert len(drawing.findall(f".//{{*}}{part}")) >= 9
+    assert drawing.get("width") == "326"
+    page.get_by_text("Slide, 16:9").click()
+    assert "you are here" not in downloaded(page, "Phase diagram as SVG").read_text("utf-8")
     png = io.BytesIO(downloaded(page, "Phase diagram as PNG").read_bytes())
-    assert int.from_bytes(png.read(33)[16:20]) == 3 * 760
+    assert int.from_bytes(png.read(33)[16:20]) == 1920
     chunk = png.read(4 + int.from_bytes(png.read(4)))
     assert (b"seed=1" in chunk, zlib.crc32(chunk)) == (True, int.from_bytes(png.read(4)))
 

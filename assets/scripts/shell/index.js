@@ -10,6 +10,7 @@ import { isPresenting, presenter, startPresenter } from "./presenter.js";
 import { isUpload } from "./uploads.js";
 
 export { openPoint, styleGraph } from "./charts.js";
+export { saveImage } from "./pictures.js";
 export { keepUpload } from "./uploads.js";
 
 const phone = matchMedia("(max-width: 760px)");
@@ -76,11 +77,20 @@ function dropMessage(event) {
 function wayBack(path) {
   const here = parametersOf(location);
   sessionStorage.setItem(location.pathname, String(here));
+  if (location.pathname.endsWith("/")) handOver(here, `${location.pathname}phase-diagram`);
   let left = new URLSearchParams(sessionStorage.getItem(path) ?? "");
   // An uploaded network comes along.
   const network = String(here.get("network"));
   if (isUpload(network) && left.get("network") !== network) left = new URLSearchParams({ network });
   return addressOf(path, spell(left), mode());
+}
+
+/** @type {(scenario: URLSearchParams, path: string) => void} The Phase diagram page takes Explore's scenario, and keeps its own sweep and number of runs. */
+function handOver(scenario, path) {
+  const [left, next] = [new URLSearchParams(sessionStorage.getItem(path) ?? ""), new URLSearchParams(scenario)];
+  next.delete("replicas");
+  for (const [name, value] of left) if (["vary", "replicas"].includes(name)) next.set(name, value);
+  sessionStorage.setItem(path, String(next));
 }
 
 /** @param {string | null} query */

@@ -1,9 +1,10 @@
-"""The Export dialog. The script draws the images, since only the browser has the pictures."""
+"""The Export dialog. The server lays a chart out for print, and the script draws it."""
 
 import json
 import re
 from typing import Any
 
+import dash_mantine_components as dmc
 from dash import (
     Input,
     Output,
@@ -17,19 +18,42 @@ from dash import (
     set_props,
 )
 from dash.development.base_component import Component
+from pydantic import Field
+from typing_extensions import TypedDict
 
 from usm_core import ScenarioError, __version__
+from usm_core.plots.printing import SIZES, for_print
 from usm_core.scenario.scenario_file import file_text
 from usm_core.scenario.snippets import as_command, as_python
 
 from ...server import admission, limits
 from ...server.callbacks import checked
-from ..widgets import attributes, button, dialog, message, script
+from ...server.messages import Message
+from ..widgets import attributes, button, dialog, menu_entries, message, script
 from .saving import Run, in_words, scenario_and_vary
 from .share import Snapshot, to_copy
 from .tables import Numbers, as_csv
 
 _SNIPPETS = {"copy-python": as_python, "copy-command": as_command}
+_SIZE_NAMES = {"column": "Column, 86 mm", "slide": "Slide, 16:9"}
+
+
+class Picture(Message):
+    """A picture on screen that is wanted as an image."""
+
+    title: str
+    file_name: str = Field(pattern=r"^[\w.-]{1,200}$")
+    #: When, so that asking again counts as a change.
+    asked: int = 0
+    #: None for a picture that is not Plotly's.
+    figure: dict[str, Any] | None = None
+
+
+class Print(TypedDict):
+    picture: Picture
+    width: int
+    height: int
+    png_scale: int
 
 
 def layout() -> list[Component]:
@@ -44,10 +68,19 @@ def layout() -> list[Component]:
         html.Div(actions, className="actions"),
         html.Pre(id="export-text"),
     ]
-    body = [html.Div(id="export-charts"), html.Div(scenario, id="export-scenario")]
+    sizes = dmc.SegmentedControl(
+        id="export-size",
+        data=menu_entries(_SIZE_NAMES),
+        value="column",
+        size="xs",
+        **attributes(aria_label="Size of images"),
+    )
+    size = html.Div([html.Span("Size of images"), sizes], id="export-sizes")
+    body = [size, html.Div(id="export-charts"), html.Div(scenario, id="export-scenario")]
     return [
         dialog("export", "Export", *body, message("export")),
         *map(dcc.Store, ["export-snapshot", "export-numbers", "export-copy-text"]),
+        *map(dcc.Store, ["export-picture", "export-print"]),
         *(dcc.Download(id=id) for id in ("table-download", "scenario-download")),
     ]
 
@@ -100,6 +133,23 @@ def send_table(numbers: Numbers, page: Snapshot) -> dict[str, str]:
 
 
 @callback(
+    Output("export-print", "data"),
+    Input("export-picture", "data"),
+    State("export-size", "value"),
+    prevent_initial_call=True,
+)
+@checked(admission.SLOW)
+def lay_out_image(picture: Picture, size_name: str) -> Print:
+    try:
+        size = SIZES[size_name]
+        figure = for_print(picture.figure, size) if picture.figure else None
+    except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError):
+        raise ScenarioError("Malformed request: that is not a chart and a size.") from None
+    picture = picture.model_copy(update={"figure": figure})
+    return Print(picture=picture, width=size.width, height=size.height, png_scale=size.png_scale)
+
+
+@callback(
     Output("scenario-download", "data"),
     Output("export-copy-text", "data"),
     {id: Input(id, "n_clicks") for id in ("save-scenario", "share-file", *_SNIPPETS)},
@@ -124,4 +174,5 @@ def send_scenario(_: Any, exported: Snapshot | None, shared: Snapshot | None) ->
     return {"content": file_text(scenario, vary), "filename": "scenario.json"}, no_update
 
 
+clientside_callback(script("saveImage"), Input("export-print", "data"), prevent_initial_call=True)
 clientside_callback(script("copy"), Input("export-copy-text", "data"), prevent_initial_call=True)

@@ -1,0 +1,170 @@
+"""A figure from the screen, made fit for a paper or a slide."""
+
+import html
+import math
+import re
+import textwrap
+from dataclasses import dataclass
+from typing import Any
+
+from .style import Spec, template
+
+_INK = "#111111"
+#: A reader's machine may lack the screen's font, and these are all equally wide.
+_FONT = "Arial, Helvetica, 'Liberation Sans', sans-serif"
+#: A letter's average width, as a share of the type's size.
+_LETTER = 0.53
+
+
+@dataclass(frozen=True)
+class Size:
+    """In CSS pixels, of which 96 make an inch."""
+
+    width: int
+    height: int
+    type: float
+    #: How much thicker than on screen its lines and markers are.
+    stroke: float
+    #: A PNG has so many pixels for each.
+    png_scale: int
+
+
+SIZES = {"column": Size(326, 250, 10.7, 0.75, 6), "slide": Size(960, 540, 20, 1.5, 2)}
+
+
+def for_print(figure: Spec, size: Size) -> Spec:
+    """It has the size's width. A column grows taller for stacked panels and a long legend."""
+    data = [_restyled(trace, size) for trace in figure["data"] if _is_printed(trace)]
+    layout = _restyled({k: v for k, v in figure["layout"].items() if k != "template"}, size)
+    x, rows = layout.setdefault("xaxis", {}), [key for key in layout if key.startswith("yaxis")]
+    is_drawing = x.get("visible") is False
+    names = _complete_legend(data, is_drawing)
+    legend = _legend_rows(names, size) * 1.8 * size.type
+    height: float = size.height
+    if size.height > size.width * 0.6:
+        height += legend + 0.3 * size.height * max(0, len(rows) - 1)
+    # A legend must never scroll, so a very long one makes even a slide taller.
+    height = max(height, 2.2 * legend)
+    panel = (height - legend - 4 * size.type) / max(1, len(rows))
+    for key in rows:
+        _wrap_title(layout[key], panel, size)
+    _wrap_title(x, 0.75 * size.width, size)
+    if not is_drawing:
+        _fit(x, data)
+    for trace in data:
+        if trace.get("type") == "heatmap":
+            bar = trace.setdefault("colorbar", {})
+            bar.setdefault("title", {"text": x.get("title", {}).get("text", ""), "side": "right"})
+            bar["thickness"] = size.type
+    notes = [note for note in layout.get("annotations", []) if not _is_for_screen(note)]
+    layout |= {
+        "annotations": [_placed(note, x) for note in notes],
+        "template": _template(size),
+        "showlegend": bool(names),
+        "legend": {},
+        "margin": {"l": size.type, "r": 2 * size.type, "t": size.type, "b": size.type},
+        "width": size.width,
+        "height": round(height),
+    }
+    return {"data": data, "layout": layout}
+
+
+def _is_for_screen(part: Spec) -> bool:
+    return "you are here" in f"{part.get('name')} {part.get('text')}".lower()
+
+
+def _is_printed(trace: Spec) -> bool:
+    """Not what the visitor has switched off, nor a line that has no points."""
+    has_points = "z" in trace or any(y is not None for y in trace.get("y", ()))
+    return has_points and trace.get("visible", True) is True and not _is_for_screen(trace)
+
+
+def _restyled(part: Any, size: Size, key: str = "") -> Any:
+    """A copy whose type all has the template's size, and whose strokes suit that."""
+    if isinstance(part, list) and key in ("annotations", "shapes"):
+        return [_restyled(each, size) for each in part]
+    if not isinstance(part, dict) or key == "meta":
+        return part
+    copy = {name: _restyled(value, size, name) for name, value in part.items()}
+    if key.endswith("font"):
+        copy.pop("size", None)
+    length = {"line": "width", "marker": "size"}.get(key)
+    if isinstance(copy.get(length), int | float):
+        copy[length] *= size.stroke
+    return copy
+
+
+def _complete_legend(data: list[Spec], is_drawing: bool) -> list[str]:
+    """Give each name one entry, and return the names."""
+    names: list[str] = []
+    for trace in data:
+        name, mode = trace.get("name"), trace.get("mode", "")
+        # A drawing's outline and shading need no key, and neither do points that carry labels.
+        needs_key = mode == "markers" or "meta" in trace if is_drawing else "text" not in mode
+        is_listed = bool(name) and name not in names and needs_key and "z" not in trace
+        trace["showlegend"] = is_listed
+        # Plotly would stack a group's entries in a column.
+        trace.pop("legendgroup", None)
+        names += [str(name)] * is_listed
+    return names
+
+
+def _length(markup: str) -> int:
+    return len(html.unescape(re.sub("<[^<>]*>", "", markup)))
+
+
+def _legend_rows(names: list[str], size: Size) -> int:
+    """Once the entries need more than one row, Plotly makes each as wide as the widest."""
+    widths = [45 + _LETTER * size.type * _length(name) for name in names]
+    room = 0.85 * size.width
+    if sum(widths) <= room:
+        return min(1, len(names))
+    return math.ceil(len(names) / max(1, room // max(widths)))
+
+
+def _wrap_title(axis: Spec, room: float, size: Size) -> None:
+    text = axis.get("title", {}).get("text", "")
+    if "<" not in text:
+        letters = max(10, int(room / (_LETTER * size.type)))
+        lines = textwrap.wrap(text, letters, break_long_words=False)
+        axis["title"] = {"text": "<br>".join(lines)}
+
+
+def _fit(axis: Spec, data: list[Spec]) -> None:
+    """A live chart leaves room for what is to come. Shares and decades keep their whole scale."""
+    is_scale = axis.get("type") in ("log", "category") or "%" in axis.get("tickformat", "")
+    if not is_scale and all(trace.get("mode") == "lines" for trace in data):
+        values = [x for trace in data for x in trace["x"] if x is not None]
+        if values and min(values) < max(values):
+            axis |= {"range": [min(values), max(values)], "autorange": False}
+
+
+def _placed(note: Spec, x: Spec) -> Spec:
+    if note.get("yref", "").endswith("domain"):
+        # A panel's name goes beside it, where it covers no line.
+        beside = {"x": 1, "xanchor": "left", "y": 0.5, "yanchor": "middle", "textangle": 90}
+        return note | beside | {"xref": "paper"}
+    if note.get("yref") == "paper" and note.get("xref", "x") == "x" and "range" in x:
+        # The label of a moment in time points away from the nearer edge.
+        return note | {"xanchor": "right" if note["x"] > sum(x["range"]) / 2 else "left"}
+    return note
+
+
+def _template(size: Size) -> Spec:
+    layout = template("light")["layout"]
+    font = {"family": _FONT, "size": size.type, "color": _INK}
+    axis = layout["xaxis"] | {
+        "showline": True,
+        "linecolor": _INK,
+        "ticks": "outside",
+        "ticklen": 0.3 * size.type,
+        "tickcolor": _INK,
+        "tickfont": font,
+        "title": {"font": font, "standoff": 0.6 * size.type},
+    }
+    legend = layout["legend"] | {"font": font, "y": 1.02, "bgcolor": "rgba(0,0,0,0)"}
+    bar = {"tickfont": font, "title": {"font": font}}
+    return {
+        "layout": layout | {"font": font, "xaxis": axis, "yaxis": axis, "legend": legend},
+        "data": {"heatmap": [{"colorbar": bar}]},
+    }
