@@ -52,7 +52,7 @@ def execute(options: argparse.Namespace) -> None:
         print(json.dumps(_finite(report), indent=2))
         return
     print(
-        report["in_words"], report["verdict"], "\nMean field", *_rows(report, _MEAN_FIELD), sep="\n"
+        report["verdict"], report["in_words"], "\nMean field", *_rows(report, _MEAN_FIELD), sep="\n"
     )
     if exact := report["exact"]:
         by_class = {f"  {label}": part["variance"] for label, part in exact["classes"].items()}
