@@ -156,3 +156,8 @@ def test_a_sweep_names_the_winner_in_plain_text(page_at):
         "share of runs won by “&lt;b&gt;”",
         ".0%",
     )
+
+
+def test_the_page_s_own_defaults_do_not_count_as_changes(page_at):
+    assert not page_at("/phase-diagram", "seed=1")["more-changed"]["children"]
+    assert page_at("/phase-diagram", "seed=1&replicas=7")["more-changed"]["children"]

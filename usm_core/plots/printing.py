@@ -56,13 +56,14 @@ def for_print(figure: Spec, size: Size) -> Spec:
             bar = trace.setdefault("colorbar", {})
             bar.setdefault("title", {"text": x.get("title", {}).get("text", ""), "side": "right"})
             bar["thickness"] = size.type
+    margin = 2 if is_drawing else size.type
     notes = [note for note in layout.get("annotations", []) if not _is_for_screen(note)]
     layout |= {
         "annotations": [_placed(note, x) for note in notes],
         "template": _template(size),
         "showlegend": bool(names),
         "legend": {},
-        "margin": {"l": size.type, "r": 2 * size.type, "t": size.type, "b": size.type},
+        "margin": {"l": margin, "r": 2 * margin, "t": margin, "b": margin},
         "width": size.width,
         "height": round(height),
     }

@@ -34,7 +34,11 @@ _EXPLANATIONS = {
     "T": "Of the sweep's runs. The map chooses its own.",
 }
 CONTROLS = {
-    name: replace(control, explanation=_EXPLANATIONS.get(name, control.explanation))
+    name: replace(
+        control,
+        explanation=_EXPLANATIONS.get(name, control.explanation),
+        usual=DEFAULTS.get(name, control.usual),
+    )
     for name, control in form.CONTROLS.items()
 }
 _PREFIX = "phase-"
