@@ -77,6 +77,8 @@ def test_the_dialogs_have_no_serious_violation(visit):
         if name == "open":
             page.locator("#open-scenario").dispatch_event("click")
         expect(page.locator(f"#{name}-dialog")).to_be_visible()
+        expect(page.get_by_role("dialog")).to_have_count(1)
+        expect(page.get_by_role("dialog")).to_have_css("opacity", "1")
         assert_accessible(page)
         page.keyboard.press("Escape")
 
