@@ -66,6 +66,10 @@ def for_scenario(a: Assessment) -> Spec:
     r = noise_strength(scenario)
     spec = diagram(scenario.V, (r, scenario.q))
     mean_field, *_, here = spec["data"]
+    # The exported table keeps the paper's name for r.
+    r_title, q_title = (spec["layout"][name]["title"] for name in ("xaxis", "yaxis"))
+    spec["layout"]["meta"] = {"axes": [r_title["text"], q_title["text"]]}
+    r_title["text"] = "strength of drift r = λ / (L N)"
     if caveat := boundary_caveat(a):
         note = _region("<br>".join(textwrap.wrap(caveat, 32)), 0.5, 0.85, "center")
         return {"data": [here], "layout": spec["layout"] | {"annotations": [note]}}

@@ -34,7 +34,7 @@ PANEL = Panel(
             [
                 *explained("Below the line q*, drift outweighs errors. "),
                 term("r"),
-                " is its strength.",
+                " grows in small groups.",
             ],
             className="note",
         ),
