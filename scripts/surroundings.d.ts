@@ -60,4 +60,3 @@ declare module "*/modules/history.js" {
 }
 
 declare module "*/modules/pen.js";
-declare module "*/modules/conversation.js";

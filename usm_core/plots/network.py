@@ -6,13 +6,12 @@ import numpy as np
 
 from ..networks import Classes, Network
 from ..support.arrays import Floats
-from .style import VARIANT_COLOURS, Spec, axis, figure, literal, translucent
+from .style import SERIES_COLOURS, Spec, axis, figure, literal, translucent
 
 #: With more classes than this, arrows tangle and a matrix reads better.
 MOST_DRAWN = 2
-_TIE = "#8a94a3"
-# Not the first two variants' colours, which the live network beside it uses.
-_CLASS_COLOURS = VARIANT_COLOURS[4:6]
+_TIE = SERIES_COLOURS[2]
+_CLASS_COLOURS = SERIES_COLOURS[:2]
 
 
 def _canvas(traces: list[Spec], x: float, y: float, **layout: object) -> Spec:
@@ -87,7 +86,7 @@ def _arrows(labels: list[str], sizes: list[int], p: Floats) -> Spec:
         arrow = {"mode": "lines+markers", "marker": head | {"size": tip, "opacity": 1}}
         traces.append(_line(points, 1 + 1.5 * p[c, d]) | arrow)
         x, y = points[len(points) // 2]
-        notes.append({"x": x, "y": y, "text": f"{p[c, d]:.2g}", "font": {"size": 11}})
+        notes.append({"x": x, "y": y, "text": _percent(p[c, d]), "font": {"size": 11}})
     for (x, y), label, size in zip(centres, labels, sizes, strict=True):
         text = f"<b>{label.removeprefix('community=')}</b><br>N = {size:,}"
         notes.append(
@@ -103,6 +102,11 @@ def _arrows(labels: list[str], sizes: list[int], p: Floats) -> Spec:
     ]
     reach = 1.2 if K == 1 else 1.8 if np.diag(p).any() else 1.35
     return _canvas(traces, 0.8, reach, annotations=notes, shapes=discs)
+
+
+def _percent(share: float) -> str:
+    """With two digits, so that the few ties to a hub do not read as none."""
+    return f"{100 * share:.2g}%" if share < 0.1 else f"{share:.0%}"
 
 
 def _arc(start: Floats, end: Floats) -> Floats:
@@ -123,7 +127,7 @@ def _loop(centre: Floats, outward: Floats) -> Floats:
 
 
 def _matrix(labels: list[str], sizes: list[int], p: Floats) -> Spec:
-    colour = VARIANT_COLOURS[4]
+    colour = _CLASS_COLOURS[0]
     short = [label.removeprefix("community=") for label in labels]
     trace = {
         "type": "heatmap",
@@ -131,11 +135,17 @@ def _matrix(labels: list[str], sizes: list[int], p: Floats) -> Spec:
         "y": [f"{label} ({size:,})" for label, size in zip(short, sizes, strict=True)],
         "z": p.round(3),
         "zmin": 0,
-        "colorscale": [[0, translucent(colour, 0.04)], [1, translucent("#1878b8", 1)]],
+        "colorscale": [[0, translucent(colour, 0.04)], [1, translucent(colour, 1)]],
         "showscale": len(labels) > 5,
-        "colorbar": {"thickness": 6, "outlinewidth": 0, "xpad": 0, "tickfont": {"size": 10}},
-        "texttemplate": "%{z:.2f}" if len(labels) <= 5 else "",
-        "hovertemplate": "from %{y} to %{x}: p = %{z}<extra></extra>",
+        "colorbar": {
+            "thickness": 6,
+            "outlinewidth": 0,
+            "xpad": 0,
+            "tickfont": {"size": 10},
+            "tickformat": ".0%",
+        },
+        "texttemplate": "%{z:.0%}" if len(labels) <= 5 else "",
+        "hovertemplate": "from %{y} to %{x}: %{z:.1%}<extra></extra>",
     }
     categories = {"type": "category", "showgrid": False, "tickfont": {"size": 10}}
     return figure(

@@ -11,6 +11,10 @@ from ..support.jit import kernel
 
 #: Each speaker is repelled by this many others per round, which keeps large networks quick.
 SAMPLE, ROUNDS = 64, 250
+#: More communities than this are too small to tell apart.
+MOST_COMMUNITIES = 40
+#: Left free around a community, where each speaker has a disc of radius 1.
+CLEARANCE = 1.1
 
 
 def place(network: Network, family: str | None = None) -> Floats:
@@ -29,10 +33,57 @@ def place(network: Network, family: str | None = None) -> Floats:
         rng = np.random.RandomState(0)
         edges = network.edges.astype(np.int64)
         points = _relax(rng.normal(size=(2, N)), edges, rng.permutation(N)).T
+        if groups := list(communities(network).values()):
+            points = _gather(points, groups)
         # The longer axis goes across, since panels are wider than tall.
         points = points @ np.linalg.eigh(np.cov(points.T))[1][:, ::-1]
     points = points - (points.min(axis=0) + points.max(axis=0)) / 2
     return np.asarray(points / np.abs(points).max())
+
+
+def communities(network: Network) -> dict[str, Ints]:
+    """The members of each community that `place` sets apart, by its name."""
+    names, numbers = np.unique(network.attributes.get("community", ()), return_inverse=True)
+    if not 2 <= len(names) <= MOST_COMMUNITIES:
+        return {}
+    return {str(name): np.flatnonzero(numbers == n) for n, name in enumerate(names)}
+
+
+def _gather(points: Floats, groups: list[Ints]) -> Floats:
+    """Each group evenly fills a disc of its own. Neighbours in `points` stay close."""
+    radii = np.sqrt([len(members) for members in groups])
+    middles = np.array([points[members].mean(axis=0) for members in groups])
+    gathered = np.empty_like(points)
+    for members, radius, centre in zip(
+        groups, radii, _pack(middles, radii + CLEARANCE), strict=True
+    ):
+        seats = radius * _sunflower(len(members), 0)
+        seats += centre - seats.mean(axis=0)
+        gathered[members[_in_strips(points[members])]] = seats[_in_strips(seats)]
+    return gathered
+
+
+def _in_strips(points: Floats) -> Ints:
+    """The points' order by upright strips of equal count, and from bottom to top within each."""
+    strips = np.argsort(np.argsort(points[:, 0])) // math.isqrt(len(points))
+    return np.lexsort((points[:, 1], strips))
+
+
+def _pack(wanted: Floats, radii: Floats) -> Floats:
+    """Centres for discs that lie close together without overlapping, roughly as `wanted`."""
+    reach = radii[:, None] + radii
+    np.fill_diagonal(reach, 0)
+    centres = wanted - wanted.mean(axis=0)
+    # The small circle parts any that coincide.
+    centres = radii.sum() * (centres / (np.abs(centres).max() or 1) + 0.01 * _circle(len(radii)))
+    for step in range(ROUNDS):
+        # A harder squeeze from above makes the heap wider than tall.
+        centres *= 1 - np.array([0.04, 0.1]) * (1 - step / ROUNDS)
+        apart = centres[:, None] - centres
+        distances = np.linalg.norm(apart, axis=2) + 1e-9
+        centres += (apart * np.maximum(0, reach / distances - 1)[..., None]).sum(axis=1) / 2
+    distances = np.linalg.norm(centres[:, None] - centres, axis=2) + 1e-9
+    return np.asarray(centres * (reach / distances).max())
 
 
 def _circle(count: int) -> Floats:

@@ -9,8 +9,10 @@ const FIRST_SECONDS = 0.5;
 const CATCH_UP_SECONDS = 0.25;
 const SECONDS = 3;
 const FETCH_AHEAD_SECONDS = 1;
+// At the usual speeds a planted word would be gone before anyone saw it, so the run waits this long.
+const PLANT_MS = 900;
 
-/** @typedef {{ t: number, means: Record<string, Float32Array>, speakers: Uint8Array, checkpoint: Messages.Checkpoint }} Frame */
+/** @typedef {{ t: number, means: Record<string, Float32Array>, speakers: Uint8Array, talk?: Messages.Talk, checkpoint: Messages.Checkpoint }} Frame */
 /** @typedef {{ query: string, pin: string | null }} Queries Of the run and of its pinned twin. */
 
 export class Player {
@@ -41,6 +43,7 @@ export class Player {
   #due = 0; // the simulated time that the wall clock has reached
   #run = 0; // counts changes, so that late replies can be told apart
   #lastTick = 0;
+  #waitsUntil = 0;
 
   /** @param {(frames: Frame[], restarted: boolean) => void} onFrames Receives every frame once, in order. */
   constructor(onFrames) {
@@ -52,6 +55,7 @@ export class Player {
   restart(scene) {
     this.current = this.follow = null;
     this.#plants = [];
+    this.#waitsUntil = 0;
     return this.retune(scene);
   }
 
@@ -68,6 +72,7 @@ export class Player {
   plant(speaker, variant) {
     this.#plants.push([speaker, variant]);
     this.follow = speaker;
+    this.#waitsUntil = performance.now() + PLANT_MS;
     return this.retune();
   }
 
@@ -139,7 +144,7 @@ export class Player {
     const elapsed = Math.min(now - this.#lastTick, 500) / 1000;
     this.#lastTick = now;
     if (this.current && this.current.t === this.until && !this.#fetching) this.onHalt();
-    if (!this.playing || this.holder || !this.current) return;
+    if (!this.playing || this.holder || !this.current || now < this.#waitsUntil) return;
 
     const last = (this.#queue.at(-1) ?? this.current).t;
     this.#due = Math.min(this.#due + elapsed * this.pace, last + CATCH_UP_SECONDS * this.pace);
@@ -153,7 +158,7 @@ export class Player {
 }
 
 /** @type {(reply: Messages.FramesReply) => Frame[]} */
-function unpack({ times, means, speakers, start }) {
+function unpack({ times, means, speakers, talks, start }) {
   /** @type {(values: any) => any[]} */
   const rows = (values) => {
     const width = values.length / times.length;
@@ -165,6 +170,7 @@ function unpack({ times, means, speakers, start }) {
     t,
     means: Object.fromEntries(byEngine.map(([name, values]) => [name, values[i]])),
     speakers: beliefs[i],
+    talk: talks.find((talk) => talk.t === t),
     checkpoint: start,
   }));
 }

@@ -6,15 +6,18 @@ from typing_extensions import TypedDict
 
 from usm_core import ScenarioError
 from usm_core.engines import Engine, Frames
+from usm_core.engines.discrete import Discrete
 from usm_core.support.arrays import Floats
 
 from ...server import admission
 from ...server.messages import Time, encode
-from . import pin
+from . import overhearing, pin
 from .checkpoints import Checkpoint, Position, States, fastest, restore
 from .series import drawn_classes
 
 FRAMES_PER_SECOND = 50
+#: More than can be read, so that the page finds a fresh one whenever it is ready for it.
+TALKS_PER_SECOND = 2
 #: Bounds the size of a reply, in speakers' beliefs.
 MOST_BELIEFS = 500_000
 
@@ -37,6 +40,8 @@ class FramesReply(TypedDict):
     #: speaker's shares as a byte.
     means: dict[str, str]
     speakers: str
+    #: For some of the frames, on a small network.
+    talks: list[overhearing.Talk]
     start: Checkpoint
     end: Checkpoint
 
@@ -65,14 +70,19 @@ def answer(request: FramesRequest) -> FramesReply:
     times = t + stride * np.arange(max(1, round(count)) + 1)
     if request.until is not None:
         times = np.unique(np.minimum(times, max(t, request.until)))
-    frames = {name: engine.advance(states[name], times) for name, engine in engines.items()}
+    usm, frames = engines["usm"], {}
+    assert isinstance(usm, Discrete)
+    every = max(1, round(pace / stride / TALKS_PER_SECOND))
+    planted = request.plants[-1][0] if request.plants else None
+    frames["usm"], talks = overhearing.advance(usm, states["usm"], times, every, planted)
+    frames |= {name: e.advance(states[name], times) for name, e in engines.items() if e is not usm}
 
     def checkpoint(at: States) -> Checkpoint:
         saved = {name: engines[name].save(state) for name, state in at.items()}
         return Checkpoint(query=request.query, pin=request.pin, t=at["usm"].t, states=saved)
 
     means = {name: _means(engines[name], made) for name, made in frames.items()}
-    by_speaker = engines["usm"].observe(frames["usm"], "agents")[0]
+    by_speaker = usm.observe(frames["usm"], "agents")[0]
     if request.follow is not None:
         means["followed"] = by_speaker[:, request.follow]
     return {
@@ -80,6 +90,7 @@ def answer(request: FramesRequest) -> FramesReply:
         "pace": pace,
         "means": {name: encode(x, "f4") for name, x in means.items()},
         "speakers": encode(np.rint(255 * by_speaker[..., :-1]), "u1"),
+        "talks": talks,
         "start": checkpoint(states),
         "end": checkpoint({name: made.end for name, made in frames.items()}),
     }

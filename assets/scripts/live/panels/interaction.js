@@ -1,10 +1,10 @@
 // Slow motion: the live run's next update, one interaction at a time, as the engine draws it.
 
-import { Conversation, PHASES } from "../../../modules/conversation.js";
 import { byId, count } from "../../../modules/dom.js";
 import { showRefusal } from "../../shell/notices.js";
 import { actions, isPresenting } from "../../shell/presenter.js";
 import { post } from "../../shell/requests.js";
+import { CAPTIONS, LEARNING, SPEAKING, Side } from "./conversation.js";
 
 const PHASE_MS = 1500;
 
@@ -12,15 +12,16 @@ export default class SlowMotion {
   #isOn = false;
   /** @type {(Messages.InteractionsReply & { t: number, index: number, phase: number, beliefs: Uint8Array }) | null} */
   #update = null;
-  #query = "";
+  /** @type {Side[]} */
+  #sides = [];
+  #shown = "";
   #job = {};
   #timer = 0;
 
   /** @param {import("../index.js").LiveView} live */
-  constructor({ player, panels, arrangement, settings }) {
+  constructor({ player, panels, arrangement }) {
     this.player = player;
     this.network = /** @type {import("./network.js").default} */ (panels.network);
-    this.picture = new Conversation(byId("interaction"), settings.colours);
     let before = arrangement.overview;
     actions["slow motion"] = () => {
       if (this.#isOn) return arrangement.show(before);
@@ -40,9 +41,10 @@ export default class SlowMotion {
   }
 
   /** @type {(part: null, scene: Messages.SceneReply) => void} */
-  showScene(part, { query }) {
-    if (this.#isOn && (query !== this.#query || !this.#update)) this.#begin();
-    this.#query = query;
+  showScene(part, { query, names }) {
+    const shown = JSON.stringify([query, names]);
+    if (this.#isOn && (shown !== this.#shown || !this.#update)) this.#begin();
+    this.#shown = shown;
   }
 
   showFrames = () => this.#isOn && this.#begin();
@@ -57,6 +59,7 @@ export default class SlowMotion {
   async #begin() {
     const job = (this.#job = {});
     [this.#update, this.network.talking] = [null, []];
+    this.network.say(null);
     if (this.player.current) this.network.draw(this.player.current.speakers);
     const wanted = () => this.#isOn && this.#job === job;
     const position = wanted() && (await this.player.position());
@@ -69,7 +72,7 @@ export default class SlowMotion {
   #step() {
     const update = this.#update;
     if (!update) return;
-    update.phase = (update.phase + 1) % PHASES;
+    update.phase = (update.phase + 1) % CAPTIONS.length;
     if (!update.phase) update.index++;
     if (update.index < update.interactions.length) return this.#show();
     this.#update = null;
@@ -80,10 +83,16 @@ export default class SlowMotion {
     if (!this.#update) return;
     const { interactions, total, t, index, phase, beliefs } = this.#update;
     const interaction = interactions[index];
-    byId("interaction-caption").textContent = this.picture.show(interaction, interaction.speakers.map(this.network.title), phase);
+    if (!phase) {
+      this.#sides = interaction.speakers.map((speaker, side) => new Side(interaction, side, this.network.title(speaker), this.network.variants));
+      byId("interaction").replaceChildren(...this.#sides.map(({ card }) => card));
+    }
+    for (const side of this.#sides) side.show(phase);
+    byId("interaction-caption").textContent = CAPTIONS[phase];
+    if (phase <= SPEAKING) this.network.say(phase === SPEAKING ? interaction : null);
     const rest = total > interactions.length ? `; the first ${interactions.length} are shown` : "";
     byId("interaction-count").textContent = `${index + 1} of ${count(total)} in update ${count(t + 1)}${rest}`;
-    if (phase === PHASES - 1) {
+    if (phase === LEARNING) {
       interaction.after.forEach((belief, side) => {
         const listed = belief.slice(0, -1).map((share) => Math.round(255 * share));
         beliefs.set(listed, interaction.speakers[side] * listed.length);

@@ -5,9 +5,17 @@ import { Discs } from "../../../modules/discs.js";
 import { byId, element, onThemeChange } from "../../../modules/dom.js";
 import { ownPictures } from "../../shell/pictures.js";
 import { decode } from "../../shell/requests.js";
-import { Chart } from "../chart.js";
+import { Chart, literal } from "../chart.js";
+import { Bubbles } from "./bubbles.js";
+import { fit } from "./geometry.js";
+import { CLICK, Invitation } from "./invitation.js";
+import { part, percent } from "./words.js";
 
 const SHADES = 32;
+// How long two bubbles stay, whatever the run's speed.
+const READING_MS = 2200;
+// Planting a word in a speaker who uses it more than this would show nothing.
+const NEARLY_ALWAYS = 0.9;
 // How many pixels beside a speaker still count as on her.
 const REACH = matchMedia("(pointer: coarse)").matches ? 16 : 5;
 
@@ -22,14 +30,21 @@ export default class Network {
   speakers = contextOf(this.box.children[1]);
   tip = Object.assign(element("div"), { className: "tip", hidden: true });
   reduced = new Chart("reduced-network");
-  variants = 2;
+  bubbles = new Bubbles(this.box);
+  invitation = new Invitation();
+  /** @type {import("./words.js").Variants} */
+  variants = { names: [], colours: [] };
   positions = new Float32Array();
   edges = new Uint16Array();
   degrees = new Uint16Array();
   /** @type {string[] | null} */
   labels = null;
-  /** @type {{ x: number, y: number, radius: number }[]} */
+  /** @type {Messages.Community[]} */
+  communities = [];
+  /** @type {import("./geometry.js").Point[]} */
   points = [];
+  /** @type {import("./geometry.js").Outline[]} */
+  outlines = [];
   /** @type {number[][][]} Each variant's colours, from undecided to pure. */
   shades = [];
   /** @type {number | null} The speaker who is ringed. */
@@ -41,6 +56,10 @@ export default class Network {
   /** @type {MouseEvent | null} */
   #pointer = null;
   #isShown = false;
+  /** @type {Omit<Messages.Talk, "t"> | null} What the bubbles show. */
+  #talk = null;
+  /** When the bubbles will have been read. */
+  #readAt = 0;
 
   /** @param {import("../index.js").LiveView} live */
   constructor(live) {
@@ -53,51 +72,111 @@ export default class Network {
     box.prepend(this.tip);
     box.addEventListener("pointermove", (event) => this.#point(event));
     box.addEventListener("pointerleave", () => this.#point(null));
-    // She is given a variant that she does not favour.
     const pick = (/** @type {number | null} */ speaker) => {
       if (speaker === null) return;
-      const shares = this.#shares(speaker);
-      live.run.plant({ speaker, label: this.label(speaker), variant: ((shares.indexOf(Math.max(...shares)) + 1) % this.variants) + 1 });
+      const variant = this.#toPlant(speaker);
+      this.invitation.accept(variant, this.variants);
+      live.run.plant({ speaker, label: this.label(speaker), variant: variant + 1 });
     };
     box.addEventListener("click", (event) => pick(this.#speakerAt(event)));
     this.cursor = new Cursor(box, {
       count: () => (this.isDrawn ? this.points.length : 0),
       stride: () => Math.ceil(this.degrees.length / 20),
-      describe: (speaker) => `${this.#describe(speaker)}\nEnter plants another variant`,
+      describe: (speaker) => `${this.#describe(speaker)}\nEnter plants “${this.variants.names[this.#toPlant(speaker)]}”`,
       pick,
       onMove: () => this.draw(),
     });
   }
 
-  /** @param {Messages.NetworkScene} scene */
-  showScene({ drawing, variants, undecided, reduced }) {
+  /** @type {(part: Messages.NetworkScene, scene: Messages.SceneReply) => void} */
+  showScene({ drawing, undecided, reduced }, { names }) {
     this.reduced.drawOrHide(/** @type {Figure | null} */ (reduced));
-    if (drawing || variants !== this.variants) this.#beliefs = new Uint8Array();
-    this.variants = variants;
+    const before = this.variants.names;
+    this.variants = { names, colours: this.colours };
+    if (drawing || names.length !== before.length) {
+      this.#beliefs = new Uint8Array();
+      this.say(null);
+    } else if (names.some((name, v) => name !== before[v])) {
+      this.invitation.reset();
+      this.#invite();
+      this.#drawBubbles();
+    }
     if (!drawing) return;
     this.shades = this.colours.map((colour) => Array.from({ length: SHADES + 1 }, (_, i) => blend(rgb(undecided), rgb(colour), i / SHADES)));
     this.positions = decode(drawing.positions, Float32Array);
     this.edges = decode(drawing.edges, Uint16Array);
     this.degrees = decode(drawing.degrees, Uint16Array);
-    [this.labels, this.points] = [drawing.labels, []];
+    [this.labels, this.communities, this.points] = [drawing.labels, drawing.communities, []];
     this.#arrange();
   }
 
   /** @param {import("../run.js").RunEvent} event */
   showEvent(event) {
-    if (event.kind === "restart") this.followed = null;
-    if (event.kind === "plant") this.followed = event.speaker;
+    if (event.kind === "restart") {
+      this.followed = null;
+      this.invitation.reset();
+      this.say(null);
+    }
+    if (event.kind === "plant") {
+      this.followed = event.speaker;
+      this.say(null);
+      this.#ripple(event.speaker, this.colours[event.variant - 1]);
+    }
   }
 
-  showFrames() {
-    const { current, holder } = this.live.player;
-    if (current && this.#isShown && !holder) this.draw(current.speakers);
+  /** @param {import("../player.js").Frame[]} frames */
+  showFrames(frames) {
+    const { current, holder, playing } = this.live.player;
+    if (!current || !this.#isShown) return;
+    this.#invite();
+    if (holder) return;
+    this.draw(current.speakers);
+    const talk = frames.filter((frame) => frame.talk).at(-1)?.talk;
+    // A paused run keeps its bubbles, and each step brings new ones.
+    if (talk && (!playing || performance.now() >= this.#readAt)) this.say(talk);
   }
 
   /** @param {boolean} isShown */
   setShown(isShown) {
+    if (!isShown) this.say(null);
     this.#isShown = isShown;
-    this.showFrames();
+    this.showFrames([]);
+  }
+
+  /** @param {Omit<Messages.Talk, "t"> | null} talk */
+  say(talk) {
+    // Frames that were on their way may be of another network, or of other variants.
+    const fits = talk?.tokens[0].length === this.variants.names.length && talk.speakers.every((speaker) => speaker < this.degrees.length);
+    this.#talk = fits ? talk : null;
+    this.#readAt = fits ? performance.now() + READING_MS : 0;
+    this.#drawBubbles();
+  }
+
+  #drawBubbles() {
+    if (this.#talk && this.points.length) this.bubbles.show(this.#talk, this.points, this.variants);
+    else this.bubbles.clear();
+  }
+
+  #invite() {
+    const { current } = this.live.player;
+    if (current) this.invitation.offer(current.means.usm, this.variants);
+  }
+
+  /** @param {number} speaker The word that the invitation names, or else the one after her favourite. */
+  #toPlant(speaker) {
+    const [shares, offered] = [this.#shares(speaker), this.invitation.variant];
+    if (offered !== null && shares[offered] <= NEARLY_ALWAYS) return offered;
+    return (shares.indexOf(Math.max(...shares)) + 1) % shares.length;
+  }
+
+  /** @type {(speaker: number, color: string) => void} */
+  #ripple(speaker, color) {
+    if (!this.points[speaker]) return;
+    const { x, y } = this.points[speaker];
+    const [ripple, radius] = [part("ripple"), Math.max(8, this.points[speaker].radius)];
+    Object.assign(ripple.style, { color, left: `${x - radius}px`, top: `${y - radius}px`, width: `${2 * radius}px`, height: `${2 * radius}px` });
+    this.box.querySelector(".ripple")?.remove();
+    this.box.append(ripple);
   }
 
   draw(beliefs = this.#beliefs) {
@@ -144,19 +223,25 @@ export default class Network {
     const at = (/** @type {number} */ speaker) => [this.points[speaker].x, this.points[speaker].y].map((value) => value.toFixed(1));
     const ties = Array.from(this.edges, (speaker, end) => `${end % 2 ? "L" : "M"}${at(speaker)}`).join("");
     const discs = this.points.map(({ x, y, radius }, i) => `<circle cx="${x}" cy="${y}" r="${radius}" fill="rgb(${this.#colour(i)})"/>`);
-    const key = this.colours.slice(0, this.variants).map(
-      (colour, v) => `<circle cx="10" cy="${12 + 16 * v}" r="5" fill="${colour}"/>
-<text x="19" y="${16 + 16 * v}" font-family="sans-serif" font-size="11" fill="#566172">variant ${v + 1}</text>`,
+    const outlines = this.outlines.map(({ x, y, rx, ry }) => `<ellipse cx="${x}" cy="${y}" rx="${rx}" ry="${ry}" fill="#f3f5f8" stroke="#c3c9d3"/>`);
+    const { clientWidth: width, clientHeight: height } = this.box;
+    const [{ names }, means] = [this.variants, this.live.player.current?.means.usm ?? []];
+    const entries = names.map((name, v) => `${name}: ${percent(means[v])}`);
+    const key = entries.map(
+      (entry, v) => `<circle cx="10" cy="${height + 10 + 16 * v}" r="5" fill="${this.colours[v]}"/>
+<text x="19" y="${height + 14 + 16 * v}" font-family="sans-serif" font-size="12" fill="#1c2430">${literal(entry)}</text>`,
     );
-    return `<svg xmlns="http://www.w3.org/2000/svg" width="${this.box.clientWidth}" height="${this.box.clientHeight}">
-<rect width="100%" height="100%" fill="#fff"/>
+    // No letter is wider than the type is high.
+    const keyWidth = 19 + 12 * Math.max(...entries.map((entry) => entry.length));
+    return `<svg xmlns="http://www.w3.org/2000/svg" width="${Math.max(width, keyWidth)}" height="${height + 6 + 16 * names.length}">
+<rect width="100%" height="100%" fill="#fff"/>${outlines.join("")}
 <path d="${ties}" fill="none" stroke="#566172" opacity="${Math.max(0.15, this.ties.globalAlpha)}"/>
 ${discs.join("")}${key.join("")}</svg>`;
   }
 
   /** @param {number} i */
   #shares(i) {
-    const listed = this.variants - 1;
+    const listed = this.variants.names.length - 1;
     const shares = Array.from({ length: listed }, (_, v) => this.#beliefs[i * listed + v] / 255);
     return [...shares, Math.max(0, shares.reduce((rest, share) => rest - share, 1))];
   }
@@ -164,7 +249,7 @@ ${discs.join("")}${key.join("")}</svg>`;
   /** @param {number} i The colour of her favourite variant, the stronger the more it leads. */
   #colour(i) {
     // This runs for every speaker in every frame, so it makes no arrays.
-    const listed = this.variants - 1;
+    const listed = this.variants.names.length - 1;
     let [favourite, most, rest] = [0, -1, 255];
     for (let v = 0; v <= listed; v++) {
       const share = v < listed ? this.#beliefs[i * listed + v] : rest;
@@ -174,7 +259,7 @@ ${discs.join("")}${key.join("")}</svg>`;
       }
       rest -= share;
     }
-    const lead = Math.max(0, ((most / 255) * this.variants - 1) / listed);
+    const lead = Math.max(0, ((most / 255) * (listed + 1) - 1) / listed);
     return this.shades[favourite][Math.round(SHADES * lead)];
   }
 
@@ -186,22 +271,25 @@ ${discs.join("")}${key.join("")}</svg>`;
       context.canvas.height = height * devicePixelRatio;
       context.scale(devicePixelRatio, devicePixelRatio);
     }
-    const size = this.degrees.length;
-    const typical = Math.min(Math.max(12, height / 30), Math.max(1.4, (0.2 * Math.min(width, height)) / Math.sqrt(size)));
-    const meanDegree = this.degrees.reduce((sum, degree) => sum + degree, 0) / size;
-    const [scaleX, scaleY] = [width, height].map((room, axis) => {
-      const reach = Math.max(1e-6, ...this.positions.filter((_, i) => i % 2 === axis));
-      return (room / 2 - 1.5 * typical - 4) / reach;
-    });
-    const scale = Math.min(scaleX, scaleY);
-    this.points = Array.from(this.degrees, (degree, i) => ({
-      x: width / 2 + scale * this.positions[2 * i],
-      y: height / 2 + scale * this.positions[2 * i + 1],
-      radius: Math.min(Math.max(18, height / 20), typical * (degree / meanDegree) ** 0.3),
-    }));
+    Object.assign(this, fit(this.positions, this.degrees, this.communities, width, height));
     this.discs = new Discs(this.speakers, this.points);
+    this.#drawOutlines();
     this.#drawTies();
+    this.#drawBubbles();
     this.draw();
+  }
+
+  #drawOutlines() {
+    const context = this.ties;
+    context.fillStyle = context.strokeStyle = getComputedStyle(context.canvas).color;
+    for (const { x, y, rx, ry } of this.outlines) {
+      context.beginPath();
+      context.ellipse(x, y, rx, ry, 0, 0, 2 * Math.PI);
+      context.globalAlpha = 0.08;
+      context.fill();
+      context.globalAlpha = 0.45;
+      context.stroke();
+    }
   }
 
   #drawTies() {
@@ -230,8 +318,10 @@ ${discs.join("")}${key.join("")}</svg>`;
 
   /** @param {number} speaker */
   #describe(speaker) {
-    const shares = this.#shares(speaker).map((share) => `${Math.round(100 * share)} %`);
-    return `${this.title(speaker)}\nk = ${this.degrees[speaker]}; variants: ${shares.join(", ")}`;
+    const shares = this.#shares(speaker).map((share, v) => `${percent(share)} ${this.variants.names[v]}`);
+    const [degree, community] = [this.degrees[speaker], this.communities.find(({ members }) => members.includes(speaker))];
+    const place = `${degree} ${degree === 1 ? "tie" : "ties"}${community ? `, community ${community.name}` : ""}`;
+    return `${this.title(speaker)}, ${place}\n${shares.join(", ")}`;
   }
 
   /** @param {MouseEvent | null} event */
@@ -241,10 +331,11 @@ ${discs.join("")}${key.join("")}</svg>`;
     this.tip.hidden = i === null;
     this.box.style.cursor = i === null ? "" : "pointer";
     if (i === null) return;
-    this.tip.textContent = `${this.#describe(i)}\nClick to plant another variant`;
+    this.tip.textContent = `${this.#describe(i)}\n${CLICK} to plant “${this.variants.names[this.#toPlant(i)]}”`;
     const { x, y } = this.points[i];
     const isLeft = x < this.box.clientWidth / 2;
     const side = `${isLeft ? x + 14 : this.box.clientWidth - x + 14}px`;
-    Object.assign(this.tip.style, { left: isLeft ? side : "", right: isLeft ? "" : side, top: `${y - 28}px` });
+    Object.assign(this.tip.style, { left: isLeft ? side : "", right: isLeft ? "" : side });
+    this.tip.style.top = `${Math.max(0, Math.min(y - 28, this.box.clientHeight - this.tip.offsetHeight))}px`;
   }
 }

@@ -1,13 +1,18 @@
 """The speakers, each coloured by her belief, and on demand the classes that stand for them."""
 
+from collections.abc import Sequence
+
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 from typing_extensions import TypedDict
 
 from usm_core.plots.network import reduced
+from usm_core.plots.positions import communities
 from usm_core.plots.style import VARIANT_COLOURS, Spec
+from usm_core.scenario import variant_names
 
+from ....controls.glossary import term
 from ....controls.widgets import button, live_chart, picture
 from ....server import models
 from ....server.messages import encode
@@ -19,6 +24,11 @@ MOST_DRAWN_EDGES = 10_000
 UNDECIDED = "#ced2da"
 
 
+class Community(TypedDict):
+    name: str
+    members: list[int]
+
+
 class Drawing(TypedDict):
     #: In base64: each speaker's x and y as float32, and the ties' ends and the degrees as uint16.
     positions: str
@@ -26,12 +36,12 @@ class Drawing(TypedDict):
     degrees: str
     #: None where the speakers are only numbered.
     labels: list[str] | None
+    communities: list[Community]
 
 
 class NetworkScene(TypedDict):
     #: None if the browser has it already.
     drawing: Drawing | None
-    variants: int
     undecided: str
     reduced: Spec | None
 
@@ -44,12 +54,17 @@ def _body() -> list[Component]:
         live_chart("reduced-network", classes, hidden=True),
     ]
     note = [html.Span(id="network-note"), html.Div(id="variant-key")]
-    return [html.Div(views, className="side-by-side"), html.Div(note, className="note spread")]
+    return [
+        html.Div(views, className="side-by-side"),
+        html.P(id="invitation"),
+        html.Div(note, className="note spread"),
+    ]
 
 
 def _tools() -> list[Component]:
+    label = term("reduced network", "Reduced")
     return [
-        dmc.Switch(id="show-reduced", label="Reduced", checked=False, size="xs"),
+        dmc.Switch(id="show-reduced", label=label, checked=False, size="xs"),
         button("slow", "Slow motion", "talk", "Watch one interaction at a time"),
     ]
 
@@ -58,24 +73,24 @@ def _describe(scene: Scene) -> NetworkScene:
     scenario, classes = scene.scenario, scene.engines["usm"].classes
     is_reduced = bool(scene.view.options.get("show-reduced"))
     scene.properties["show-reduced"] = {"checked": is_reduced}
-    scene.properties["variant-key"] = {"children": _key(scenario.V)}
+    scene.properties["variant-key"] = {"children": _key(variant_names(scenario))}
     contacts = classes.contacts(scene.network, scenario.weighted) if is_reduced else None
     return NetworkScene(
         drawing=_drawing(scene) if scene.is_network_new else None,
-        variants=scenario.V,
         undecided=UNDECIDED,
         reduced=None if contacts is None else reduced(classes, contacts),
     )
 
 
-def _key(V: int) -> list[Component | str]:
-    if V == 2:
+def _key(names: Sequence[str]) -> list[Component]:
+    words = [html.Bdi(name, title=name) for name in names]
+    if len(names) == 2:
         ramp = f"linear-gradient(90deg, {VARIANT_COLOURS[1]}, {UNDECIDED}, {VARIANT_COLOURS[0]})"
-        return ["variant 2", html.I(className="ramp", style={"background": ramp}), "variant 1"]
-    swatches = [html.I(style={"background": colour}) for colour in VARIANT_COLOURS[:V]]
+        first, second = (html.Span(["100% ", word]) for word in words)
+        return [second, html.I(className="ramp", style={"background": ramp}), first]
     return [
-        "variant",
-        *(part for v, swatch in enumerate(swatches) for part in (swatch, str(v + 1))),
+        html.Span([html.I(style={"background": colour}), word])
+        for word, colour in zip(words, VARIANT_COLOURS, strict=False)
     ]
 
 
@@ -91,6 +106,12 @@ def _drawing(scene: Scene) -> Drawing:
         edges=encode(drawn, "u2"),
         degrees=encode(network.degrees, "u2"),
         labels=list(network.names) if network.names else None,
+        communities=[
+            Community(name=name, members=members.tolist())
+            for name, members in communities(network).items()
+            # Those whose community is left blank are not one.
+            if name
+        ],
     )
 
 
