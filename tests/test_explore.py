@@ -14,9 +14,11 @@ from components.controls.resolving import resolve_edits
 from components.pages.live import ensembles as histogram_route
 from components.server import cache, limits, links
 from components.server.messages import encode
-from usm_core import Scenario, predict, simulate
+from usm_core import Scenario, engines, predict, simulate
 from usm_core.networks import FAMILIES
+from usm_core.plots import positions
 from usm_core.plots.histogram import BINS
+from usm_core.scenario import network_of
 from usm_core.scenario.parameters import FIELDS
 from usm_core.scenario.spelling import parse
 
@@ -36,6 +38,26 @@ def test_frames_are_the_library_s_run(ask):
         scenario = Scenario(network="star", N=20, seed=3, T=second["end"]["t"], engine=engine)
         expected = simulate(scenario, record=record).x[0, -1].ravel()
         np.testing.assert_array_equal(decode(second["end"]["states"][engine], "f8"), expected)
+
+
+def test_the_bubbles_hold_the_engine_s_own_draws(ask):
+    talks = ask("frames", query="seed=3&x0=0.5&L=5", speed=100, seconds=3)["talks"]
+    scenario = Scenario(seed=3, x0=0.5, L=5)
+    engine = engines.create(scenario, network_of(scenario))
+    assert len(talks) > 2
+    for talk in talks:
+        state = engine.advance(engine.start(range(1)), [talk["t"]]).end
+        (drawn,) = engine.interactions(state, 1)
+        assert (talk["speakers"], talk["tokens"]) == (list(drawn.speakers), drawn.tokens.tolist())
+
+
+@pytest.mark.parametrize(("N", "count"), [(40, 2), (120, 6), (600, 20)])
+def test_communities_are_drawn_apart(N, count):
+    network = network_of(Scenario(network="communities", N=N, communities=count, seed=1))
+    points, groups = positions.place(network), positions.communities(network).values()
+    centres = np.array([points[members].mean(axis=0) for members in groups])
+    nearest = np.linalg.norm(points[:, None] - centres, axis=2).argmin(axis=1)
+    assert [set(nearest[members]) for members in groups] == [{n} for n in range(count)]
 
 
 def test_a_change_applies_from_the_moment_on_screen(ask):

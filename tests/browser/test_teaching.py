@@ -30,11 +30,8 @@ def test_slow_motion_shows_the_engine_s_own_draws(explore):
         expect(shown.locator(".token").first).to_be_hidden()
         for _ in range(3):
             page.page.click("#step")
-        said = ["1" * first + "2" * second for first, second in step.tokens]
-        moves = [
-            f"{100 * a[0]:.1f} % → {100 * b[0]:.1f} %"
-            for a, b in zip(step.before, step.after, strict=True)
-        ]
+        said = ["soda" * first + "pop" * second for first, second in step.tokens]
+        moves = [f"{a[0]:.1%} → {b[0]:.1%}" for a, b in zip(step.before, step.after, strict=True)]
         expect(shown.locator(".tokens")).to_have_text(said)
         expect(shown.locator(".move")).to_have_text(moves)
         page.page.click("#step")

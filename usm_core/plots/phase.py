@@ -71,7 +71,11 @@ def for_scenario(a: Assessment) -> Spec:
     spec["layout"]["meta"] = {"axes": [r_title["text"], q_title["text"]]}
     r_title["text"] = "strength of drift r = λ / (L N)"
     if caveat := boundary_caveat(a):
-        note = _region("<br>".join(textwrap.wrap(caveat, 32)), 0.5, 0.85, "center")
+        # In the half that the point is not in.
+        is_high = (scenario.q or 0) > math.sqrt(LEAST_Q)
+        note = _region(
+            "<br>".join(textwrap.wrap(caveat, 32)), 0.5, 0.1 if is_high else 0.9, "center"
+        )
         return {"data": [here], "layout": spec["layout"] | {"annotations": [note]}}
     own = own_boundary()
     if scenario.prestige != 1:
