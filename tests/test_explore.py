@@ -53,7 +53,7 @@ def test_the_bubbles_hold_the_engine_s_own_draws(ask):
 
 @pytest.mark.parametrize(("N", "count"), [(40, 2), (120, 6), (600, 20)])
 def test_communities_are_drawn_apart(N, count):
-    network = network_of(Scenario(network="communities", N=N, communities=count, seed=1))
+    network = network_of(Scenario(network="communities", N=N, groups=count, seed=1))
     points, groups = positions.place(network), positions.communities(network).values()
     centres = np.array([points[members].mean(axis=0) for members in groups])
     nearest = np.linalg.norm(points[:, None] - centres, axis=2).argmin(axis=1)

@@ -75,12 +75,14 @@ def test_the_dialogs_have_no_serious_violation(visit):
     for name in ("share", "keys", "export", "open"):
         page.evaluate("id => document.getElementById(id).click()", name.replace("open", "export"))
         if name == "open":
+            expect(page.locator("#export-dialog")).to_be_visible()
             page.locator("#open-scenario").dispatch_event("click")
         expect(page.locator(f"#{name}-dialog")).to_be_visible()
+        expect(page.locator(f"[role=dialog]:has(#{name}-dialog)")).to_have_css("opacity", "1")
         expect(page.get_by_role("dialog")).to_have_count(1)
-        expect(page.get_by_role("dialog")).to_have_css("opacity", "1")
         assert_accessible(page)
         page.keyboard.press("Escape")
+        expect(page.get_by_role("dialog")).to_have_count(0)
 
 
 def test_a_phone_that_asks_for_reduced_motion_waits_for_a_tap(visit):

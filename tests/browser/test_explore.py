@@ -245,7 +245,7 @@ def test_the_reduced_network_follows_the_classes(paused):
     page.until("reduced-network", "data[0].z?.length === 11")
     page.choose("classes", "club")
     # Each faction has 17 members, and 11 of its 81 or 75 tie ends lead to the other.
-    for text in ("N = 17", f"{11 / 81:.2}", f"{11 / 75:.2}"):
+    for text in ("N = 17", f"{11 / 81:.0%}", f"{11 / 75:.0%}"):
         expect(page.page.locator("#reduced-network")).to_contain_text(text)
 
 

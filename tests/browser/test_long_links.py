@@ -54,7 +54,7 @@ def test_it_opens_in_explore_from_a_sweep(visit, address):
     page = visit("healthz")
     page.goto(f"{address}/phase-diagram#N={N}&x0={X0}&seed=1&T=10&replicas=2&vary=q=0.1")
     expect(page.locator("#sweep-progress")).to_contain_text("of 1")
-    expect(page.locator("#map-message")).to_contain_text("x₀")
+    expect(page.locator("#map-note")).to_contain_text("Your start does not fit every N")
     page.locator("#sweep-chart[tabindex]").press("Enter")
     expect(page.locator("#explore")).to_be_visible()
     expect_the_scenario(page)

@@ -4,15 +4,26 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from scripts.processes import wait_until
 from usm_core import Scenario, exact_q_star, sweep
 
 from .driver import Explore, Workbench
 
 
-def test_the_map_fills_stops_and_opens_a_cell_in_explore(visit):
-    page = Workbench(visit("phase-diagram?network=star&lam=0.5&seed=1"))
-    page.until("phase-map", "data[0].z.flat().some(z => z !== null)")
+def test_the_map_fills_stops_and_opens_a_cell_in_explore(visit, address):
+    page, held = Workbench(visit("healthz")), []
+
+    def hold_a_step(route):
+        """A quick server would finish the map before the click."""
+        is_step = '"changedPropIds":["map-step' in route.request.post_data
+        held.append(route) if is_step else route.continue_()
+
+    page.page.route(re.compile("_dash-update-component"), hold_a_step)
+    page.page.goto(f"{address}/phase-diagram?network=star&lam=0.5&seed=1")
+    wait_until(lambda: page.page.wait_for_timeout(50) or held)
     page.page.click("#map-run")
+    held[0].continue_()
+    page.page.unroute(re.compile("_dash-update-component"))
     progress = page.page.locator("#map-progress")
     expect(page.page.locator("#map-run")).to_have_text("Measure")
     stopped = progress.inner_text()

@@ -27,7 +27,7 @@ def test_slow_motion_shows_the_engine_s_own_draws(explore):
             f"{n} of 2 in update {t + 1:,}"
         )
         expect(shown.locator("h3")).to_have_text([f"Speaker {s}" for s in step.speakers])
-        expect(shown.locator(".token").first).to_be_hidden()
+        expect(shown.locator(".says .token").first).to_be_hidden()
         for _ in range(3):
             page.page.click("#step")
         said = ["soda" * first + "pop" * second for first, second in step.tokens]
@@ -37,7 +37,7 @@ def test_slow_motion_shows_the_engine_s_own_draws(explore):
         page.page.click("#step")
     page.until("trajectory", f"data[0].x.at(-1) === {t + 1}")
     page.page.click("#play")
-    expect(shown.locator(".token").first).to_be_visible()
+    expect(shown.locator(".says .token").first).to_be_visible()
     page.page.click("#enlarge-network")
     expect(page.page).to_have_url(re.compile("panels=network,interaction$"))
     page.page.click("#enlarge-network")

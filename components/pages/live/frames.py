@@ -6,7 +6,6 @@ from typing_extensions import TypedDict
 
 from usm_core import ScenarioError
 from usm_core.engines import Engine, Frames
-from usm_core.engines.discrete import Discrete
 from usm_core.support.arrays import Floats
 
 from ...server import admission
@@ -71,7 +70,6 @@ def answer(request: FramesRequest) -> FramesReply:
     if request.until is not None:
         times = np.unique(np.minimum(times, max(t, request.until)))
     usm, frames = engines["usm"], {}
-    assert isinstance(usm, Discrete)
     every = max(1, round(pace / stride / TALKS_PER_SECOND))
     planted = request.plants[-1][0] if request.plants else None
     frames["usm"], talks = overhearing.advance(usm, states["usm"], times, every, planted)

@@ -3,7 +3,7 @@
 import numpy as np
 from typing_extensions import TypedDict
 
-from usm_core.engines import Frames, State
+from usm_core.engines import Engine, Frames, State
 from usm_core.engines.discrete import Discrete
 from usm_core.support.arrays import Ints
 
@@ -23,13 +23,13 @@ class Talk(TypedDict):
 
 
 def advance(
-    engine: Discrete, state: State, times: Ints, every: int, opener: int | None
+    engine: Engine, state: State, times: Ints, every: int, opener: int | None
 ) -> tuple[Frames, list[Talk]]:
     """The frames at `times`, with a talk at the first, the last, and `every` so many between.
 
     The first is the `opener`'s, if she speaks in that update.
     """
-    if engine.network.size > MOST_SPEAKERS:
+    if not isinstance(engine, Discrete) or engine.network.size > MOST_SPEAKERS:
         return engine.advance(state, times), []
     talks, pieces = [_overhear(engine, state, opener)], []
     # Only the end of an advance is a state to go on from, so the run is made in pieces.

@@ -13,14 +13,9 @@ export class Invitation {
   line = byId("invitation");
   /** @type {number | null} The variant on offer, counted from 0. */
   variant = null;
-  #isAccepted = false;
+  #isAccepted = localStorage.getItem(STORED) !== null;
 
   constructor() {
-    try {
-      this.#isAccepted = localStorage.getItem(STORED) !== null;
-    } catch {
-      // A browser that keeps nothing is invited on every visit.
-    }
     this.reset();
   }
 
