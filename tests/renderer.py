@@ -79,7 +79,7 @@ class Page:
             "size": len(content),
             "content": f"base64,{b64encode(content).decode()}",
         }
-        self.call("open_file", {("chosen-file", "data"): file})
+        self.call("open_file", {("chosen-file", "data"): file, ("open-use", "n_clicks"): 1})
         [listener] = [props for id, props in self.props.items() if "opened-file" in id]
         return None if self["open-message"]["children"] else listener["data"]
 

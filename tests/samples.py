@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import zipfile
 
 import networkx as nx
 import openpyxl
@@ -43,6 +44,14 @@ def workbook(**sheets):
         for row in rows:
             sheet.append(row)
     book.save(stream)
+    return stream.getvalue()
+
+
+def zipped(members):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
     return stream.getvalue()
 
 

@@ -1,27 +1,28 @@
 import csv
 import gzip
-import io
 import random
 import tracemalloc
-import zipfile
 from pathlib import Path
 
 import pytest
 
 from components.server import limits
 from usm_core import ScenarioError, read_network
-from usm_core.networks.readers import delimited, edge_list, plain, read_bytes, table
-from usm_core.networks.readers.options import Options
+from usm_core.networks.readers import edge_list, plain, table
+from usm_core.networks.readers.files import read_files
+from usm_core.networks.readers.options import TABLES, Options
 from usm_core.networks.ties import FileLimits
+from usm_core.tables import delimited
+from usm_core.tables.sources import File
 
-from . import samples
+from . import samples, tricky
 from .samples import as_bytes
 
 PUBLISHED = Path(__file__).parents[2] / "shared" / "networks"
 
 
 def read(content, **options):
-    return read_bytes(as_bytes(content), Options(**options), limits.NETWORK_FILE)
+    return read_files(File("", as_bytes(content)), Options(**options), limits.NETWORK_FILE)
 
 
 def ties_of(network):
@@ -101,10 +102,8 @@ def test_layouts_that_are_easy_to_misread(content, ties):
 @pytest.mark.parametrize(
     "content",
     [
-        "Name,Friend1,Friend2\nA,B,C\nB,A,C\nC,B,A\n",
         "id,friend_id,closeness\n1,2,3\n2,3,1\n3,4,2\n4,1,2\n",
         "school,student,friend\n1,1,2\n1,2,3\n1,3,4\n2,5,4\n",
-        ",E1,E2\nAnn,0,1\nBo,1,1\nCy,1,0\n",
         "A pp B\nB pp C\n",
         samples.lines("{} {} {}", [(n, n % 3, n % 2 + 3) for n in range(8)]),
         "Ann Lee Bo Ray {}\nBo Ray Cy Fox {}\n",
@@ -205,18 +204,14 @@ def test_another_code_page_is_noticed_and_can_be_named():
     assert read(content, encoding="cp1251").labels[0] == "Иван"
 
 
-def zipped(name, content):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(name, content)
-    return stream.getvalue()
-
-
 ENTITY = '<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a "aaaa">]><graphml>&a;</graphml>'
 REFUSED = {
     "size": (lambda: b"1 2\n" * 2_600_000, "10,000,000 bytes in a file"),
     "gzip bomb": (lambda: gzip.compress(bytes(10**7)) * 100, "50,000,000 bytes when unpacked"),
-    "zip bomb": (lambda: zipped("a.xml", bytes(51_000_000)), "50,000,000 bytes when unpacked"),
+    "zip bomb": (
+        lambda: samples.zipped({"a.xml": bytes(51_000_000)}),
+        "50,000,000 bytes when unpacked",
+    ),
     "pajek header": (lambda: "*Vertices 4000000000\n*Edges\n1 2\n", "100,000 nodes"),
     "market header": (
         lambda: "%%MatrixMarket matrix array real general\n4000000000 4000000000\n1\n",
@@ -228,7 +223,7 @@ REFUSED = {
         "5,000 speakers",
     ),
     "entity": (lambda: ENTITY, "entities"),
-    "entity in a workbook": (lambda: zipped("xl/workbook.xml", ENTITY), "entities"),
+    "entity in a workbook": (lambda: samples.zipped({"xl/workbook.xml": ENTITY}), "entities"),
     "deep xml": (lambda: "<graphml>" + "<a>" * 10**5, "nested over 100"),
     "deep gml": (lambda: "graph [ " + "a [ " * 10**5, "nests over 100"),
     "deep json": (lambda: "[" * 10**5, "nested too deeply"),
@@ -310,7 +305,7 @@ def edge_file(rng):
 
 def outcome(content, options, most):
     try:
-        network = read_bytes(content, options, most)
+        network = read_files(File("", content), options, most)
     except ScenarioError as error:
         return str(error)
     return network, network.notices, network.isolated
@@ -339,6 +334,11 @@ def test_the_shortcut_meets_a_limit_where_the_careful_reader_does():
     assert "has 16,384 or more" in outcome(content, Options(), FileLimits(edges=10_000))
 
 
+OPTIONS = [{}] * 12 + [{"format": name} for name in TABLES]
+OPTIONS += [{"project": "rows"}, {"project": "columns"}, {"header": "yes"}, {"header": "no"}]
+OPTIONS += [{"split": "bar"}, {"columns": "2,3"}, {"format": "lists", "columns": "2,1,3"}]
+
+
 def test_a_mutated_file_gives_a_network_or_a_clear_error():
     rng, outcomes = random.Random(1), set()
     seeds = [
@@ -346,9 +346,10 @@ def test_a_mutated_file_gives_a_network_or_a_clear_error():
         for kinds in (samples.NAMED, samples.BY_NUMBER, samples.UNWEIGHTED)
         for c in kinds.values()
     ]
-    for content in seeds * 150:
+    seeds += [as_bytes(case[0]) for case in (*tricky.READ.values(), *tricky.ASKED.values())]
+    for content in seeds * 80:
         try:
-            network = read(mutated(content, rng))
+            network = read(mutated(content, rng), **rng.choice(OPTIONS))
         except ScenarioError as error:
             outcomes.add("error" if str(error).endswith((".", "?")) else str(error))
         else:

@@ -43,7 +43,9 @@ def menu_entries(options: Mapping[str, str]) -> list[dict[str, str]]:
     return [{"value": value, "label": text} for value, text in options.items()]
 
 
-def select(id: str, label: str, options: Mapping[str, str], **more: Any) -> Component:
+def select(
+    id: str | dict[str, Any], label: str, options: Mapping[str, str], **more: Any
+) -> Component:
     menu: Component = dmc.Select(
         id=id,
         data=menu_entries(options),
@@ -56,6 +58,21 @@ def select(id: str, label: str, options: Mapping[str, str], **more: Any) -> Comp
         **more,
     )
     return menu
+
+
+def rows_table(
+    header: list[str], rows: list[list[str]], width: int, menus: list[Component]
+) -> Component:
+    """The first rows of a visitor's table, with a menu above each column if there are any."""
+
+    def row(kind: Any, cells: list[str]) -> Component:
+        padded = [*cells, *[""] * width][:width]
+        return html.Tr([(kind if cell else html.Td)(cell[:80]) for cell in padded])
+
+    top = [html.Tr(list(map(html.Td, menus)))] * bool(menus) + [row(html.Th, header)] * bool(header)
+    table = html.Table([html.Thead(top), html.Tbody([row(html.Td, cells) for cells in rows])])
+    named = attributes(aria_label="The table's first rows")
+    return html.Div(table, className="rows", role="region", tabIndex=0, **named)
 
 
 def card(

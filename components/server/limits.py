@@ -43,7 +43,7 @@ UPDATE_MILLISECONDS = 500
 
 _ELSEWHERE = "The command line and the Python library go further."
 
-NETWORK_FILE = FileLimits(FILE_BYTES, 5 * FILE_BYTES, 100_000, LARGEST["N"], EDGES, _ELSEWHERE)
+NETWORK_FILE = FileLimits(FILE_BYTES, 5 * FILE_BYTES, _ELSEWHERE, 100_000, LARGEST["N"], EDGES)
 
 
 def at_most(most: int, found: int, what: str, *parameters: str) -> None:

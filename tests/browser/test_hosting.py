@@ -83,7 +83,7 @@ def test_two_servers_take_turns_behind_nginx_under_a_sub_path(visit, proxy, pair
     # Only one of the servers sees the file, and the other must ask for it.
     triangle = {"name": "ties.csv", "mimeType": "text/csv", "buffer": b"a,b\nb,c\nc,a\nc,d\n"}
     page.page.set_input_files("#file-chooser", triangle)
-    page.page.keyboard.press("Escape")
+    page.page.click("#open-use")
     page.expect_value("N", "4")
     wait_until(lambda: " 409 " in log.read_text())
     page.until("trajectory", "data[0].x.at(-1) > 1500")

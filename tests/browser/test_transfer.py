@@ -1,6 +1,7 @@
 import io
 import json
 import re
+import shlex
 import zlib
 from xml.etree import ElementTree
 
@@ -11,6 +12,7 @@ import pytest
 from playwright.sync_api import expect
 
 from usm_core import Scenario, __version__, simulate
+from usm_core.cli import main
 
 from .. import samples
 from .driver import Workbench
@@ -105,12 +107,45 @@ def test_a_failed_upload_leaves_the_run_alone_until_an_option_settles_it(explore
     page.set_input_files("#file-chooser", tmp_path / "ties.csv")
     expect(page.locator("#open-message")).to_contain_text("ties.csv: Line 1")
     assert (view.time, view.query["network"]) == (t, "regular")
-    page.click("#header-option")
-    page.get_by_role("option", name="yes").click()
+    page.get_by_role("button", name="The columns' names").click()
+    expect(page.locator("#open-summary")).to_contain_text("3 speakers and 2 undirected ties")
+    assert view.query["network"] == "regular"
+    page.click("#open-use")
     expect(page.locator("#network-note")).to_have_text("3 speakers, 2 ties")
     expect(page).to_have_url(re.compile("network=upload-"))
     page.reload()
     expect(page.locator("#network-note")).to_have_text("3 speakers, 2 ties")
+
+
+def test_a_table_s_roles_and_nodes_are_chosen_and_copied_as_flags(paused, tmp_path, monkeypatch):
+    view = paused("seed=1&replicas=2&T=100&panels=network")
+    page, summary = view.page, view.page.locator("#open-summary")
+    (tmp_path / "my ties.csv").write_text("from,to,also\n<b>A,B,C\nB,D,<b>A\nD,E,F\n")
+    (tmp_path / "who.csv").write_text("name,town\nB,York\nD,Hull\n")
+    open_file(page, tmp_path / "my ties.csv")
+    expect(summary).to_contain_text("4 speakers and 3 undirected ties")
+    expect(page.locator("#open-preview tbody td").first).to_have_text("<b>A")
+    for column, role, words in [
+        (2, "No tie", "Choose a column"),
+        (2, "With whom", "4 speakers"),
+        (3, "With whom", "6 speakers and 5 undirected ties"),
+    ]:
+        page.get_by_label(f"Role of column {column}").first.click()
+        page.get_by_role("option", name=role).click()
+        expect(page.locator("#open-dialog")).to_contain_text(words)
+    with page.expect_file_chooser() as chooser:
+        page.click("#open-nodes")
+    chooser.value.set_files(tmp_path / "who.csv")
+    expect(summary).to_contain_text("Node attributes: 'town'")
+    page.click("#open-copy")
+    command = shlex.split(page.inner_text("#open-flags"))
+    assert view.query["network"] == "regular"
+    page.click("#open-use")
+    expect(page.locator("#network-note")).to_have_text("6 speakers, 5 ties")
+
+    monkeypatch.chdir(tmp_path)
+    assert main([*command[1:], "--T=1", "--classes=town", "--out=run.csv"]) == 0
+    assert Scenario.load("run.csv.scenario.json").network.tie_count == 5
 
 
 def test_charts_leave_as_data_and_images(explore, star_file):

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..support.arrays import Floats, Ints
 from ..support.errors import ScenarioError, quote
+from ..tables.report import ByteLimits, Report
 from .codes import pair_codes, repeats
 from .network import Network
 
@@ -19,41 +20,35 @@ _REPEATED = "Repeated ties merged"
 
 
 @dataclass(frozen=True)
-class FileLimits:
+class FileLimits(ByteLimits):
     """The most that a network file may hold."""
 
-    file_bytes: int = 500_000_000
-    unpacked_bytes: int = 500_000_000
     #: Nodes that it names or declares, with or without a tie.
     nodes: int = 50_000_000
     speakers: int = 50_000_000
     edges: int = 100_000_000
-    #: What to use instead.
-    advice: str = ""
-
-    def check(self, name: str, found: int, what: str) -> None:
-        if found > (most := getattr(self, name)):
-            message = f"The limit is {most:,} {what}, and this has {found:,} or more."
-            raise fault(f"{message} {self.advice}".strip())
 
 
 def fault(message: str, line: int | None = None) -> ScenarioError:
     return ScenarioError(f"Line {line:,}: {message}" if line else message, "network")
 
 
-class Ties:
+class Ties(Report):
     """Collects nodes and ties in any state. `network()` cleans them and says what it did."""
 
     def __init__(self, limits: FileLimits | None = None) -> None:
+        super().__init__()
         self.limits = limits or FileLimits()
         self.numbers: dict[Hashable, int] = {}
-        self.notices: list[str] = []
         #: Whether the source gives weights, even if only of 1.
         self.has_weights = False
         self._labels: dict[int, str] = {}
         self._attributes: dict[str, dict[int, str]] = {}
         self._ends, self._weights = array("I"), array("d")
-        self._done: Counter[str] = Counter()
+        #: How many ties were left out for a weight of 0, or a missing one.
+        self.weightless = 0
+        #: How many nodes were never meant as speakers.
+        self.set_aside = 0
         self._declared = 0
         self._next_check = 4096
         self._weight_problem = ""
@@ -85,15 +80,12 @@ class Ties:
         self.limits.check("nodes", nodes, "nodes")
         self._declared = nodes
 
-    def count(self, what: str, times: int = 1) -> None:
-        """Add to a line of the summary."""
-        self._done[what] += times
-
     def add(self, a: Hashable, b: Hashable, weight: float = 1.0) -> None:
         """A weight of 0 or NaN is no tie, though its nodes count as named."""
         ends = self.node(a), self.node(b)
         if weight == 0 or weight != weight:
             self.count(f"{'Zero weights' if weight == 0 else 'Missing values'} read as no tie")
+            self.weightless += 1
             return
         if not 0 < weight < math.inf:
             self.spoil_weights(
@@ -117,6 +109,15 @@ class Ties:
             self._next_check *= 2
             if self._next_check > min(self.limits.edges, self.limits.speakers // 2):
                 self._merged(listed)
+
+    def label(self, key: Hashable) -> str:
+        return self._labels.get(self.numbers[key]) or str(key)
+
+    def take_all(self) -> Ints:
+        """Remove the ties so far, and return their ends by number."""
+        ends = np.array(self._ends).reshape(-1, 2)
+        self._ends, self._weights, self._weight_problem = array("I"), array("d"), ""
+        return ends
 
     def listings(self, key: Hashable) -> int:
         """How many of the ties so far have this node as an end."""
@@ -163,8 +164,8 @@ class Ties:
         # Equal weights say nothing, unless some tie is listed more often than another.
         counted = self.has_weights and done[_REPEATED] and weights.min() < weights.max()
         weighted = not self._weight_problem and (counted or np.ptp(np.asarray(self._weights)) > 0)
-        isolated = max(self._declared, len(self.numbers)) - len(kept)
-        done = self._done + done + Counter({"Isolated nodes removed": isolated})
+        isolated = max(self._declared, len(self.numbers)) - len(kept) - self.set_aside
+        self.counts += done + Counter({"Isolated nodes removed": isolated})
         speakers = kept.tolist()
         names = self._names(speakers)
         return Network(
@@ -176,14 +177,15 @@ class Ties:
                 name: tuple(values.get(n, "") for n in speakers)
                 for name, values in self._attributes.items()
             },
-            notices=(*self.notices, *(f"{what}: {count:,}." for what, count in done.items())),
+            notices=self.sentences(),
             isolated=isolated,
         )
 
     def _note_lookalikes(self, names: list[str]) -> None:
         spellings: dict[str, str] = {}
         for name in (name for name in names if not name.isdigit()):
-            other = spellings.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
+            plain = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+            other = spellings.setdefault(plain, name)
             if other != name:
                 self.notices.append(
                     f"Labels such as {quote(other)} and {quote(name)} are separate speakers."

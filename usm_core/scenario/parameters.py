@@ -14,7 +14,9 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, InstanceOf, ValidationError
 
 from ..networks import FAMILIES, Network, convert
+from ..networks.readers import read_network
 from ..support.errors import ScenarioError, quote
+from ..tables.sources import is_frame
 from . import display, names
 from .display import Display, logarithmic
 from .labelled import ByLabel, by_label, is_labelled
@@ -253,7 +255,7 @@ _SPELLINGS = {"lambda": "lam", "λ": "lam"} | {name.lower(): name for name in FI
 
 _RULES = {
     "network": f"one of {', '.join(FAMILIES)}, or your own "
-    "(a file; in Python, read_network(FILE) or a NetworkX graph)",
+    "(a file; in Python, read_network(FILE), a DataFrame or a NetworkX graph)",
     "prestigious": "hubs, or a class such as k=3, community=1 or ATTRIBUTE=VALUE",
     "camp": "a class such as k=3, community=1 or ATTRIBUTE=VALUE",
     "changes": 'a list such as [{"t": 500, "q": 0.01}, {"t": 900, "plant": "0", "variant": 2}]',
@@ -403,6 +405,8 @@ def _plain(name: str, value: Any) -> Any:
     # another thread is in the middle of it, the module is there but has no Graph yet.
     if isinstance(value, getattr(sys.modules.get("networkx"), "Graph", ())):
         return convert.from_networkx(value)
+    if is_frame(value):
+        return read_network(value)
     if not isinstance(value, str) or value not in FAMILIES:
         raise _out_of_range(name, value)
     return value

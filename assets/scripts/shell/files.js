@@ -1,28 +1,41 @@
 // Hands a chosen or dropped file to the Open dialog's callback.
 
-/** @type {(file: File | undefined) => Promise<void>} */
-async function take(file) {
+/** The store that each button's file goes to. */
+const STORES = new Map([["open-file", "chosen-file"], ["open-nodes", "nodes-file"]]);
+
+/** @type {(file: File | undefined, store: string) => Promise<void>} */
+async function take(file, store) {
   if (!file) return;
   const { set_props } = window.dash_clientside;
-  const isSmall = file.size <= window.dash_component_api.getLayout("open-file").props["data-most-bytes"];
+  const { getLayout } = window.dash_component_api;
+  // A table of nodes travels in one request with its ties.
+  const size = file.size + (store === "nodes-file" ? (getLayout("chosen-file").props.data?.size ?? 0) : 0);
+  const isSmall = size <= getLayout("open-file").props["data-most-bytes"];
   set_props("export-modal", { opened: false });
   set_props("open-modal", { opened: true });
   set_props("open-summary", { children: `Reading ${file.name}…` });
   const reader = new FileReader();
   if (isSmall) await new Promise((onloadend) => Object.assign(reader, { onloadend }).readAsDataURL(file));
-  if (reader.error) set_props("open-summary", { children: "The browser could not read it. Choose it again." });
-  else set_props("chosen-file", { data: { name: file.name, size: file.size, content: reader.result, chosen: Date.now() } });
+  if (reader.error) return set_props("open-summary", { children: "The browser could not read it. Choose it again." });
+  set_props("nodes-file", { data: null });
+  set_props(store, { data: { name: file.name, size, content: reader.result, chosen: Date.now() } });
 }
 
 export function startFiles() {
   const chooser = Object.assign(document.createElement("input"), { type: "file", id: "file-chooser", hidden: true });
+  let store = "chosen-file";
   document.body.append(chooser);
   // Emptying it lets the same file be chosen again, after it has been mended.
-  chooser.addEventListener("change", () => take(chooser.files?.[0]).then(() => (chooser.value = "")));
-  addEventListener("click", ({ target }) => target instanceof Element && target.id === "open-file" && chooser.click());
+  chooser.addEventListener("change", () => take(chooser.files?.[0], store).then(() => (chooser.value = "")));
+  addEventListener("click", ({ target }) => {
+    const wanted = target instanceof Element && STORES.get(target.id);
+    if (!wanted) return;
+    store = wanted;
+    chooser.click();
+  });
   addEventListener("dragover", (event) => event.preventDefault());
   addEventListener("drop", (event) => {
     if (event.dataTransfer?.files.length) event.preventDefault();
-    take(event.dataTransfer?.files[0]);
+    take(event.dataTransfer?.files[0], "chosen-file");
   });
 }

@@ -1,7 +1,7 @@
-"""The dialog that opens a network or a scenario. A file that fails changes nothing."""
+"""The dialog that opens a network or a scenario. A table is shown before it changes the run."""
 
-import base64
-from typing import Annotated, Any
+import shlex
+from typing import Any
 
 import dash_mantine_components as dmc
 from dash import (
@@ -19,27 +19,20 @@ from dash import (
 )
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
-from pydantic import Field
 
 from usm_core import ScenarioError
 from usm_core.networks.readers.options import OPTIONS, Options
+from usm_core.networks.readers.plan import Preview
+from usm_core.tables.report import Answer, Question
 
 from ...server import admission, limits
 from ...server.callbacks import checked
-from ...server.messages import Message, Texts
-from ..widgets import attributes, dialog, message, script, select
-from .reading import read
-
-
-class File(Message):
-    """From the script, since `dcc.Upload` says nothing of a file that is too large."""
-
-    name: str
-    size: int
-    #: When, so that choosing it again counts as a change.
-    chosen: int = 0
-    #: A data: URL, or None if the file is too large.
-    content: Annotated[str, Field(max_length=limits.REQUEST_BYTES)] | None
+from ...server.messages import Texts
+from ..chosen_file import ChosenFile
+from ..widgets import attributes, button, dialog, message, script, select
+from . import preview
+from .reading import Reading, read
+from .share import to_copy
 
 
 def listener(page: Any) -> dict[str, Any]:
@@ -50,15 +43,26 @@ def listener(page: Any) -> dict[str, Any]:
 def layout() -> list[Component]:
     most = limits.NETWORK_FILE.file_bytes
     chooser = html.Button("Choose a file…", id="open-file", **attributes(data_most_bytes=most))
+    actions = [
+        html.Button("Use this network", id="open-use", className="button primary"),
+        html.Button("Add a table of nodes…", id="open-nodes", className="button"),
+        html.Button("Undo my choices", id="open-undo", className="button"),
+        button("open-copy", "Copy as flags", "copy", "A command that reads the file this way"),
+    ]
     body = [
         html.P(
-            "A saved scenario, or a network: an edge list or adjacency matrix (CSV, text or "
-            ".xlsx), GraphML, GEXF, GML, Pajek, Matrix Market, UCINET DL or node-link JSON, "
-            f"gzipped or not. Up to {most // 10**6} MB. You can also drop it anywhere on the page."
+            "A saved scenario, or a network: a table of ties, nominations or a matrix (CSV, text "
+            "or .xlsx), GraphML, GEXF, GML, Pajek, Matrix Market, UCINET DL or JSON, zipped or "
+            f"not. Up to {most // 10**6} MB. You can also drop it anywhere on the page.",
+            id="open-about",
         ),
         chooser,
+        html.Div(id="open-preview"),
         message("open"),
-        html.Ul(id="open-summary"),
+        html.Div(id="open-answers", className="actions"),
+        html.Ul(id="open-summary", **attributes(aria_live="polite")),
+        html.Div(actions, id="open-actions", className="actions", hidden=True),
+        html.Pre(id="open-flags"),
         html.Details(
             [
                 html.Summary("Reading options"),
@@ -67,7 +71,8 @@ def layout() -> list[Component]:
             id="open-fold",
         ),
     ]
-    stores = map(dcc.Store, ["chosen-file", "opened-network"])
+    names = ["chosen-file", "nodes-file", "opened-network", "open-copy-text"]
+    stores = [*map(dcc.Store, names), *preview.stores()]
     return [dialog("open", "Open a file", *body), dcc.Store("read-file", data=""), *stores]
 
 
@@ -99,54 +104,98 @@ def show_open(*clicks: Any) -> None:
     Output("read-file", "data"),
     Output(listener(ALL), "data"),
     Input("chosen-file", "data"),
+    Input("nodes-file", "data"),
     {name: Input(f"{name}-option", "value") for name in OPTIONS},
+    Input("open-use", "n_clicks"),
+    Input("read-again", "data"),
     State("read-file", "data"),
     State(listener(ALL), "id"),
     prevent_initial_call=True,
 )
 @checked(admission.SLOW)
 def open_file(
-    file: File | None, options: Texts, last_name: str, listeners: list[Any]
+    file: ChosenFile | None,
+    nodes: ChosenFile | None,
+    options: Texts,
+    _uses: Any,
+    _again: Any,
+    last_name: str,
+    listeners: list[Any],
 ) -> tuple[str, list[Component], str, list[Any]]:
     if not file:
         raise PreventUpdate
     # One file's options are no guide to the next, unless they were set before any was chosen.
-    if ctx.triggered_id == "chosen-file" and last_name not in ("", file.name):
+    if last_name not in ("", file.name):
         for name in filter(options.get, OPTIONS):
             set_props(f"{name}-option", {"value": ""})
         options = {}
+    given = {name: text for name in OPTIONS if (text := options.get(name, "").strip())}
+    answers: tuple[Answer, ...] = ()
+    shown, reading, problem = Preview(), None, ""
     try:
-        chosen = Options(**{name: options.get(name, "").strip() or None for name in OPTIONS})
-        opened, summary, upload = read(_content_of(file), chosen)
+        reading = read(file.file(), Options(**given), nodes.file() if nodes else None, shown)
+    except Question as question:
+        problem, answers = f"{file.name}: {question.doubt}", question.answers
     except ScenarioError as error:
-        if " option" in str(error):
+        problem = f"{file.name}: {error}"
+        if " option" in problem:
             set_props("open-fold", {"open": True})
-        return f"{file.name}: {error}", [], file.name, [no_update] * len(listeners)
+    is_scenario = bool(reading and reading.opened.fresh)
+    is_confirmed = "open-use.n_clicks" in ctx.triggered_prop_ids
+    is_used = bool(reading) and (is_confirmed or not shown.rows)
+    flags = _command(file, given | ({"nodes": nodes.name} if nodes else {}))
+    for id, properties in {
+        "open-about": {"hidden": bool(shown.rows)},
+        "open-preview": {"children": preview.table(shown)},
+        "open-answers": {"children": preview.answer_buttons(answers)},
+        "open-actions": {"hidden": is_scenario or not (reading or shown.rows or given)},
+        "open-use": {"hidden": not shown.rows, "disabled": not reading},
+        "open-undo": {"hidden": not (given or nodes)},
+        "open-flags": {"children": flags if (given or nodes) and not is_scenario else ""},
+        "open-copy": {"value": flags},
+    }.items():
+        set_props(id, properties)
+    if not (reading and is_used):
+        lines = [html.Li(line) for line in reading.summary] if reading else []
+        return problem, lines, file.name, [no_update] * len(listeners)
+    _use(reading, is_confirmed, listeners)
+    lines = [html.Li(line) for line in (f"Opened {file.name}.", *reading.summary)]
+    return "", lines, file.name, [reading.opened] * len(listeners)
+
+
+def _use(reading: Reading, is_confirmed: bool, listeners: list[Any]) -> None:
+    opened, _, upload = reading
     if upload:
         set_props("opened-network", {"data": {"name": opened.edits["network"], "network": upload}})
     # A scenario starts to play at once, and the dialog would hide its beginning.
-    if opened.fresh and (not opened.vary or listener("phase") in listeners):
+    if is_confirmed or (opened.fresh and (not opened.vary or listener("phase") in listeners)):
         set_props("open-modal", {"opened": False})
-    return (
-        "",
-        [html.Li(line) for line in (f"Opened {file.name}.", *summary)],
-        file.name,
-        [opened] * len(listeners),
-    )
 
 
-def _content_of(file: File) -> bytes:
-    if file.content is None:
-        raise ScenarioError(
-            f"The limit is {limits.NETWORK_FILE.file_bytes:,} bytes, and this has {file.size:,}. "
-            "The command line (usm run --network FILE) goes further."
-        )
-    try:
-        return base64.b64decode(file.content.partition("base64,")[2], validate=True)
-    except ValueError:
-        raise ScenarioError("Malformed request: the content is not base64.") from None
+def _command(file: ChosenFile, options: Texts) -> str:
+    flags = (f"--{name}={text}" for name, text in ({"network": file.name} | options).items())
+    return shlex.join(["usm", "run", *flags])
 
 
+@callback(Input("open-undo", "n_clicks"), prevent_initial_call=True)
+def undo_choices(_: Any) -> None:
+    set_props("nodes-file", {"data": None})
+    for name in OPTIONS:
+        set_props(f"{name}-option", {"value": ""})
+
+
+@callback(
+    Output("open-copy-text", "data"),
+    Input("open-copy", "n_clicks"),
+    State("open-copy", "value"),
+    prevent_initial_call=True,
+)
+@checked()
+def copy_flags(_: Any, command: str) -> dict[str, str]:
+    return to_copy(command, "open-copy", "open-flags")
+
+
+clientside_callback(script("copy"), Input("open-copy-text", "data"), prevent_initial_call=True)
 clientside_callback(
     script("keepUpload"), Input("opened-network", "data"), prevent_initial_call=True
 )

@@ -6,13 +6,15 @@ from typing import Any, NamedTuple
 
 from usm_core import ScenarioError
 from usm_core.networks import Network, convert
-from usm_core.networks.readers import read_bytes
+from usm_core.networks.readers.files import read_files
 from usm_core.networks.readers.options import Options
+from usm_core.networks.readers.plan import Preview
 from usm_core.scenario import Scenario
 from usm_core.scenario.parameters import FIELDS, true_name
 from usm_core.scenario.scenario_file import Saved, saved_in
 from usm_core.scenario.spelling import spell
 from usm_core.support import files
+from usm_core.tables.sources import File
 
 from ...server import limits, uploads
 from ...server.messages import Message, Texts, validated
@@ -36,10 +38,10 @@ class Reading(NamedTuple):
     upload: dict[str, Any] | None
 
 
-def read(data: bytes, options: Options) -> Reading:
-    if saved := _as_scenario(data):
+def read(file: File, options: Options, nodes: File | None, preview: Preview) -> Reading:
+    if saved := _as_scenario(file.data):
         return _open_scenario(saved)
-    network = read_bytes(data, options, limits.NETWORK_FILE)
+    network = read_files(file, options, limits.NETWORK_FILE, nodes, preview)
     name, upload = _admit(network)
     return Reading(Opened(edits={"network": name}), network.sentences(False), upload)
 

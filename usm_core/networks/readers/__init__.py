@@ -1,36 +1,19 @@
-"""Reading a network file, whatever its format. A new format is one module and one entry here."""
+"""Reading a network file, whatever its format."""
 
-import re
-from collections.abc import Callable
-from pathlib import Path
+from __future__ import annotations
+
+import os
 
 from ...support.errors import ScenarioError
-from ...support.files import StrPath
+from ...tables.sources import Source, load
 from ..network import Network
-from ..ties import FileLimits, Ties, fault
-from . import delimited, dl, gml, matrix_market, node_link, pajek, text, workbook, xml
+from ..ties import FileLimits
+from .files import read_files
 from .options import Options
-
-Reader = Callable[[str, Options, Ties], None]
-
-#: Each format's reader, and what marks its start. The first that matches is used.
-READERS: dict[str, tuple[Reader, str | None]] = {
-    "graphml": (xml.read, r"\A\s*<(\?xml|!|(\w+:)?(graphml|gexf|html|svg)\b)"),
-    "gexf": (xml.read, None),
-    "json": (node_link.read, r'\A\s*(\{\s*["}]|\[\s*[\[{\]])'),
-    "matrix-market": (matrix_market.read, r"^[ \t]*%+[ \t]*MatrixMarket"),
-    "pajek": (pajek.read, r"^[ \t]*\*(vertices[ \t]+\d|network\b|(arcs|edges)(list)?[ \t]*$)"),
-    "dl": (dl.read, r"^[ \t]*dl[\s,]+(n[rcm]?\s*[= ]\s*\d|format\s*=)"),
-    "gml": (gml.read, r"(^|[ \t])graph\s*\["),
-    "edges": (delimited.read, r"\A"),
-    "matrix": (delimited.read, None),
-}
-#: How much of a file's start is searched for those marks.
-_START = 20_000
 
 
 def read_network(
-    path: StrPath,
+    path: Source,
     *,
     format: str | None = None,
     encoding: str | None = None,
@@ -39,6 +22,11 @@ def read_network(
     columns: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
+    split: str | None = None,
+    missing: str | None = None,
+    project: str | None = None,
+    nodes: Source | None = None,
+    key: str | None = None,
 ) -> Network:
     r"""Read a network file, for use as a Scenario's `network`.
 
@@ -48,9 +36,10 @@ def read_network(
     Parameters
     ----------
     path
-        The file, which may be compressed or an Excel workbook.
+        A file, which may be gzipped, zipped or an Excel workbook; an open file; or a DataFrame.
     format
-        One of edges, matrix, graphml, gexf, gml, pajek, matrix-market, dl and json.
+        One of edges, lists, matrix, two-mode, graphml, gexf, gml, pajek, matrix-market, dl and
+        json. Lists are nominations or adjacency lists.
     encoding
         A code page, such as cp1250 or shift_jis.
     delimiter
@@ -58,11 +47,24 @@ def read_network(
     header
         Whether the first row names the columns: True or False, or yes or no.
     columns
-        The two ends and any weight, by name or number, as in "2,3,5".
+        The two ends and any weight, by name or number, as in "2,3,5". In lists, who names, and
+        then whom.
     decimal
         The decimal mark: point or comma.
     sheet
-        The name of a workbook's sheet.
+        The name of a workbook's sheet, or of a file in a zip archive.
+    split
+        What separates several names in one cell: bar, semicolon, comma, slash, space or no.
+    missing
+        Codes that stand for nobody, as in "0,99", or no.
+    project
+        For a two-mode table: rows or columns ties that side by what its members share, and no keeps
+        both sides as speakers. In a list of pairs, the rows are the first end.
+    nodes
+        A table of the nodes' attributes, in any form that `path` takes, or the name of a sheet or
+        of a file in the archive. One that is found there is used, unless this is "no".
+    key
+        The column of that table that names the nodes.
 
     Returns
     -------
@@ -82,38 +84,26 @@ def read_network(
     >>> Scenario(network=read_network("ties.csv")).N
     3
     """
-    header = {True: "yes", False: "no"}[header] if isinstance(header, bool) else header
-    options, limits = (
-        Options(format, encoding, delimiter, header, columns, decimal, sheet),
-        FileLimits(),
+    limits, name = FileLimits(), ""
+    is_part = isinstance(nodes, str) and (nodes == "no" or not os.path.isfile(nodes))  # noqa: PTH113
+    options = Options(
+        format=format,
+        encoding=encoding,
+        delimiter=delimiter,
+        header=header,  # type: ignore[arg-type]
+        columns=columns,
+        decimal=decimal,
+        sheet=sheet,
+        split=split,
+        missing=missing,
+        project=project,
+        nodes=str(nodes) if is_part else None,
+        key=key,
     )
     try:
-        size = Path(path).stat().st_size
-        limits.check("file_bytes", size, "bytes in a file")
-        with Path(path).open("rb") as stream:
-            # A pipe or a device has no size to check beforehand.
-            data = stream.read(size or limits.file_bytes + 1)
-        return read_bytes(data, options, limits)
-    except OSError as error:
-        raise fault(f"Cannot read {path}: {error.strerror}.") from None
+        file = load(path, limits)
+        beside = None if nodes is None or is_part else load(nodes, limits, keep_index=True)
+        name = f"{file.name}: "
+        return read_files(file, options, limits, beside)
     except ScenarioError as error:
-        raise fault(f"{path}: {error}") from None
-
-
-def read_bytes(data: bytes, options: Options, limits: FileLimits) -> Network:
-    limits.check("file_bytes", len(data), "bytes in a file")
-    ties = Ties(limits)
-    data = text.unpack(data, ties)
-    if data.startswith(b"PK\x03\x04"):
-        workbook.read(data, options, ties)
-    else:
-        content = text.decode(data, options, ties)
-        READERS[options.format or _recognise(content[:_START])][0](content, options, ties)
-    return ties.network()
-
-
-def _recognise(start: str) -> str:
-    flags = re.IGNORECASE | re.MULTILINE
-    return next(
-        name for name, (_, mark) in READERS.items() if mark and re.search(mark, start, flags)
-    )
+        raise ScenarioError(f"{name}{error}", "network") from None

@@ -5,9 +5,10 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 
 from ...support.errors import quote
+from ...tables.text import Lines
 from ..ties import Ties, fault
 from .options import Options
-from .text import Lines, weight, whole
+from .values import weight, whole
 
 Rows = Iterator[tuple[int, list[str]]]
 

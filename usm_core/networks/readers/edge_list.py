@@ -1,138 +1,49 @@
-"""A table with a tie on each row."""
+"""Ties from the rows of a table, once it is known what each column is for."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 
 from ...support.errors import quote
+from ...tables.table import Row
 from ..ties import Ties, fault
-from . import columns
-from .columns import Columns
+from . import lists, two_mode
 from .options import Options
 from .plain import Shortcut
-from .text import Row, node_id, number, weight
+from .plan import Plan
+from .values import node_id, weight
 
-_NO_NODE = {"", "NA", "N/A", "#N/A", "NaN", "nan", "NULL"}
+_NO_NODE = frozenset({"", "NA", "N/A", "#N/A", "NaN", "nan", "NULL", "<NA>"})
 #: The rows read with care before each try of the shortcut: more than are ever read ahead.
 CAREFUL_ROWS = 5000
-
-
-def recur(names: Sequence[str], rows: Sequence[Row]) -> bool:
-    return any(name in cells for _, cells in rows for name in names if name)
-
-
-def is_header(cells: Sequence[str], below: Sequence[Row]) -> bool:
-    """Whether a row names two ends, by names that are not the nodes of the rows below."""
-    ends = columns.named_ends(cells)
-    others = [row for row in below if row[1] != cells]
-    return ends is not None and not recur([cells[end] for end in ends], others)
-
-
-def lacks_corner(cells: Sequence[str], below: Sequence[Row]) -> bool:
-    """R's write.table has no name above its column of row names."""
-    return (
-        bool(below)
-        and all(len(row) == len(cells) + 1 for _, row in below)
-        and columns.is_counter(columns.values(below, 0))
-        and all(number(cell) is None and " " not in cell for cell in cells)
-    )
-
-
-def read(
-    head: list[Row], rest: Iterator[Row], options: Options, ties: Ties, shortcut: Shortcut | None
-) -> None:
-    (line, first), below = head[0], head[1:]
-    has_header = _has_header(first, below, options)
-    sample, header = (below, first) if has_header else (head, None)
-    if has_header and lacks_corner(first, below):
-        header = ["", *first]
-    if options.columns:
-        found = columns.chosen(options.columns, header)
-    else:
-        found = columns.by_name(header, sample, line) if header else columns.by_content(sample)
-    _describe(found, header, max(len(cells) for _, cells in head), ties)
-    is_words = header and any(number(cell) is None for cell in header if cell)
-    listed = read_rows(sample, rest, found, options, ties, shortcut, first if is_words else [])
-    if not has_header and not options.header:
-        a, b = ("".join(first[end : end + 1]) for end in found[:2])
-        _check_first_tie(a, b, line, has_header is None, listed, ties)
-
-
-def _check_first_tie(a: str, b: str, line: int, in_doubt: bool, listed: int, ties: Ties) -> None:
-    """Only the whole file shows whether its first row was a tie like the others."""
-    is_alone = [ties.listings(node_id(end)) <= 1 for end in (a, b)]
-    could_be = None
-    if in_doubt and all(is_alone) and len(ties.numbers) < 2 * listed:
-        could_be = "the columns' names"
-    elif b == str(listed - 1) and is_alone[1] and a.isdigit() and listed > 5:
-        could_be = "the numbers of nodes and ties"
-    elif (a, b) == ("0", "1") and is_alone[0]:
-        ties.notices.append(
-            f"Line {line:,} was read as a tie. If 0 and 1 name the columns, set the header option."
-        )
-    if could_be:
-        raise fault(
-            f"{quote(a)} and {quote(b)} could be {could_be}, or a tie. Set the header option to "
-            "yes or no.",
-            line,
-        )
-
-
-def _has_header(first: list[str], below: list[Row], options: Options) -> bool | None:
-    """None if the first row could be either."""
-    if options.header:
-        return options.header == "yes"
-    if options.columns and not re.fullmatch(r"[\d,\s]+", options.columns):
-        return True
-    if is_header(first, below) or lacks_corner(first, below):
-        return True
-    filled = [cell for cell in first if cell]
-    if below and filled == [str(n) for n in range(len(filled))]:
-        # These are pandas' default names, unless they are the first tie among numbered nodes.
-        return not first[0] or not columns.is_numeric(below, 0)
-    words = [c for c, cell in enumerate(first[:30]) if cell and number(cell) is None]
-    if not below or not words or recur([first[c] for c in words if c < 2], below):
-        return False
-    if any(columns.is_numeric(below, c) for c in words):
-        return True
-    stems = {cell[:-1] for _, cells in below for cell in cells[:2]}
-    return True if columns.are_twins(*[*filled, ""][:2]) and filled[0][:-1] not in stems else None
-
-
-def _describe(found: Columns, header: list[str] | None, width: int, ties: Ties) -> None:
-    def name(c: int) -> str:
-        return quote(header[c]) if header and c < len(header) and header[c] else str(c + 1)
-
-    text = f"An edge list, with the ends in columns {name(found.source)} and {name(found.target)}"
-    text += "." if found.weight is None else f" and weights in {name(found.weight)}."
-    unused = [name(c) for c in range(min(width, 20)) if c not in (*found[:3], *found.classes)]
-    ties.notices.append(text + (f" Columns not used: {', '.join(unused)}." if unused else ""))
 
 
 def read_rows(
     head: list[Row],
     rest: Iterator[Row],
-    found: Columns,
+    plan: Plan,
     options: Options,
     ties: Ties,
     shortcut: Shortcut | None,
     header: Sequence[str] = (),
 ) -> int:
     """Returns the number of rows. `shortcut` reads from the same lines as `rest`."""
-    listed = _read_with_care(head, found, options, ties, header)
+    is_plain = not (plan.is_list or plan.separator or plan.classes or options.project)
+    listed = _read_with_care(head, plan, options, ties, header)
     for row in rest:
         rows = chain([row], islice(rest, CAREFUL_ROWS))
-        listed += _read_with_care(rows, found, options, ties, header)
-        if shortcut:
-            listed += shortcut.take(found, options.decimal, {*_NO_NODE, *header}, ties)
+        listed += _read_with_care(rows, plan, options, ties, header)
+        if shortcut and is_plain:
+            odd = {*_NO_NODE, *plan.missing, *header}
+            listed += shortcut.take(plan, options.decimal, odd, ties)
     return listed
 
 
 def _read_with_care(
-    rows: Iterable[Row], found: Columns, options: Options, ties: Ties, header: Sequence[str]
+    rows: Iterable[Row], plan: Plan, options: Options, ties: Ties, header: Sequence[str]
 ) -> int:
-    source, target, weights, classes = found
-    last, listed = max(source, target), 0
+    source, target, weights = plan.source, plan.targets[0], plan.weight
+    last, listed = source if plan.is_list else max(source, target), 0
+    nobody, is_several = _NO_NODE | plan.missing, plan.is_list or plan.separator or options.project
     for line, cells in rows:
         if cells == header:
             # Files that were joined end to end repeat their header.
@@ -140,27 +51,56 @@ def _read_with_care(
             continue
         # A mark with no space after it starts a name such as #usm, unless the row is no tie.
         if cells[0][:1] in ("#", "%") and (
-            len(cells) <= last or (cells[0][1:] + cells[1]).isdigit()
+            len(cells) <= max(1, last) or (cells[0][1:] + cells[1]).isdigit()
         ):
             ties.count("Comment lines skipped")
             continue
         if len(cells) <= last:
             raise fault(
-                f"A tie needs column {last + 1}, but this row is only {quote(cells)}.", line
+                f"A tie needs column {last + 1}, but this row is only {quote(cells)}. If it names "
+                "a node without ties, set the format option to lists.",
+                line,
             )
         listed += 1
         if cells[0][:1] == "#":
             ties.count("Rows that start with a name such as #this, read as ties")
+        is_weighed = weights is not None and weights < len(cells)
+        if is_several:
+            value = weight(cells[weights or 0], line, options, ties) if is_weighed else 1
+            _add_several(cells, value, plan, nobody, options, ties)
+            continue
         a, b = node_id(cells[source]), node_id(cells[target])
-        if a in _NO_NODE or b in _NO_NODE:
+        if a in nobody or b in nobody:
             ties.count("Rows with a blank or NA end, read as no tie")
-            for node in {a, b} - _NO_NODE:
+            for node in (end for end in (a, b) if end not in nobody):
                 ties.node(node)
             continue
-        if weights is None or weights >= len(cells):
-            ties.add(a, b)
-        else:
-            ties.add(a, b, weight(cells[weights], line, options, ties))
-        for node, column in zip((a, b), classes, strict=False):
+        ties.add(a, b, weight(cells[weights or 0], line, options, ties) if is_weighed else 1)
+        for node, column in zip((a, b), plan.classes, strict=False):
             ties.describe(node, attributes={"class": "".join(cells[column : column + 1])})
     return listed
+
+
+def _add_several(
+    cells: list[str], value: float, plan: Plan, nobody: frozenset[str], options: Options, ties: Ties
+) -> None:
+    def names_in(found: Iterable[str], side: str) -> list[Hashable]:
+        mark = plan.separator
+        names = [
+            n for cell in found for n in (lists.split(cell, mark) if mark else [node_id(cell)])
+        ]
+        if codes := sum(name in plan.missing for name in names):
+            ties.count(f"Answers such as {quote(min(plan.missing))}, read as nobody", codes)
+        return [two_mode.key(name, side, options, ties) for name in names if name not in nobody]
+
+    sources = names_in([cells[plan.source]], "rows")
+    named = [cells[c] for c in plan.targets if c < len(cells)]
+    targets = names_in(named + cells[plan.targets[-1] + 1 :] * plan.is_open, "columns")
+    ties.limits.check("edges", len(sources) * len(targets), "ties")
+    if not sources:
+        ties.count("Rows with a blank or NA end, read as no tie")
+    traits = {name: cells[c] for c, name in plan.traits.items() if c < len(cells)}
+    for source in sources:
+        ties.describe(source, attributes=traits)
+        for target in targets:
+            ties.add(source, target, value)

@@ -4,10 +4,10 @@ import html
 import re
 
 from ...support.errors import quote
+from ...tables.safe_xml import DEEPEST
 from ..ties import Ties, fault
 from .options import Options
 from .records import add_edge, add_node
-from .xml import DEEPEST
 
 _TOKEN = re.compile(r'"[^"]*"?|#[^\n]*|[\[\]\n]|[^\s\[\]"]+')
 

@@ -5,12 +5,21 @@ from collections import Counter
 from typing import NamedTuple
 
 from ...support.errors import quote
+from ...tables.cells import number
+from ...tables.report import Answer, Question
+from ...tables.table import Row, is_counter
 from ..ties import Ties, fault
+from . import headings, two_mode
 from .options import Options
-from .text import Row, number, weight
+from .values import node_id, weight
 
 #: A table this narrow is more likely an edge list.
 NARROW = 3
+_SOURCES = frozenset({"from", "source", "ego", "sender", "src", "speaker", "i", "u"})
+_MARGINS = re.compile(
+    r"(grand|row|column|col)?(totals?|sums?)|all|margins?|gesamt(ergebnis)?|summe|suma|totaal"
+    r"|total(general|général|geral)|totalecomplessivo|eindtotaal"
+)
 
 
 class _Layout(NamedTuple):
@@ -37,20 +46,32 @@ def read(rows: list[Row], options: Options, ties: Ties) -> bool:
         at = top.index("")
         moved = [(line, cells[at : at + 1] + cells[:at] + cells[at + 1 :]) for line, cells in rows]
         rows = moved if {cells[0] for _, cells in moved[1:] if cells} == set(top) - {""} else rows
-    layout = _layout(rows, width, options)
-    if not layout and options.format == "matrix":
+    rows = _without_margins(rows, width, notices := list[str]())
+    width = max(len(cells) for _, cells in rows) if notices else width
+    is_two_mode = options.format == "two-mode"
+    layout = None if is_two_mode else _layout(rows, width, options)
+    if not layout:
+        layout, is_two_mode = _two_mode(rows, width, options), True
+    if not layout and options.format:
         raise fault(
-            f"A matrix must be square, with the same labels on its rows and columns if it has any, "
-            f"but this table has {len(rows):,} rows and {width:,} columns."
+            f"A matrix holds numbers, with each label once on its rows or columns if it has any, "
+            f"but this table of {len(rows):,} rows and {width:,} columns does not."
         )
     if not layout:
         return False
-    layout = _without_totals(layout, ties)
-    ties.notices.append(f"An adjacency matrix of {len(layout.rows):,} rows.")
-    for label in layout.rows:
+    shape = f"of {len(layout.rows):,} rows by {len(layout.columns):,} columns"
+    if is_two_mode and not options.project:
+        raise two_mode.question(shape)
+    kind = "A two-mode table" if is_two_mode else "An adjacency matrix"
+    ties.notices += [f"{kind} {shape}.", *notices]
+    sides = [
+        [two_mode.key(name, side, options, ties) if is_two_mode else name for name in names]
+        for side, names in (("rows", layout.rows), ("columns", layout.columns))
+    ]
+    for label in sides[0] + sides[1] * (not is_two_mode):
         ties.node(label)
-    for label, (line, cells) in zip(layout.rows, layout.body, strict=True):
-        for other, cell in zip(layout.columns, cells, strict=False):
+    for label, (line, cells) in zip(sides[0], layout.body, strict=True):
+        for other, cell in zip(sides[1], cells, strict=False):
             if cell in ("", "0"):
                 continue
             if (value := number(cell, options.decimal)) is None:
@@ -78,11 +99,60 @@ def _is_half(rows: list[Row]) -> bool:
     return len(sides) == 1
 
 
-def _without_totals(layout: _Layout, ties: Ties) -> _Layout:
-    if not layout.rows[-1].casefold() == layout.columns[-1].casefold() in ("total", "sum"):
-        return layout
-    ties.notices.append(f"The row and column {quote(layout.rows[-1])} were left out.")
-    return _Layout(layout.columns[:-1], layout.rows[:-1], layout.body[:-1])
+def _without_margins(rows: list[Row], width: int, notices: list[str]) -> list[Row]:
+    """A pivot table's last row and column of totals."""
+    top, last = "".join(rows[0][1][width - 1 :]), rows[-1][1][0]
+    if len(rows) > 2 and _MARGINS.fullmatch(headings.plain(last)):
+        notices.append(f"The row {quote(last)} was left out.")
+        rows = rows[:-1]
+    if width > 2 and _MARGINS.fullmatch(headings.plain(top)):
+        notices.append(f"The column {quote(top)} was left out.")
+        rows = [(line, cells[: width - 1]) for line, cells in rows]
+    return rows
+
+
+def is_sparse(rows: list[Row]) -> bool:
+    """Whether the cells past the first are marks or counts, as in a table of people by events."""
+    width = max((len(cells) for _, cells in rows), default=0) - 1
+    values = [number(cell) for _, cells in rows[:100] for cell in cells[1:100] if cell]
+    if width < 2 or not values or None in values:
+        return False
+    filled = [value for value in values if value and value == value]
+    room = min(width, 99) * len(rows[:100])
+    return len(filled) < room and (
+        set(filled) == {1} or (width > 2 and len(filled) < 0.6 * room and 0 in values)
+    )
+
+
+def _two_mode(rows: list[Row], width: int, options: Options) -> _Layout | None:
+    top, side = rows[0][1], [cells[0] for _, cells in rows]
+    is_chosen = bool(options.format or options.project)
+    has_top = options.header == "yes" or (
+        options.header != "no" and (not top[0] or any(number(cell) is None for cell in top[1:]))
+    )
+    body, side = rows[has_top:], side[has_top:]
+    # Only labels are all different.
+    has_side = len(set(side)) == len(side) and (
+        has_top or number(side[0]) is None or ("0" not in side[1:] + top[1:2] and len(side) > 2)
+    )
+    has_side = has_side and not (has_top and top[0] and set(side) <= {"0", "1"})
+    values = [(line, cells[has_side:]) for line, cells in body]
+    cells = [cell for _, row in values[:100] for cell in row[:100] if cell]
+    if not cells or any(number(cell) is None for cell in cells):
+        return None
+    is_pivot = has_top and headings.plain(top[0]) in ("", "rowlabels") and number(side[0]) is None
+    marks = [(line, ["", *row]) for line, row in values]
+    is_even = has_top or len({len(row) for _, row in values}) == 1
+    is_likely = len(body) > 2 and is_even and (is_pivot or is_sparse(marks))
+    if not (options.format or (is_likely and (is_chosen or width - has_side > 1 + (not has_top)))):
+        return None
+    count = width - has_side
+    columns = top[-count:] if has_top and len(top) <= width else []
+    columns = columns if len(columns) == count else [str(n + 1) for n in range(count)]
+    labels = side if has_side else [str(n + 1) for n in range(len(body))]
+    return (
+        _Layout(columns, list(map(node_id, labels)), values) if len(set(columns)) == count else None
+    )
 
 
 def _layout(rows: list[Row], width: int, options: Options) -> _Layout | None:
@@ -96,6 +166,9 @@ def _layout(rows: list[Row], width: int, options: Options) -> _Layout | None:
         layout = _Layout(top, top, rows[1:])
         in_order = top in (numbered, ["0", *numbered[:-1]])
         labelled = in_order or options.header == "yes" or all(number(cell) is None for cell in top)
+        if not forced and width > 2 and is_counter(side[1:]) and not in_order:
+            # The first column holds ids, and the table is square by chance.
+            return None
     elif count == width - 1:
         layout = _Layout(side, side, [(line, cells[1:]) for line, cells in rows])
         labelled = all(number(cell) is None for cell in side)
@@ -126,16 +199,17 @@ def _is_likely(layout: _Layout) -> bool:
     if not any(square[n][n] > 0 for n in range(size)):
         return True
     if size == NARROW and square == [list(column) for column in zip(*square, strict=True)]:
-        raise fault(
-            "These three rows could be a matrix or three weighted ties. Set the format option to "
-            "matrix or edges.",
-            layout.body[0][0],
+        raise Question(
+            "These three rows could be a matrix or three weighted ties.",
+            Answer("a matrix", {"format": "matrix"}),
+            Answer("three ties", {"format": "edges"}),
+            line=layout.body[0][0],
         )
     return False
 
 
 def _both_labelled(rows: list[Row], width: int, forced: bool) -> _Layout | None:
-    (line, top), body = rows[0], rows[1:]
+    top, body = rows[0][1], rows[1:]
     side = [cells[0] for _, cells in body]
     # R leaves the corner out, and so does any file separated by spaces.
     columns = top if len(top) == len(side) == width - 1 else top[1:]
@@ -171,14 +245,41 @@ def _both_labelled(rows: list[Row], width: int, forced: bool) -> _Layout | None:
         return _Layout(columns, columns, [(n, cells[1:]) for n, cells in body])
     if has_corner and "" in side and set(columns) == set(side) - {""}:
         raise fault("This row of the matrix has no label. Remove it.", body[side.index("")][0])
-    if has_corner and all(side) and (forced or len(set(side) & set(columns)) > 1):
-        odd = sorted(set(side) ^ set(columns)) or [Counter(side + columns).most_common(1)[0][0]]
-        raise fault(
-            f"A matrix needs each label once on its rows and once on its columns, but "
-            f"{quote(odd[0])} is not.",
-            line,
+    return _pivot(rows, forced) if all(side) and all(top[1:]) else None
+
+
+def _pivot(rows: list[Row], forced: bool) -> _Layout | None:
+    """A table of who by whom lacks the rows and the columns that would be empty."""
+    (line, (corner, *columns)), body = rows[0], [(n, cells[1:]) for n, cells in rows[1:]]
+    columns, side = list(map(node_id, columns)), [node_id(cells[0]) for _, cells in rows[1:]]
+    shared, fewer = set(side) & set(columns), min(len(side), len(columns))
+    are_numbers = all(number(label) is not None for label in side)
+    if not forced and (
+        2 * len(shared) < fewer
+        or number(corner) is not None
+        or len(columns) < NARROW - (not are_numbers)
+    ):
+        return None
+    repeated = [
+        label for labels in (side, columns) for label, n in Counter(labels).items() if n > 1
+    ]
+    if are_numbers and not forced and (repeated or not is_sparse(rows[1:])):
+        return None
+    if repeated:
+        raise fault(f"A matrix needs each label once, but {quote(repeated[0])} is repeated.", line)
+    odd = [(a, b) for a, b in zip(side, columns, strict=False) if a != b]
+    is_misspelt = len(side) == len(columns) == len(shared) + len(odd) and len(odd) < len(shared)
+    if is_misspelt and not forced:
+        raise Question(
+            f"Row {quote(odd[0][0])} stands where column {quote(odd[0][1])} does. If they are one "
+            "speaker, spell them alike.",
+            Answer("two speakers", {"format": "matrix"}),
+            line=line,
         )
-    return None
+    if are_numbers and not forced and not headings.says(corner, _SOURCES):
+        one_kind = Answer("the same speakers on both sides", {"format": "matrix"})
+        raise two_mode.question("since its rows and columns differ", one_kind, format="two-mode")
+    return _Layout(columns, side, body) if shared else None
 
 
 def _as_r_names_it(label: str) -> str:

@@ -10,6 +10,8 @@ from .options import Options
 from .records import add_edge, add_node
 
 _IDS = ("id", "key", "name", "label")
+_NODES = ("nodes", "vertices", "elements")
+_LINKS = ("links", "edges", "connections")
 
 
 def read(text: str, options: Options, ties: Ties) -> None:
@@ -54,12 +56,29 @@ def _lists(data: Any) -> tuple[list[Any], list[Any]]:
     for _ in range(2):
         if not isinstance(data, dict):
             break
-        data = {key.lower(): value for key, value in data.items()}
-        nodes, links = data.get("nodes", []), data.get("links", data.get("edges"))
-        if isinstance(nodes, list) and isinstance(links, list):
+        given, data = data, {key.lower(): value for key, value in data.items()}
+        nodes: list[Any] = next(
+            (data[name] for name in _NODES if isinstance(data.get(name), list)), []
+        )
+        links = next((data[name] for name in _LINKS if name in data), None)
+        if (
+            links is None
+            and data.keys().isdisjoint([*_NODES, "graph"])
+            and (lists := _of_lists(given))
+        ):
+            return list(given), lists
+        if isinstance(links, list):
             return nodes, links
         data = data.get("elements", data.get("graph"))
     raise fault('Node-link JSON needs a list called "links" or "edges", and may have "nodes".')
+
+
+def _of_lists(data: dict[str, Any]) -> list[Any]:
+    """The links of an object that gives each node's neighbours, most of whom have an entry too."""
+    if not all(isinstance(value, list) for value in data.values()):
+        return []
+    links = [[name, _text(other)] for name, others in data.items() for other in others]
+    return links if 2 * sum(other in data for _, other in links) > len(links) else []
 
 
 def _flat(record: dict[str, Any]) -> dict[str, Any]:

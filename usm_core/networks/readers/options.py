@@ -1,36 +1,28 @@
-"""The options that settle an ambiguous file, for keywords, flags and the upload form alike."""
+"""The options that settle an ambiguous network file."""
 
-from dataclasses import dataclass, field, fields
-from typing import Any
+from dataclasses import dataclass
 
-from ...support.errors import ScenarioError, quote
+from ...tables.options import TableOptions, option
 
-FORMATS = ("edges", "matrix", "graphml", "gexf", "gml", "pajek", "matrix-market", "dl", "json")
-DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
-
-
-def _option(description: str, *choices: str) -> Any:
-    return field(default=None, metadata={"description": description, "choices": choices})
+TABLES = ("edges", "lists", "matrix", "two-mode")
+FORMATS = (*TABLES, "graphml", "gexf", "gml", "pajek", "matrix-market", "dl", "json")
+SEPARATORS = {"bar": "|", "semicolon": ";", "comma": ",", "slash": "/", "space": " "}
 
 
 @dataclass(frozen=True)
-class Options:
-    """None leaves each to be worked out from the file."""
-
-    format: str | None = _option("The kind of file.", *FORMATS)
-    encoding: str | None = _option("A code page, such as cp1250 or shift_jis.")
-    delimiter: str | None = _option("What separates the columns.", *DELIMITERS)
-    header: str | None = _option("Whether the first row names the columns.", "yes", "no")
-    columns: str | None = _option("The two ends and any weight, by name or number, as in 2,3,5.")
-    decimal: str | None = _option("The decimal mark.", "point", "comma")
-    sheet: str | None = _option("The name of a workbook's sheet.")
-
-    def __post_init__(self) -> None:
-        for option in fields(self):
-            value, choices = getattr(self, option.name), option.metadata["choices"]
-            if value is not None and (value not in choices if choices else type(value) is not str):
-                allowed = f"one of {', '.join(choices)}" if choices else "text"
-                raise ScenarioError(f"{option.name} must be {allowed}, but is {quote(value)}.")
+class Options(TableOptions):
+    format: str | None = option("The kind of file.", *FORMATS)
+    columns: str | None = option(
+        "By name or number: the two ends and any weight, as in 2,3,5. In lists, who names, and "
+        "then whom."
+    )
+    split: str | None = option("What separates several names in one cell.", *SEPARATORS, "no")
+    missing: str | None = option("Codes that stand for nobody, such as 0,99, or no.")
+    project: str | None = option(
+        "Which side of a two-mode table to tie by what its members share.", "rows", "columns", "no"
+    )
+    nodes: str | None = option("A table of the nodes' attributes: a file, a sheet, or no.")
+    key: str | None = option("The column of that table that names the nodes.")
 
 
-OPTIONS = {option.name: option.metadata for option in fields(Options)}
+OPTIONS = Options.described()

@@ -1,9 +1,10 @@
 """Pajek's .net and .paj. NetworkX's reader loses ties in list sections, so this is our own."""
 
 from ...support.errors import quote
+from ...tables.text import Lines, words
 from ..ties import Ties, fault
 from .options import Options
-from .text import Lines, weight, whole, words
+from .values import weight, whole
 
 _TIES = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
 #: Sections of a project file that give a value for each vertex.
@@ -13,7 +14,7 @@ _VALUES = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 def read(text: str, options: Options, ties: Ties) -> None:
     ties.notices.append("A Pajek file.")
     section, attribute, size, place = "", "", 0, 0
-    shape = (0, 0)
+    shape, labels = (0, 0), dict[int, str]()
     for line, content in Lines(text):
         cells = words(content)
         if not cells or cells[0].startswith(("%", "#")):
@@ -39,7 +40,11 @@ def read(text: str, options: Options, ties: Ties) -> None:
             if place <= size:
                 ties.describe(place, attributes={attribute: cells[0]})
         elif section == "*vertices":
-            ties.describe(_vertex(cells[0], size, line), "".join(cells[1:2]))
+            vertex, label = _vertex(cells[0], size, line), "".join(cells[1:2])
+            if labels.setdefault(vertex, label) != label:
+                both = f"{quote(labels[vertex])} and {quote(label)}"
+                raise fault(f"Vertex {vertex:,} is both {both}. Give each its own number.", line)
+            ties.describe(vertex, label)
         elif section == "*matrix":
             for cell in cells:
                 if (value := weight(cell, line, options, ties)) and size:

@@ -13,11 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...support.arrays import Floats, Ints
+from ...tables.cells import number
+from ...tables.options import DELIMITERS
+from ...tables.text import Lines
 from ..codes import scrambled
 from ..ties import Ties
-from .columns import Columns
-from .options import DELIMITERS
-from .text import Lines, node_id, number
+from .plan import Plan
+from .values import node_id
 
 #: Cells in UTF-8, padded with zeros to a multiple of eight bytes.
 Texts = NDArray[np.bytes_]
@@ -27,8 +29,8 @@ LEAST_TEXT = 1_000_000
 #: Characters split at a time: they stay in the cache, and little is lost when one is odd.
 CHUNK = 2**17
 _WIDEST_CELL = 64
-#: What comments and NetworkX's edge data are known by.
-_MARKS = ("#", "%", "//", "}")
+#: What comments are known by.
+_MARKS = ("#", "%", "//")
 _FIRST_BYTES = np.array([2 ** (8 * count) - 1 for count in range(9)], "<u8")
 
 
@@ -49,10 +51,9 @@ class Shortcut:
     lines: Lines
     delimiter: str
 
-    def take(self, found: Columns, decimal: str | None, odd: Collection[str], ties: Ties) -> int:
+    def take(self, plan: Plan, decimal: str | None, odd: Collection[str], ties: Ties) -> int:
         """Read on until something is odd, as an end named in `odd` is. Returns the rows read."""
-        is_usual = self.delimiter in DELIMITERS.values() and not found.classes
-        if not is_usual or len(self.lines.text) < LEAST_TEXT:
+        if self.delimiter not in DELIMITERS.values() or len(self.lines.text) < LEAST_TEXT:
             return 0
         # Only the careful reader knows at which row a file passes the limit on nodes.
         room = (ties.limits.nodes - len(ties.numbers)) // 2
@@ -60,7 +61,7 @@ class Shortcut:
         while text := self.lines.ahead(CHUNK):
             try:
                 cells = _split(text, self.delimiter)
-                pairs, values = _ends(cells, found, odd), _weights(cells, found.weight, decimal)
+                pairs, values = _ends(cells, plan, odd), _weights(cells, plan.weight, decimal)
             except _Odd:
                 break
             if listed + len(cells.rows) > room:
@@ -114,10 +115,11 @@ def _has_odd_space(text: str, delimiter: str) -> bool:
     return bool(re.search(r"[^\S \t\n]", text))
 
 
-def _ends(cells: _Cells, found: Columns, odd: Collection[str]) -> Texts:
-    if np.diff(cells.rows, append=len(cells.starts)).min() <= max(found[:2]):
+def _ends(cells: _Cells, plan: Plan, odd: Collection[str]) -> Texts:
+    places = plan.source, plan.targets[0]
+    if np.diff(cells.rows, append=len(cells.starts)).min() <= max(places):
         raise _Odd
-    ends = _texts(cells, np.add.outer(cells.rows, found[:2]).ravel())
+    ends = _texts(cells, np.add.outer(cells.rows, places).ravel())
     # Their first eight bytes are quick to compare, and a false alarm costs only time.
     beginnings = np.array([name.encode() for name in odd], "S8").view("<u8")
     if np.isin(_words(ends)[0], beginnings).any():

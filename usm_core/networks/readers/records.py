@@ -3,8 +3,9 @@
 from collections.abc import Hashable, Mapping
 
 from ..ties import Ties
+from . import headings
 from .options import Options
-from .text import weight
+from .values import weight
 
 
 def _take(data: dict[str, str], *names: str) -> str | None:
@@ -27,4 +28,6 @@ def add_edge(
     ties: Ties,
 ) -> None:
     cell = _take(dict(fields), "weight", "value")
+    if cell is None:
+        cell = next((fields[name] for name in fields if headings.plain(name) == "edgeweight"), None)
     ties.add(*ends, 1 if cell is None else weight(cell, line, options, ties))

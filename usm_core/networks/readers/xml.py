@@ -1,54 +1,12 @@
 """GraphML and GEXF, streamed. Namespaces are ignored, since exporters get them wrong."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
-from xml.parsers import expat
 
 from ...support.errors import quote
+from ...tables.safe_xml import DEEPEST, parse
 from ..ties import Ties, fault
 from .options import Options
 from .records import add_edge, add_node
-
-DEEPEST = 100
-
-
-def parse(
-    content: str | bytes,
-    start: Callable[[str, dict[str, str], int], None] | None = None,
-    end: Callable[[str, str, int], None] | None = None,
-) -> None:
-    """Calls start(tag, attributes, line) and end(tag, text, line). Refuses what could blow up."""
-    parser, depth, text = expat.ParserCreate(), 0, list[str]()
-
-    def on_start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal depth
-        if (depth := depth + 1) > DEEPEST:
-            raise fault(f"The XML is nested over {DEEPEST} deep.", parser.CurrentLineNumber)
-        text.clear()
-        if start:
-            start(tag.rpartition(":")[2].lower(), attributes, parser.CurrentLineNumber)
-
-    def on_end(tag: str) -> None:
-        nonlocal depth
-        depth -= 1
-        if end:
-            end(tag.rpartition(":")[2].lower(), "".join(text).strip(), parser.CurrentLineNumber)
-        text.clear()
-
-    def on_declaration(*_: Any) -> None:
-        raise fault(
-            "XML entities and defaults are not accepted. Remove the DOCTYPE.",
-            parser.CurrentLineNumber,
-        )
-
-    parser.StartElementHandler, parser.EndElementHandler = on_start, on_end
-    parser.CharacterDataHandler = text.append
-    parser.EntityDeclHandler = parser.AttlistDeclHandler = on_declaration
-    try:
-        parser.Parse(content, True)
-    except expat.ExpatError as error:
-        raise fault(f"The XML is broken: {expat.ErrorString(error.code)}.", error.lineno) from None
 
 
 @dataclass
@@ -109,7 +67,8 @@ class _Graph:
     def end(self, tag: str, text: str, line: int) -> None:
         if tag == "data":
             self._set(self.key, text)
-        elif tag == "nodelabel":
+        elif tag == "nodelabel" and self.open and "label" not in self.open[-1].data:
+            # yEd's label. A node may have several, and the first is its name.
             self._set("label", text)
         elif tag == "default":
             for kind in self.kinds:

@@ -3,25 +3,22 @@
 import csv
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain, islice
 
-from ..ties import Ties, fault
-from . import table
-from .options import DELIMITERS, Options
-from .plain import Shortcut
-from .table import HEAD
-from .text import Line, Lines, Row, words
+from .options import DELIMITERS, TableOptions
+from .report import Report, fault
+from .table import HEAD, Row, Table
+from .text import Line, Lines, words
 
 _COMMENT = re.compile(r"\s*(#|%|//)([\s#%=*-]|$)")
 _NUMBER = r"[-+]?[\d.]+(?:,\d+)?(?:e[-+]?\d+)?"
-# NetworkX's write_edgelist ends each line with the edge's data as a dict.
-_DATA = re.compile(r"\{[^{}]*\}\s*$")
+#: A backslash before a quotation mark that does not end its cell.
+_ESCAPED = re.compile(r'\\"(?![,;|\t]|$)')
 
 
-def read(text: str, options: Options, ties: Ties) -> None:
+def table_in(text: str, options: TableOptions, report: Report) -> Table:
     source, comments = Lines(text), list[Line]()
-    kept = _without_comments(source, comments, ties)
+    kept = _without_comments(source, comments, report)
     head = list(islice(kept, HEAD))
     delimiter = DELIMITERS.get(options.delimiter or "")
     if head and (excel := re.fullmatch(r'"?sep=(.)"?\s*', head[0][1], re.IGNORECASE)):
@@ -31,33 +28,35 @@ def read(text: str, options: Options, ties: Ties) -> None:
     # The point in 1.200 may mark thousands, so it says nothing against that.
     sample = "\n".join(line for _, line in head)
     marks = set(re.findall(r";(?![1-9]\d{0,2}\.\d{3}\b)\d+([.,])\d+(?=;|$)", sample, re.MULTILINE))
-    if delimiter == ";" and not options.decimal and marks == {","}:
-        options = replace(options, decimal="comma")
-    rows, shortcut = _rows(chain(head, kept), delimiter), Shortcut(source, delimiter)
-    konect = re.match(r"%\s*(a?sym|bip)\b", comments[0][1]) if comments else None
-    if konect and not options.columns:
-        return table.read_konect(rows, konect[1] == "bip", options, ties, shortcut)
-    # A last comment such as "# FromNodeId ToNodeId" may be the header.
+    decimal = options.decimal or ("comma" if delimiter == ";" and marks == {","} else None)
+    rows = _rows(chain(head, kept), delimiter)
     above = [(n, re.sub('[#%"]', "", line)) for n, line in comments if head and n < head[0][0]]
-    return table.read(rows, options, ties, next(_rows(iter(above[-1:]), delimiter), None), shortcut)
+    commented = next(_rows(iter(above[-1:]), delimiter), None)
+    return Table(list(islice(rows, HEAD)), rows, decimal, source, delimiter, comments, commented)
 
 
-def _without_comments(source: Lines, first: list[Line], ties: Ties) -> Iterator[Line]:
+def _without_comments(source: Lines, first: list[Line], report: Report) -> Iterator[Line]:
     for line in source:
         if not _COMMENT.match(line[1]):
             yield line
             continue
-        ties.count("Comment lines skipped")
+        report.count("Comment lines skipped")
         if len(first) < HEAD:
             first.append(line)
 
 
 def _delimiter(sample: list[str]) -> str:
     """The first that splits most lines. Titles come first, so the later lines count."""
-    sample = [re.sub(r'"[^"]*"', "_", _DATA.sub("1", line[:2000])) for line in sample]
+    sample = [re.sub(r'"[^"]*"', "_", line[:2000]) for line in sample]
+    # One that splits every line alike is better evidence, since a cell may hold a list.
+    counts = {mark: {line.count(mark) for line in sample} for mark in "\t;,|"}
+    even = [mark for mark, found in counts.items() if len(found) == 1 and 0 not in found]
+    is_telling = len(sample) > 2 and not re.search(r"\d,\d|\t", sample[0])
     sample = sample[min(len(sample) // 3, 10) :]
-    for delimiter in "\t;,|":
-        if 2 * sum(delimiter in line for line in sample) < max(1, len(sample)):
+    for delimiter in [*even * is_telling, *"\t;,|"]:
+        # A line of one word has nothing to split.
+        several = [line for line in sample if re.search(r"[\s;,|]", line.strip())]
+        if 2 * sum(delimiter in line for line in several) < max(1, len(several)):
             continue
         # Spaces may be what really separates, as in "1 2<tab>5" or "Ann Bo 0,5".
         spaced = rf"\s*{_NUMBER}([ \t]+{_NUMBER})+\s*" if delimiter in "\t," else "$^"
@@ -70,9 +69,6 @@ def _delimiter(sample: list[str]) -> str:
 
 def _rows(source: Iterator[Line], delimiter: str) -> Iterator[Row]:
     for number, line in source:
-        if line.rstrip().endswith("}") and (data := _DATA.search(line)):
-            found = re.search(r"weight['\"]: ([^,}]+)", data[0])
-            line = line[: data.start()] + (found[1] if found else "1")
         if delimiter == " ":
             cells = words(line if '"' in line else line.partition(" # ")[0])
         elif '"' in line:
@@ -93,11 +89,12 @@ def _quoted(number: int, line: str, rest: Iterator[Line], delimiter: str) -> lis
         ran_out = True
 
     try:
+        lines, escape = chain([line], continuation()), "\\" if _ESCAPED.search(line) else None
         cells = next(
-            csv.reader(chain([line], continuation()), delimiter=delimiter, skipinitialspace=True)
+            csv.reader(lines, delimiter=delimiter, skipinitialspace=True, escapechar=escape)
         )
-    except (csv.Error, ValueError) as error:
-        raise fault(f"This line cannot be split into cells ({error}).", number) from None
+    except (csv.Error, ValueError):
+        raise fault("This line cannot be split into cells, or one is too long.", number) from None
     if ran_out:
         raise fault("A quotation mark opens here and never closes.", number)
     return [cell.strip() for cell in cells]

@@ -1,0 +1,101 @@
+"""What the name of a column says about it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+#: Columns past this many are not considered.
+MOST_COLUMNS = 200
+
+_ENDS = [
+    *(("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt")),
+    *(("source", "destination"), ("ego", "alter"), ("sender", "receiver"), ("sender", "recipient")),
+    *(("origin", "destination"), ("tail", "head"), ("speaker", "listener"), ("i", "j"), ("u", "v")),
+]
+_ORDINALS = r"\b(first|second|third|fourth|fifth|sixth)\b|\d+(st|nd|rd|th)?(?=\D*$)"
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+#: What one of a network's members is called.
+NODES = _words(
+    "id node vertex v n name label actor agent speaker person people user member individual ind "
+    "character char student pupil child respondent participant informant author player word gene "
+    "protein end country team employee subject key code index"
+)
+#: What one member calls another.
+RELATIONS = _words(
+    "friend friendship bestfriend bff nominee nomination nom nominated alter choice pick contact "
+    "neighbour neighbor partner tie tied link linked edge connection connected acquaintance knows "
+    "know advice advisor adviser like likes talk talks follows peer colleague confidant mate "
+    "classmate target to manager boss supervisor mentor parent mother father spouse reports"
+)
+#: What is known about a member.
+TRAITS = _words(
+    "age gender sex class classroom grade year born birth place city town village region country "
+    "school faculty department dept group community cluster club party faction type category role "
+    "status occupation job income education ethnicity race religion language dialect x y lat lon "
+    "latitude longitude size colour color degree score label name"
+)
+#: What members take part in. These are not members themselves.
+OCCASIONS = _words(
+    "event group club meeting committee course movie film item product book paper article board "
+    "organisation organization org company project forum thread affiliation"
+)
+#: Numbers under these are no weights, and their zeros are no missing ties.
+NOT_WEIGHTS = _words(
+    "t id idx key index unnamed row no nr type kind label layer category class group year month "
+    "week day hour wave round period season book chapter start end time timestamp date datetime "
+    "reciprocated reciprocal mutual directed undirected is has same flag sign age sex gender rank "
+    "order colour color opacity source target"
+)
+WEIGHTS = ("weight", "weights", "value", "strength", "count", "frequency", "freq", "w", "wt")
+#: These make a weight of any name that has them, as in Edge Weight.
+STRENGTHS = _words("weight weights strength closeness intensity gewicht poids peso")
+TIMES = _words("t time timestamp date datetime day year")
+
+
+def plain(heading: str) -> str:
+    return re.sub(r"[\W_]+", "", heading[:100].casefold())
+
+
+def says(heading: str, vocabulary: frozenset[str]) -> bool:
+    """Whether one of its words is in the vocabulary, in the singular or the plural."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200]).casefold()
+    words = re.findall(r"[^\W\d_]+", spaced)
+    return any(
+        {word, word.removesuffix("s") if len(word) > 3 else "", word.removesuffix("id")}
+        & vocabulary
+        for word in words
+    )
+
+
+def series(header: Sequence[str]) -> dict[str, list[int]]:
+    """Columns that are numbered alike, such as friend1, friend2, by the rest of their name."""
+    found = defaultdict(list)
+    for place, heading in enumerate(header[:MOST_COLUMNS]):
+        stem = re.sub(_ORDINALS, "", heading[:200].replace("_", " "), flags=re.IGNORECASE)
+        found[re.sub(r"[\W_]+", " ", stem).strip().casefold()].append(place)
+    return {stem: places for stem, places in found.items() if stem and len(places) > 1}
+
+
+def are_twins(first: str, second: str) -> bool:
+    """Names such as node1 and node2, or person_a and person_b."""
+    a, b = plain(first), plain(second)
+    return len(a) > 1 and a[:-1] == b[:-1] and a[-1] + b[-1] in ("12", "ab") and not a.isdigit()
+
+
+def named_ends(header: Sequence[str]) -> tuple[int, int] | None:
+    """The two columns whose names say that they are a tie's ends."""
+    names = [plain(heading) for heading in header[:MOST_COLUMNS]]
+    names = [re.sub(r"(?<=.)(node)?(id|name)?$", "", name, count=1) for name in names]
+    for source, target in _ENDS:
+        if source in names and names.count(target) == 1:
+            return names.index(source), names.index(target)
+    for stem, places in series(header).items():
+        is_pair = len(places) == 2 and plain(header[places[0]]) != plain(header[places[1]])
+        if is_pair and says(stem, NODES) and not says(stem, RELATIONS):
+            return places[0], places[1]
+    return None
