@@ -145,7 +145,12 @@ def honest(client, page_at):
     tally = encode(np.ones((1, 10)), "f8")
     phase["sweep-job"]["data"]["progress"]["begun"] = [{"cell": 1, "tallies": [[1, tally]]}]
     phase.call("measure", writing="sweep-job")
+    phase.open_file(b"who,whom\na,b\nb,c\n")
+    phase.call("answer_question", {('{"place":0,"type":"file-answer"}', "n_clicks"): 1})
+    phase.call("undo_choices")
     phase.open_file(b"a b\nb c\n")
+    phase.call("choose_role", {('{"place":1,"type":"column-role"}', "value"): "source"})
+    phase.call("copy_flags")
     phase.save(**run)
     snapshot = phase["export-snapshot"]["data"] | {"link": "http://lectern/"}
     phase.call("show_share", {("share-snapshot", "data"): snapshot})

@@ -118,7 +118,7 @@ def test_a_failed_upload_leaves_the_run_alone_until_an_option_settles_it(explore
 
 
 def test_a_table_s_roles_and_nodes_are_chosen_and_copied_as_flags(paused, tmp_path, monkeypatch):
-    view = paused("seed=1&replicas=2&T=100&panels=network")
+    view = paused("seed=1&replicas=2&T=100&panels=trajectory,network")
     page, summary = view.page, view.page.locator("#open-summary")
     (tmp_path / "my ties.csv").write_text("from,to,also\n<b>A,B,C\nB,D,<b>A\nD,E,F\n")
     (tmp_path / "who.csv").write_text("name,town\nB,York\nD,Hull\n")
@@ -126,7 +126,7 @@ def test_a_table_s_roles_and_nodes_are_chosen_and_copied_as_flags(paused, tmp_pa
     expect(summary).to_contain_text("4 speakers and 3 undirected ties")
     expect(page.locator("#open-preview tbody td").first).to_have_text("<b>A")
     for column, role, words in [
-        (2, "No tie", "Choose a column"),
+        (2, "Other", "Choose a column"),
         (2, "With whom", "4 speakers"),
         (3, "With whom", "6 speakers and 5 undirected ties"),
     ]:

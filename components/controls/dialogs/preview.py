@@ -22,7 +22,7 @@ from ..widgets import rows_table, select
 MOST_COLUMNS = 60
 Role = Literal["source", "target", "weight", "other"]
 Roles = Annotated[list[Role], Field(max_length=MOST_COLUMNS)]
-_ROLES = {"source": "Who", "target": "With whom", "weight": "Weight", "other": "No tie"}
+_ROLES = {"source": "Who", "target": "With whom", "weight": "Weight", "other": "Other"}
 
 
 def stores() -> list[Component]:
@@ -93,7 +93,7 @@ def choose_role(roles: Roles, before: Roles) -> None:
     if len(roles) != len(before) or not changed:
         raise PreventUpdate
     place = changed[0]
-    # Only one column can say who, or be the weight. The last one to do so takes this one's old role.
+    # Only one column can say who, or be the weight. It swaps roles with the last one.
     for other, role in enumerate(roles):
         if other != place and role == roles[place] and role in ("source", "weight"):
             roles[other] = before[place]
