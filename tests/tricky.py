@@ -49,6 +49,33 @@ READ = {
         ),
         NUMBERS,
     ),
+    "nominations, after a row number": (
+        "No,student,friend1,friend2\n1,3,4,2\n2,1,2,3\n3,4,3,\n4,2,1,\n",
+        NUMBERS,
+    ),
+    "nominations, of numbered names": (
+        "respondent,name1,name2\nAna,Ben,Cai\nBen,Ana,Cai\nCai,Dov,Ana\n",
+        KITE,
+    ),
+    "nominations, with a best one": (
+        "id,best_friend,friend2,friend3\nAna,Ben,Cai,\nBen,Cai,,\nCai,Ana,Dov,Ben\n",
+        KITE,
+    ),
+    "nominations, from Qualtrics": (
+        'Q1,Q2_1,Q2_2\nName,One,Two\n"{""ImportId"":""a""}",x,y\nAna,Ben,Cai\nBen,Cai,\nCai,Dov,Ana\n',
+        KITE,
+    ),
+    "friends as ends": ("friend1,friend2,weight\n1,2,3\n1,3,1\n2,3,2\n3,4,2\n", NUMBERS),
+    "many to one": ("pupil,person\nA,L\nB,L\nC,K\nD,K\n", "A-L B-L C-K D-K"),
+    "and in a cell": ('name,friends\nAna,Ben and Cai\nBen,Cai\nCai,"Ana, Ben and Dov"\n', KITE),
+    "numbers in a cell": (
+        "name,town,friends\n1,York,2;3\n2,Hull,3\n3,York,1;4\n4,Hull,3\n",
+        NUMBERS,
+    ),
+    "margins of any name": (
+        ",Ana,Ben,Cai,Dov,Given\nAna,,1,1,,2\nBen,,,1,,1\nCai,1,,,1,2\nGot,1,1,2,1,5\n",
+        KITE,
+    ),
     "adjacency list": ("# by NetworkX\n1 2 3\n2 3\n3 4\n4\n", NUMBERS),
     "adjacency list, by name": ("Ana;Ben;Cai\nBen;Cai\nCai;Dov\nDov\n", KITE),
     "adjacency list, even": ("Ana;Ben;Cai\nBen;Cai;Ana\nCai;Dov;Ana\n", KITE),
@@ -159,9 +186,20 @@ ASKED = {
         "Several questions",
         NUMBERS,
     ),
+    "likes and dislikes": (
+        "Name,Who is liked most?,Who is liked least?\nAna,Ben,Dov\nBen,Cai,Dov\nCai,Dov,Ana\n",
+        "Several questions",
+        PATH,
+    ),
+    "a code in words": (
+        "id,friend1,friend2\nAna,Ben,\nBen,Cai,\nCai,Dov,\nDov,x,x\n",
+        "'x' could stand",
+        PATH,
+    ),
+    "a distance": (beside("from,to,km", [1.5, 0, 2, 7]), "could be the weight", PATH),
     "a code": (
         "id,friend1,friend2\n1,2,3\n2,3,99\n3,4,1\n4,3,\n",
-        "99 could stand for no answer",
+        "'99' could stand for no answer",
         NUMBERS,
     ),
     "zeros": (beside("from,to,calls", [3, 0, 2, 7]), "could be the weight", PATH),

@@ -183,8 +183,10 @@ class Ties(Report):
 
     def _note_lookalikes(self, names: list[str]) -> None:
         spellings: dict[str, str] = {}
-        for name in (name for name in names if not name.isdigit()):
-            plain = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+        # 01 looks like 1, but a million plain numbers need no comparing.
+        is_padded = any(name[:1] == "0" and name != "0" for name in names)
+        for name in (name for name in names if is_padded or not name.isdigit()):
+            plain = " ".join(unicodedata.normalize("NFKC", name).casefold().split()).lstrip("0")
             other = spellings.setdefault(plain, name)
             if other != name:
                 self.notices.append(

@@ -10,7 +10,7 @@ from .report import Report, fault
 from .table import HEAD, Row, Table
 from .text import Line, Lines, words
 
-_COMMENT = re.compile(r"\s*(#|%|//)([\s#%=*-]|$)")
+_COMMENT = re.compile(r"\s*(#|%|//)([\s#%=*-]|$)|```\w*\s*$")
 _NUMBER = r"[-+]?[\d.]+(?:,\d+)?(?:e[-+]?\d+)?"
 #: A backslash before a quotation mark that does not end its cell.
 _ESCAPED = re.compile(r'\\"(?![,;|\t]|$)')
@@ -52,8 +52,10 @@ def _delimiter(sample: list[str]) -> str:
     counts = {mark: {line.count(mark) for line in sample} for mark in "\t;,|"}
     even = [mark for mark, found in counts.items() if len(found) == 1 and 0 not in found]
     is_telling = len(sample) > 2 and not re.search(r"\d,\d|\t", sample[0])
+    if even and is_telling:
+        return even[0]
     sample = sample[min(len(sample) // 3, 10) :]
-    for delimiter in [*even * is_telling, *"\t;,|"]:
+    for delimiter in "\t;,|":
         # A line of one word has nothing to split.
         several = [line for line in sample if re.search(r"[\s;,|]", line.strip())]
         if 2 * sum(delimiter in line for line in several) < max(1, len(several)):

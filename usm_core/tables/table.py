@@ -42,6 +42,9 @@ class Table:
     def drop_titles(self, is_header: HeaderTest, report: Report) -> None:
         """Drop what stands above the table, and take up a header that is written as a comment."""
         head = self.head
+        if len(head) > 2 and head[2][1][0].startswith('{"ImportId"'):
+            report.notices.append("Qualtrics' two further header rows were skipped.")
+            del head[1:3]
         tested = enumerate(head[:_MOST_TITLES])
         start = next((n for n, (_, cells) in tested if is_header(cells, head[n + 1 : HEAD])), None)
         above = self.commented

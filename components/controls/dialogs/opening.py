@@ -29,7 +29,7 @@ from ...server import admission, limits
 from ...server.callbacks import checked
 from ...server.messages import Texts
 from ..chosen_file import ChosenFile
-from ..widgets import attributes, button, dialog, message, script, select
+from ..widgets import Properties, attributes, button, dialog, message, script, select
 from . import preview
 from .reading import Reading, read
 from .share import to_copy
@@ -144,7 +144,7 @@ def open_file(
     is_confirmed = "open-use.n_clicks" in ctx.triggered_prop_ids
     is_used = bool(reading) and (is_confirmed or not shown.rows)
     flags = _command(file, given | ({"nodes": nodes.name} if nodes else {}))
-    for id, properties in {
+    changes: Properties = {
         "open-about": {"hidden": bool(shown.rows)},
         "open-preview": {"children": preview.table(shown)},
         "open-answers": {"children": preview.answer_buttons(answers)},
@@ -153,10 +153,11 @@ def open_file(
         "open-undo": {"hidden": not (given or nodes)},
         "open-flags": {"children": flags if (given or nodes) and not is_scenario else ""},
         "open-copy": {"value": flags},
-    }.items():
+    }
+    for id, properties in changes.items():
         set_props(id, properties)
     if not (reading and is_used):
-        lines = [html.Li(line) for line in reading.summary] if reading else []
+        lines: list[Component] = [html.Li(line) for line in reading.summary] if reading else []
         return problem, lines, file.name, [no_update] * len(listeners)
     _use(reading, is_confirmed, listeners)
     lines = [html.Li(line) for line in (f"Opened {file.name}.", *reading.summary)]

@@ -6,11 +6,11 @@ from itertools import chain, islice
 from ...support.errors import quote
 from ...tables.table import Row
 from ..ties import Ties, fault
-from . import lists, two_mode
+from . import two_mode
 from .options import Options
 from .plain import Shortcut
 from .plan import Plan
-from .values import node_id, weight
+from .values import node_id, split, weight
 
 _NO_NODE = frozenset({"", "NA", "N/A", "#N/A", "NaN", "nan", "NULL", "<NA>"})
 #: The rows read with care before each try of the shortcut: more than are ever read ahead.
@@ -27,7 +27,7 @@ def read_rows(
     header: Sequence[str] = (),
 ) -> int:
     """Returns the number of rows. `shortcut` reads from the same lines as `rest`."""
-    is_plain = not (plan.is_list or plan.separator or plan.classes or options.project)
+    is_plain = not (plan.is_list or plan.separators or plan.classes or options.project)
     listed = _read_with_care(head, plan, options, ties, header)
     for row in rest:
         rows = chain([row], islice(rest, CAREFUL_ROWS))
@@ -43,7 +43,7 @@ def _read_with_care(
 ) -> int:
     source, target, weights = plan.source, plan.targets[0], plan.weight
     last, listed = source if plan.is_list else max(source, target), 0
-    nobody, is_several = _NO_NODE | plan.missing, plan.is_list or plan.separator or options.project
+    nobody, is_several = _NO_NODE | plan.missing, plan.is_list or plan.separators or options.project
     for line, cells in rows:
         if cells == header:
             # Files that were joined end to end repeat their header.
@@ -85,10 +85,7 @@ def _add_several(
     cells: list[str], value: float, plan: Plan, nobody: frozenset[str], options: Options, ties: Ties
 ) -> None:
     def names_in(found: Iterable[str], side: str) -> list[Hashable]:
-        mark = plan.separator
-        names = [
-            n for cell in found for n in (lists.split(cell, mark) if mark else [node_id(cell)])
-        ]
+        names = [name for cell in found for name in split(cell, plan.separators)]
         if codes := sum(name in plan.missing for name in names):
             ties.count(f"Answers such as {quote(min(plan.missing))}, read as nobody", codes)
         return [two_mode.key(name, side, options, ties) for name in names if name not in nobody]

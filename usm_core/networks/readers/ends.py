@@ -1,5 +1,6 @@
 """Which columns of an edge list hold a tie's ends. In doubt, it asks."""
 
+import re
 from itertools import combinations
 
 from ...support.errors import quote
@@ -32,13 +33,25 @@ def by_name(grid: Grid) -> Plan:
         and not headings.says(heading, headings.TIMES)
         and c in grid.places
     ]
+    # An id such as edge_id numbers the rows.
+    kept = [
+        c
+        for c in free
+        if not re.fullmatch("(edge|tie|link|e)(id|no)", headings.plain(grid.header[c]))
+    ]
+    free = kept if len(kept) > 1 else free
     shared = {(a, b): len(grid.names[a] & grid.names[b]) for a, b in combinations(free, 2)}
     ends = _likely_ends(grid, free, shared)
     node_table.refuse_if_one(grid, ends)
-    if not ends:
+    is_in_series = any(
+        len(s) > 2 and {*(ends or ())} & {*s} for s in headings.series(grid.header).values()
+    )
+    if not ends or is_in_series:
         likeliest = sorted(shared, key=lambda pair: -shared[pair])[:3]
         doubt = f"Which of {quote(grid.header, 200)} are a tie's ends? Give the columns option."
-        raise Question(doubt, *(answer(grid, *pair) for pair in likeliest), line=grid.line)
+        answers = [answer(grid, *pair) for pair in likeliest]
+        answers += [list_answer(grid, *free)] if len(free) > 2 else []
+        raise Question(doubt, *answers, line=grid.line)
     return Plan(ends[0], (ends[1],))
 
 
@@ -88,14 +101,14 @@ def by_content(grid: Grid, is_edge_list: bool) -> Plan:
             f"{quote(widest)}. If names hold spaces, quote them or give the delimiter option.",
             list_answer(grid),
             answer(grid, a, b),
+            *[Answer("a first row that names the columns", {"header": "yes"})] * grid.is_in_doubt,
             line=line,
         )
     if other := _other_reading(grid, a, b, c, is_edge_list):
         raise Question(
             "The rows can be read in two ways.", answer(grid, a, b), other, line=grid.line
         )
-    is_weight = not is_text[2] and not all(map(_is_unix_time, grid.cells(c)))
-    return Plan(a, (b,), c if is_weight else None)
+    return Plan(a, (b,), c)
 
 
 def _other_reading(grid: Grid, a: int, b: int, c: int, is_edge_list: bool) -> Answer | None:
@@ -117,16 +130,16 @@ def _other_reading(grid: Grid, a: int, b: int, c: int, is_edge_list: bool) -> An
     )
 
 
-def _is_unix_time(cell: str) -> bool:
+def is_unix_time(cell: str) -> bool:
     time = number(cell) or 0
     return 5e8 < time < 4e9 or 5e11 < time < 4e12
 
 
 def _is_clock(first: list[str], second: list[str], third: list[str]) -> bool:
     """Whether the first column is Unix time, or SocioPatterns' clock, which ticks every 20 s."""
-    if first and all(map(_is_unix_time, first)):
+    if first and all(map(is_unix_time, first)):
         # Some sites' ids look like times, but then the second column's do too.
-        return not any(map(_is_unix_time, second)) or bool(set(second) & set(third))
+        return not any(map(is_unix_time, second)) or bool(set(second) & set(third))
     times, others = ([number(cell) or 0 for cell in cells] for cells in (first, second + third))
     enough = len(set(times)) >= (3 if times == sorted(times) else 5)
     ticks = len({time % 20 for time in times}) == 1

@@ -16,6 +16,8 @@ from .options import Options
 from .plan import Preview
 
 _TIES = re.compile(r"(?<![a-z])(edge|edge ?list|tie|link|matrix|network|mtx)s?(?![a-z])")
+#: Network Repository's files of values, which stand beside the ties.
+_ABOUT = re.compile(r"\.(\w+_(labels|attrs|attributes|idx)|types)$")
 _NODES = re.compile(
     r"(?<![a-z])(nodes?(list)?|vertices|attributes|actors|people|speakers)(?![a-z])"
 )
@@ -71,6 +73,7 @@ def _choose(
     elif not nodes and len(data) == 2:
         nodes = [part for part in data if _is_node_table(part, limits)]
     others = [part for part in data if part not in nodes] or data
+    others = [part for part in others if not _ABOUT.search(_stem(part))] or others
     likely = [part for part in others if _TIES.search(_stem(part))] or others
     likely = [part for part in likely if _TIES.fullmatch(_stem(part).split(".")[0])] or likely
     main = pick(parts, options.sheet, likely, "the ties")

@@ -1,17 +1,18 @@
 """A table's first rows under their header, and the names that each column holds."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from ...support.errors import quote
 from ...tables.cells import is_missing, number
-from ...tables.table import Row, column, is_numeric, lacks_corner, recur
+from ...tables.table import HEAD, Row, column, is_numeric, lacks_corner, recur
 from ..ties import fault
 from . import headings
 from .options import Options
-from .values import node_id
+from .values import node_id, split
 
 
 @dataclass(frozen=True)
@@ -38,9 +39,13 @@ class Grid:
 
     @cached_property
     def names(self) -> dict[int, set[str]]:
-        """By column. A cell that may be a list gives its parts too."""
-        cells = {c: set(self.cells(c)) for c in self.places}
-        return {c: found.union(*map(_parts, found)) for c, found in cells.items()}
+        """By column: its cells, and their parts."""
+        return {c: self.parts[c].union(self.cells(c)) for c in self.places}
+
+    @cached_property
+    def parts(self) -> dict[int, set[str]]:
+        """By column: what it holds if every cell that may be a list is one."""
+        return {c: set[str]().union(*map(_parts, self.cells(c))) for c in self.places}
 
     @cached_property
     def numeric(self) -> set[int]:
@@ -87,7 +92,8 @@ def numbered(*places: int) -> str:
 
 
 def _parts(cell: str) -> list[str]:
-    return [part.strip(" '\"[]") for part in re.split(r"[|;,\n]", cell[:2000]) if part.strip()]
+    is_numbers = re.fullmatch(r"[\d /]+", cell)
+    return split(cell[:2000], ("/", " ") if is_numbers else ("|", ";", ",", " and ", " & "))
 
 
 def is_header(cells: Sequence[str], below: Sequence[Row]) -> bool:
@@ -121,8 +127,14 @@ def _has_header(first: list[str], below: list[Row], options: Options) -> bool | 
     words = [c for c, cell in enumerate(first[:30]) if cell and number(cell) is None]
     if not below or not words or recur([first[c] for c in words if c < 2], below):
         return False
-    if any(is_numeric(below, c) for c in words):
+    if any(is_numeric(below, c) for c in words) or any(cell.endswith("?") for cell in filled):
         return True
+    if len(filled) > 2 and len(below) > 2 and not recur(filled, below):
+        # It shares no name with any row, while the others do.
+        seen = Counter(cell for _, cells in below[:HEAD] for cell in set(cells) - {""})
+        tied = sum(any(seen[cell] > 1 for cell in cells) for _, cells in below[:HEAD])
+        if tied > 0.9 * len(below[:HEAD]) and not is_numeric(below, len(first) - 1):
+            return True
     stems = {re.sub(r"\d+$|.$", "", cell[:100]) for _, cells in below for cell in cells[:2]}
     if filled[0][:-1] in stems:
         return None

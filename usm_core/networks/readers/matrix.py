@@ -2,6 +2,9 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
+from itertools import zip_longest
+from math import isclose
 from typing import NamedTuple
 
 from ...support.errors import quote
@@ -100,15 +103,30 @@ def _is_half(rows: list[Row]) -> bool:
 
 
 def _without_margins(rows: list[Row], width: int, notices: list[str]) -> list[Row]:
-    """A pivot table's last row and column of totals."""
-    top, last = "".join(rows[0][1][width - 1 :]), rows[-1][1][0]
-    if len(rows) > 2 and _MARGINS.fullmatch(headings.plain(last)):
-        notices.append(f"The row {quote(last)} was left out.")
-        rows = rows[:-1]
-    if width > 2 and _MARGINS.fullmatch(headings.plain(top)):
-        notices.append(f"The column {quote(top)} was left out.")
+    """A pivot table's last rows and column of totals, known by their name or by their sums."""
+    for _ in range(2):
+        label, lines = rows[-1][1][0], [cells[1:] for _, cells in rows[1:]]
+        if len(rows) > 2 and _is_margin(label, list(zip_longest(*lines, fillvalue=""))):
+            notices.append(f"The row {quote(label)} was left out.")
+            rows = rows[:-1]
+    label = "".join(rows[0][1][width - 1 :])
+    lines = [cells[1:] + [""] * (width - len(cells)) for _, cells in rows[1:100]]
+    if width > 2 and _is_margin(label, lines):
+        notices.append(f"The column {quote(label)} was left out.")
         rows = [(line, cells[: width - 1]) for line, cells in rows]
     return rows
+
+
+def _is_margin(label: str, lines: Sequence[Sequence[str]]) -> bool:
+    """Each of `lines` ends on a cell of the row or column with this label."""
+    if _MARGINS.fullmatch(headings.plain(label)):
+        return True
+    if number(label) is not None or len(lines) < 3 or len(lines[0]) < 4:
+        return False
+    # A corner between two margins may be blank.
+    values = ([number(cell) or 0 for cell in line] for line in lines[:100] if line[-1])
+    sums = [(sum(line[:-1]), line[-1]) for line in values]
+    return all(map(isclose, *zip(*sums, strict=True))) and max(sums)[0] > 1 if sums[2:] else False
 
 
 def is_sparse(rows: list[Row]) -> bool:
@@ -252,6 +270,10 @@ def _pivot(rows: list[Row], forced: bool) -> _Layout | None:
     """A table of who by whom lacks the rows and the columns that would be empty."""
     (line, (corner, *columns)), body = rows[0], [(n, cells[1:]) for n, cells in rows[1:]]
     columns, side = list(map(node_id, columns)), [node_id(cells[0]) for _, cells in rows[1:]]
+    spellings = {label.casefold(): label for label in side}
+    columns = [
+        label if label in side else spellings.get(label.casefold(), label) for label in columns
+    ]
     shared, fewer = set(side) & set(columns), min(len(side), len(columns))
     are_numbers = all(number(label) is not None for label in side)
     if not forced and (
@@ -269,17 +291,47 @@ def _pivot(rows: list[Row], forced: bool) -> _Layout | None:
         raise fault(f"A matrix needs each label once, but {quote(repeated[0])} is repeated.", line)
     odd = [(a, b) for a, b in zip(side, columns, strict=False) if a != b]
     is_misspelt = len(side) == len(columns) == len(shared) + len(odd) and len(odd) < len(shared)
-    if is_misspelt and not forced:
+    if is_misspelt and not (forced or are_numbers):
         raise Question(
             f"Row {quote(odd[0][0])} stands where column {quote(odd[0][1])} does. If they are one "
             "speaker, spell them alike.",
             Answer("two speakers", {"format": "matrix"}),
             line=line,
         )
-    if are_numbers and not forced and not headings.says(corner, _SOURCES):
+    layout = _Layout(columns, side, body)
+    if not forced:
+        _ask_about_full_column(layout, line)
+    # Nobody is tied to herself, whereas person 1 may well attend event 1.
+    places = {label: c for c, label in enumerate(columns)}
+    diagonal = [
+        "".join(cells[places[a] :][:1])
+        for a, (_, cells) in zip(side, body, strict=True)
+        if a in places
+    ]
+    is_one_mode = headings.says(corner, _SOURCES) or (
+        len(shared) > 3 and not any(map(number, diagonal))
+    )
+    if are_numbers and not (forced or is_one_mode):
         one_kind = Answer("the same speakers on both sides", {"format": "matrix"})
         raise two_mode.question("since its rows and columns differ", one_kind, format="two-mode")
-    return _Layout(columns, side, body) if shared else None
+    return layout if shared else None
+
+
+def _ask_about_full_column(layout: _Layout, line: int) -> None:
+    """One that has no row, and a value for everyone, is more likely a trait than a speaker."""
+    for c, label in enumerate(layout.columns):
+        is_full = len(layout.body) > 3 and all(
+            number("".join(cells[c : c + 1])) for _, cells in layout.body
+        )
+        is_trait = headings.plain(label) in headings.TRAITS and len(label) > 1
+        if label not in layout.rows and (
+            is_trait or (is_full and set(layout.rows) < set(layout.columns))
+        ):
+            raise Question(
+                f"The column {quote(label)} has no row. If it is not a speaker, remove it.",
+                Answer("a speaker", {"format": "matrix"}),
+                line=line,
+            )
 
 
 def _as_r_names_it(label: str) -> str:

@@ -31,6 +31,7 @@ def refuse_if_one(grid: Grid, ends: tuple[int, int] | None) -> None:
         f"{grid.title(keys[0])}, and no column names others. Open the ties, and give this as the "
         "nodes option beside them.",
         *[ties] * (len(pair) == 2),
+        *[Answer("a first row that names the columns", {"header": "yes"})] * grid.is_in_doubt,
         line=grid.line,
     )
 
@@ -44,27 +45,42 @@ def _could_be_ties(grid: Grid, a: int, b: int, keys: list[int]) -> bool:
     if not {a, b} <= set(grid.places) or not ({a, b, grid.places[0]} & set(keys)):
         return True
     first, second = grid.heading(a), grid.heading(b)
-    if headings.are_twins(first, second) or headings.says(second, headings.RELATIONS):
-        return True
     are_numbers, shared = {a, b} <= grid.numeric, grid.names[a] & grid.names[b]
+    if a not in keys and b not in keys:
+        if not (
+            shared or headings.are_twins(first, second) or headings.says(second, headings.RELATIONS)
+        ):
+            return headings.plain(grid.heading(keys[0])) not in _IDS and not are_numbers
+        # Beside a column of names, two others may be two of their traits.
+        has_names = keys[0] not in grid.numeric and headings.says(
+            grid.heading(keys[0]), headings.NODES
+        )
+        are_traits = all(
+            headings.says(name, headings.TRAITS - headings.NODES) for name in (first, second)
+        )
+        return not (
+            are_traits or (has_names and are_numbers and not headings.are_twins(first, second))
+        )
+    is_weighed = any(headings.plain(name) in headings.WEIGHTS for name in grid.header)
+    if is_weighed or headings.are_twins(first, second) or headings.says(second, headings.RELATIONS):
+        return True
+    ids, values = grid.cells(a), grid.cells(b)
     if shared and not are_numbers:
         # A label may repeat its id.
-        return grid.cells(a) != grid.cells(b)
-    if grid.header:
-        is_trait = headings.says(second, headings.TRAITS)
-        if a not in keys and b not in keys:
-            return not (is_trait and headings.says(first, headings.TRAITS))
-        return not is_trait and (bool(shared) or a not in keys or len(grid.rows) < 3)
-    ids, values = grid.cells(a), grid.cells(b)
+        return 2 * sum(map(str.__eq__, ids, values)) < len(ids)
+    if headings.says(second, headings.TRAITS):
+        return False
     if a not in keys or len(ids) < 4 or len(set(values)) == 1:
-        return b not in keys or not is_counter(ids) or b in grid.numeric or len(ids) < 4
-    if not are_numbers:
-        return b in keys and (a in grid.numeric) == (b in grid.numeric)
-    # Numbered nodes, each with one of a few classes. In a tree, a parent precedes her child.
-    is_tree = all(
-        v.isdigit() and (len(v), v) < (len(i), i) for i, v in zip(ids, values, strict=False)
-    )
-    return is_tree or not is_counter(ids) or 4 * len(set(values)) > len(ids)
+        return True
+    is_few = is_counter(ids) and 4 * len(set(values)) <= len(ids)
+    if are_numbers and (
+        is_few or headings.plain(first) in _IDS or (grid.header and not shared and grid.places[2:])
+    ):
+        # Numbered nodes, each with a class or the like. In a tree, a parent precedes her child.
+        return all((len(v), v) < (len(i), i) for i, v in zip(ids, values, strict=False))
+    if grid.header:
+        return bool(shared) or (headings.plain(first) not in _IDS and len(grid.places) == 2)
+    return are_numbers or (b in keys and (a in grid.numeric) == (b in grid.numeric))
 
 
 def join(table: Table, key: str | None, ties: Ties, keeps_labels: bool = False) -> None:

@@ -16,7 +16,7 @@ class Plan:
     is_open: bool = False
     is_list: bool = False
     #: What separates several names in one cell.
-    separator: str = ""
+    separators: tuple[str, ...] = ()
     #: Codes that stand for nobody.
     missing: frozenset[str] = frozenset()
     #: The columns that describe the source, with their names.

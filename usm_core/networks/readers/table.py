@@ -8,7 +8,7 @@ from ...tables.cells import number
 from ...tables.report import Answer, Question
 from ...tables.table import HEAD, Table
 from ..ties import Ties, fault
-from . import edge_list, ends, headings, lists, matrix, two_mode, weights
+from . import edge_list, ends, headings, lists, matrix, naming, two_mode, weights
 from .grid import Grid, is_header, numbered
 from .options import Options
 from .plain import Shortcut
@@ -49,7 +49,7 @@ def read(table: Table, options: Options, ties: Ties, preview: Preview) -> None:
     if plan.is_list:
         # Only all the rows show who has none of her own.
         grid = replace(grid, rows=[*grid.rows, *table.rest])
-    plan = lists.with_missing(plan, grid, options)
+    plan = naming.with_missing(plan, grid, options)
     _describe(plan, sample, options, ties)
     is_words = any(number(cell) is None for cell in grid.header if cell)
     header = head[0][1] if is_words else []
@@ -79,19 +79,24 @@ def plan_for(grid: Grid, options: Options) -> Plan:
         plan = weights.with_weight(plan, grid)
     else:
         plan = found
-    plan = lists.with_separator(plan, grid, options)
-    if (
-        plan.separator
-        and plan.weight is None
-        and grid.is_key(plan.source)
-        and not headings.named_ends(grid.header)
-    ):
-        return replace(
-            lists.of_columns(grid, plan.source, [*plan.targets]),
-            separator=plan.separator,
-            is_open=plan.is_open,
+    if not (options.columns or plan.is_list):
+        _ask_if_not_filled_down(plan, grid)
+    return naming.with_separators(plan, grid, options)
+
+
+def _ask_if_not_filled_down(plan: Plan, grid: Grid) -> None:
+    pair = plan.source, plan.targets[0]
+    lone = [
+        n
+        for n, cells in grid.rows
+        if len(cells) > max(pair) and cells[pair[1]] and not cells[pair[0]]
+    ]
+    if len(lone) > max(1, len(grid.rows) / 5):
+        raise Question(
+            f"Column {grid.title(pair[0])} is often blank. If that means ditto, fill it in.",
+            Answer("no tie on those rows", {"columns": numbered(*pair)}),
+            line=lone[0],
         )
-    return plan
 
 
 def _ask_if_two_mode(plan: Plan, grid: Grid, options: Options) -> None:
@@ -114,8 +119,8 @@ def _describe(plan: Plan, grid: Grid, options: Options, ties: Ties) -> None:
     else:
         text = f"An edge list, with the ends in columns {title(source, *plan.targets)}"
         text += "." if plan.weight is None else f" and weights in {title(plan.weight)}."
-    if plan.separator:
-        text += f" A cell may hold several names, with {quote(plan.separator)} between them."
+    if plan.separators:
+        text += f" A cell may hold several names, with {quote(plan.separators[0])} between them."
     used = {source, *plan.targets, plan.weight, *plan.classes, *plan.traits}
     if unused := [title(c) for c in grid.places[:20] if c not in used]:
         text += f" Columns not used: {', '.join(unused)}."

@@ -16,6 +16,18 @@ def node_id(cell: str) -> str:
     return f"{float(cell):.0f}" if is_float and float(cell).is_integer() else cell
 
 
+def split(cell: str, separators: tuple[str, ...]) -> list[str]:
+    """The names in a cell."""
+    if not separators:
+        return [node_id(cell)]
+    if cell[:1] + cell[-1:] in ("[]", "{}"):
+        # A list as Python prints it.
+        parts = map("".join, re.findall(r"""'([^']*)'|"([^"]*)"|([^,\s][^,]*)""", cell[1:-1]))
+    else:
+        parts = map(str, re.split("|".join(map(re.escape, ("\n", *separators))), cell))
+    return [node_id(name) for part in parts if (name := part.strip())]
+
+
 def whole(word: str, what: str, line: int) -> int:
     if not (word.isascii() and word.isdigit() and len(word) < 19):
         raise fault(f"{what} must be a whole number, but is {quote(word)}.", line)

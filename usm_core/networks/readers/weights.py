@@ -7,6 +7,7 @@ from ...tables.cells import is_yes_or_no, number
 from ...tables.report import Answer, Question
 from ...tables.table import column, is_counter
 from . import headings
+from .ends import is_unix_time
 from .grid import Grid, numbered
 from .plan import Plan
 
@@ -35,8 +36,10 @@ def with_weight(plan: Plan, grid: Grid) -> Plan:
         raise question(plan, grid, *found[:6])
     if len(found) != 1:
         return replace(plan, weight=None)
-    has_fractions = any("." in cell or "," in cell for cell in column(grid.rows, found[0]))
-    is_named = headings.says(grid.heading(found[0]), frozenset(headings.WEIGHTS))
+    has_fractions = not grid.header and any(
+        "." in cell or "," in cell for cell in column(grid.rows, found[0])
+    )
+    is_named = headings.says(grid.heading(found[0]), headings.AMOUNTS.union(headings.WEIGHTS))
     return replace(plan, weight=found[0], is_weight_sure=is_census or has_fractions or is_named)
 
 
@@ -57,7 +60,7 @@ def _named(grid: Grid, places: list[int]) -> int | None:
         c
         for c in places
         if headings.says(grid.heading(c), headings.STRENGTHS)
-        and not headings.says(grid.heading(c), headings.NOT_WEIGHTS)
+        and not headings.is_no_amount(grid.heading(c))
         and c in grid.numeric
     ]
     exact = [names[name] for name in headings.WEIGHTS if name in names]
@@ -71,8 +74,9 @@ def could_weigh(grid: Grid, place: int) -> bool:
     numbers_the_rows = (
         len(cells) > 3 and is_counter(column(grid.rows, place)) and int(cells[-1]) <= len(cells)
     )
+    are_times = all(1800 <= (number(cell) or 0) <= 2100 or is_unix_time(cell) for cell in cells)
     is_flag = not grid.header and all(map(is_yes_or_no, cells))
-    return not (numbers_the_rows or is_flag or headings.says(heading, headings.NOT_WEIGHTS))
+    return not (numbers_the_rows or is_flag or are_times or headings.is_no_amount(heading))
 
 
 def _is_binary(grid: Grid, place: int) -> bool:
