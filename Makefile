@@ -3,8 +3,8 @@ PORT_FLAG := $(if $(PORT),--port "$(PORT)")
 BIN := .venv/bin
 # The requirements files pin every package, so there is nothing for pip to resolve.
 INSTALL := $(BIN)/python -m pip install --quiet --no-deps $(PIP_FLAGS)
-KERNELS := usm_core/support/jit.py usm_core/support/kernel_cache.py $(wildcard usm_core/engines/kernels/*.py)
-BENCHMARKS ?= kernel scale theory reading accuracy load browser
+KERNELS := usm_core/support/jit.py usm_core/support/kernel_cache.py $(wildcard usm_core/*/kernels/*.py)
+BENCHMARKS ?= kernel scale theory reading fitting accuracy load browser
 
 .PHONY: run test lint bench check-wheel check-git check-image clean
 

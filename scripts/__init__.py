@@ -1,1 +1,1 @@
-"""Checks of the product as it is shipped. They need only the standard library."""
+"""Checks of the product as it is shipped, and what makes its examples and type declarations."""

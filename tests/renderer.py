@@ -24,13 +24,17 @@ class Page:
         return self.props[key_of(id)]
 
     def call(self, name, changes=None, writing="", status=200):
-        """Call the function `name` that writes to `writing`, after {(id, property): value}."""
+        """Call the function `name`, after {(id, property): value}.
+
+        Of several with that name, it is the one with `writing` among its outputs or inputs.
+        """
         for (id, prop), value in (changes or {}).items():
             self[id][prop] = value
         [(output, about)] = [
             (output, about)
             for output, about in self.app.callback_map.items()
-            if getattr(about.get("callback"), "__name__", "") == name and writing in output
+            if getattr(about.get("callback"), "__name__", "") == name
+            and writing in output + str(about["inputs"])
         ]
         outputs = about["output"] if isinstance(about["output"], list) else [about["output"]]
         outputs = [self._resolved(each.to_dict(), False) for each in outputs]
@@ -95,6 +99,20 @@ class Page:
         self["export-snapshot"]["data"] = snapshot
         self.call("send_scenario", {("save-scenario", "n_clicks"): 1})
         return self["scenario-download"]["data"]["content"]
+
+    def fit(self, pasted=None):
+        """Read the example or this table, and step the fit to its end. Returns the verdict."""
+        changes = {("fit-pasted", "value"): pasted, ("fit-paste", "n_clicks"): 1}
+        self.call("read_table", dict(reversed(changes.items())) if pasted else None)
+        if not self["fit-counts"]["data"]:
+            return None
+        stepper = self["fit-step"]
+        self.call("work_on_fit")
+        while stepper["max_intervals"] > stepper["n_intervals"]:
+            stepper["n_intervals"] += 1
+            self.call("work_on_fit")
+        self.call("show_fit")
+        return self["fit-verdict"]["children"]
 
     def measure(self, name):
         """Step the map or the sweep to its end. Returns how many steps that took."""

@@ -28,6 +28,7 @@ MARKDOWN = MarkdownIt().enable("table")
 
 #: Files that the pages take a reader to have.
 GIVEN = {"ties.csv": "from,to,weight\nAnn,Bo,2\nBo,Cy,1\nCy,Ann,1\nCy,Di,3\n"}
+GIVEN["counts.csv"] = "year,dove,dived\n1860,1,39\n1940,20,20\n2020,39,1\n"
 #: These may share a line with `usm`. A real shell then runs it.
 FILTERS = {"cat", "echo", "head", "printf", "tail", "wc"}
 #: Programs whose lines are not run, and why. Any other program fails the test.

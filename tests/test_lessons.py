@@ -15,12 +15,13 @@ from components.pages.lessons.reading import read_folder
 from components.pages.lessons.setups import check, read
 from components.server import config
 from components.server.application import ASSETS, create_app
-from usm_core import ScenarioError, simulate
+from usm_core import ScenarioError, fit, simulate
 from usm_core.scenario import network_of
 from usm_core.scenario.attention import attention_to
 
 from .renderer import Page
 from .sampling import finals
+from .test_fit import EXAMPLES
 
 STEPS = {step.title: step for lesson in read_folder(ASSETS / "lessons") for step in lesson.steps}
 CLAIMS = {}
@@ -179,6 +180,27 @@ def small_group(scenario, pinned):
     assert about(0.03, ends(scenario.replace(selection=0), 2000) > 0.96)
 
 
+@claims("A change on the record", "No, <em>is</em> stays rare", "nearly always stays rare")
+def on_the_record(scenario, pinned):
+    assert ends(scenario, 8).max() < 0.1
+
+
+@claims("A preference that fits", "It rises much as the dots do", "about a century")
+def fitted_preference(scenario, pinned):
+    line = simulate(scenario.replace(replicas=1), every=100).x[0, :, 0, 0]
+    first, middle, last = 1793 + 100 * np.argmax(line[:, None] > [0.02, 0.5, 0.98], axis=0) / 43.29
+    assert (last - first, middle) == pytest.approx((100, 1885), abs=20)
+    [found] = fit(EXAMPLES / "united-states.csv", seed=1, draws=39).series
+    assert 43.29 * scenario.lam * 6 * scenario.selection == pytest.approx(found.selection, rel=0.01)
+    assert found.outcome == "selection"
+
+
+@claims("When the counts cannot tell", "About 1 in 6", "about 1 in 6", "cannot tell")
+def cannot_tell(scenario, pinned):
+    assert about(1 / 6, ends(scenario) > 0.96)
+    assert fit(EXAMPLES / "i-will.csv", seed=1, draws=19).series[0].outcome == "unclear"
+
+
 def words(markup):
     return " ".join(html.unescape(markup).split())
 
@@ -228,7 +250,7 @@ def test_jargon_is_explained_but_not_in_a_link_or_in_code():
     [
         ([["drift", 0]], "lesson=drift&step=2"),
         ([["hubs", 0], ["drift", 2]], "lesson=size&step=1"),
-        ([["speaking", 0], ["s-curves", 2]], "lesson=speaking&step=2"),
+        ([["speaking", 0], ["evidence", 2]], "lesson=speaking&step=2"),
         ([["withdrawn", 0]], None),
         ("damaged", None),
     ],

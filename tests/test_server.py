@@ -136,6 +136,7 @@ def honest(client, page_at):
         "histogram": {"query": query, "engine": "usm", "first": 0, "unfinished": unfinished},
         "theory": {"query": query, "unit": "Population"},
         "boundary": {"query": query},
+        "band": {"query": query + "&selection=0.1", "share": 0.2},
     }
     callbacks = {}
     run = {"query": query, "events": events, "t": 5, "vary": {"name": "q", "values": "0.1"}}
@@ -146,7 +147,9 @@ def honest(client, page_at):
     phase["sweep-job"]["data"]["progress"]["begun"] = [{"cell": 1, "tallies": [[1, tally]]}]
     phase.call("measure", writing="sweep-job")
     phase.open_file(b"who,whom\na,b\nb,c\n")
-    phase.call("answer_question", {('{"place":0,"type":"file-answer"}', "n_clicks"): 1})
+    phase.call(
+        "answer_question", {('{"place":0,"type":"file-answer"}', "n_clicks"): 1}, '"file-answer"'
+    )
     phase.call("undo_choices")
     phase.open_file(b"a b\nb c\n")
     phase.call("choose_role", {('{"place":1,"type":"column-role"}', "value"): "source"})
@@ -176,7 +179,11 @@ def honest(client, page_at):
     lesson.call("go_on", {("lesson-explain", "n_clicks"): 1})
     contents = page_at("/lessons")
     contents.call("show_progress", {("lesson-progress", "data"): progress})
-    for page in (explore, paper, lesson, contents, phase):
+    fit = page_at("/fit")
+    fit.fit("year,a,b\n1,0,2\n2,1,1\n3,2,0\n")
+    fit.call("send_fit", {("fit-json", "n_clicks"): 1})
+    fit.call("choose_count_role", {('{"place":2,"type":"fit-role"}', "value"): "total"})
+    for page in (explore, paper, lesson, contents, phase, fit):
         callbacks |= {(ROUTE, name): request for name, request in page.sent.items()}
     return {(f"/api/{name.strip()}", name): request for name, request in routes.items()} | callbacks
 
@@ -323,7 +330,7 @@ def test_without_gunicorn_another_server_runs_and_keeps_the_limits_that_it_is_gi
         large = requests.post(frames.url, json=FRAMES | {"query": "N=202&seed=1"}, timeout=60)
     assert (frames.headers["Server"], frames.json()["times"][-1]) == ("waitress", 10)
     assert "up to 200" in large.json()["error"]
-    assert lessons.text.count("lessons?lesson=") == 5, "the one with 1,000 speakers is left out"
+    assert lessons.text.count("lessons?lesson=") == 5, "those with 1,000 speakers are left out"
 
 
 REHEARSAL = """
@@ -341,6 +348,8 @@ imported = set(sys.modules)
 with event.install_recorder("numba:compiler_lock") as recorder:
     Page(app).open_file(b"PK\\3\\4")
     Page(app, "/paper").call("compute", {("reduction-wanted", "data"): True})
+    Page(app, "/fit").fit("year,a,b\\n1,0,2\\n2,1,1\\n3,2,0")
+    client.post("/api/band", json={"query": "seed=1&N=5000&selection=1", "share": 0.1})
     for link in sys.argv[1:]:
         edits = dict(pair.split("=") for pair in link.split("&"))
         scene = client.post("/api/scene", json={"edits": edits})

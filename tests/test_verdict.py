@@ -69,7 +69,7 @@ def test_a_short_run_is_called_not_stationary():
     [
         ({"N": 4000}, "The mean field stands in"),
         ({"network": "star", "prestige": 2}, "The mean field does not cover prestige"),
-        ({"selection": 0.1}, "The S-curve needs q = 0"),
+        ({"selection": 0.1}, "The forecast assumes"),
         ({"order": "bs", "q": 0.2}, "is for sample-then-bias"),
         ({}, "assume the random schedule"),
     ],

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from .experiments.simulation import simulate as simulate
     from .experiments.sweeps import SweepResult as SweepResult
     from .experiments.sweeps import sweep as sweep
+    from .fitting.result import FitResult as FitResult
+    from .fitting.running import fit as fit
     from .networks.readers import read_network as read_network
     from .scenario import Scenario as Scenario
     from .theory import Moments as Moments
@@ -24,6 +26,8 @@ if TYPE_CHECKING:
     from .theory import exact_moments as exact_moments
     from .theory import exact_q_star as exact_q_star
     from .theory import predict as predict
+    from .theory.forecasts import Forecast as Forecast
+    from .theory.forecasts import forecast as forecast
     from .theory.s_curve import s_curve as s_curve
 else:
     # Each name loads on first use, so that `usm --help` does not wait for NumPy.
@@ -32,6 +36,9 @@ else:
         ".engines.schemes": ["wright_fisher"],
         ".experiments.paper": ["reproduce"],
         ".experiments.sweeps": ["SweepResult", "sweep"],
+        ".fitting.result": ["FitResult"],
+        ".fitting.running": ["fit"],
+        ".theory.forecasts": ["Forecast", "forecast"],
         ".networks.readers": ["read_network"],
         ".experiments.result": ["Result"],
         ".scenario": ["Scenario"],

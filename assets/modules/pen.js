@@ -17,7 +17,7 @@ export class Pen {
     const context = this.#cleared(layout);
     const place = (axis, value) => axis._offset + axis.l2p(value);
     for (const { visible, yaxis, line, opacity, meta } of traces) {
-      if (visible !== true) continue;
+      if (visible !== true || !meta) continue;
       Object.assign(context, { strokeStyle: line.color, lineWidth: line.width, globalAlpha: opacity });
       context.beginPath();
       for (const point of points) {

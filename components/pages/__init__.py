@@ -6,11 +6,12 @@ callbacks use `dash.callback`. It may list `SHORTCUTS` for presenter mode, and s
 
 from types import ModuleType
 
-from . import explore, lessons, paper, phase
+from . import explore, fit, lessons, paper, phase
 
 PAGES: dict[str, ModuleType] = {
     "": explore,
     "phase-diagram": phase,
+    "fit": fit,
     "paper": paper,
     "lessons": lessons,
 }

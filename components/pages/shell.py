@@ -125,9 +125,7 @@ def _header(current: str, over_workbench: bool) -> Component:
         [
             html.H1([html.Img(src="assets/icons/logo.svg", alt=""), html.Span(TITLE)]),
             html.Nav(links, **attributes(aria_label="Pages")),
-            html.Span(
-                "How conventions arise when speakers learn from each other", className="motto"
-            ),
+            html.Span("How conventions arise among speakers", className="motto"),
             html.A("Open in a new tab", id="unembed", target="_blank"),
             button("keys", "Keys", "keys", "List the keyboard shortcuts"),
             button("present", "Present", "screen", "Large type, one panel and keyboard shortcuts"),

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from usm_core import Scenario, ScenarioError
+from usm_core.fitting.counts import CountLimits
 from usm_core.networks import FAMILIES
 from usm_core.networks.ties import FileLimits
 from usm_core.scenario import family_parameters
@@ -43,6 +44,7 @@ UPDATE_MILLISECONDS = 500
 
 _ELSEWHERE = "The command line and the Python library go further."
 
+COUNTS_FILE = CountLimits(FILE_BYTES, 5 * FILE_BYTES, _ELSEWHERE, 200_000, 100, 1_000, 20_000)
 NETWORK_FILE = FileLimits(FILE_BYTES, 5 * FILE_BYTES, _ELSEWHERE, 100_000, LARGEST["N"], EDGES)
 
 

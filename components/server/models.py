@@ -11,7 +11,9 @@ from usm_core.plots.positions import place
 from usm_core.scenario import family_parameters, non_neutral_parameters
 from usm_core.support.arrays import Floats
 from usm_core.theory import exact
+from usm_core.theory.forecasts import Forecast, forecast_on
 from usm_core.theory.s_curve import unmet_need
+from usm_core.theory.verdict import needs_forecast
 
 from . import limits
 from .cache import shared
@@ -113,6 +115,13 @@ def q_star(scenario: Scenario, on: Network) -> float | None:
     if isinstance(found := shared.get(("q*", reduced), solve), str):
         raise ScenarioError(found)
     return found
+
+
+def forecast(scenario: Scenario, on: Network) -> Forecast:
+    """Only where the page shows it: elsewhere it would slow every verdict for nothing."""
+    if not needs_forecast(scenario, on):
+        raise ScenarioError("The stationary theory says it all.")
+    return forecast_on(scenario, on)
 
 
 def if_known(solve: Callable[[Scenario, Network], T], scenario: Scenario) -> T | None:

@@ -1,10 +1,11 @@
 """What the server does before it listens, so that no visitor waits for it."""
 
+import io
 import re
 from importlib import import_module
 from typing import Any
 
-from usm_core import Scenario, simulate, sweep
+from usm_core import Scenario, fit, simulate, sweep
 from usm_core.engines import ENGINES
 from usm_core.plots.positions import place
 from usm_core.scenario import network_of
@@ -22,6 +23,7 @@ def load_kernels() -> None:
         simulate(base.replace(**change))
     sweep(base.replace(replicas=1), {"N": [2]})
     place(network_of(base))
+    fit(io.StringIO("year,a,b\n1,1,3\n2,2,2\n3,3,1"), seed=0, draws=19, threads=1)
 
 
 def import_libraries() -> None:

@@ -39,7 +39,7 @@ def open_paper(page):
 
 
 def open_contents(page):
-    expect(page.locator("#lesson-list li")).to_have_count(6)
+    expect(page.locator("#lesson-list li")).to_have_count(7)
 
 
 def open_lesson(page):
@@ -49,10 +49,16 @@ def open_lesson(page):
     page.click("#play")
 
 
+def open_fit(page):
+    expect(page.locator("#fit-verdict")).to_contain_text("Selection favours")
+    page.get_by_text("How it was read").click()
+
+
 PAGES = {
     f"?{SMALL}&panels=trajectory,network,histogram,phase,interaction": open_explore,
     f"phase-diagram?{SMALL}&vary=q=0.1": open_phase,
     "paper#phase-diagram": open_paper,
+    "fit": open_fit,
     "lessons": open_contents,
     "lessons?lesson=speaking": open_lesson,
 }

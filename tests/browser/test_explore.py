@@ -229,7 +229,7 @@ def test_both_themes_fit_a_projector_and_a_phone(paused):
 def test_a_limit_is_overlaid_and_warns_where_it_does_not_hold(explore):
     page = explore("seed=1&replicas=10&T=500&panels=trajectory,histogram")
     page.choose("engine", "Weak noise")
-    page.until("trajectory", "data.length === 3 && data[2].x.length > 10")
+    page.until("trajectory", "data[2]?.name === 'weak noise' && data[2].x.length > 10")
     line = page.traces("trajectory")["weak noise"]
     run = simulate(Scenario(engine="weak-noise", seed=1, T=line["x"][-1]), every=1)
     np.testing.assert_allclose(line["y"], run.x[0, line["x"], 0, 0], atol=1e-6)
@@ -310,11 +310,11 @@ def test_selection_draws_the_s_curve_and_no_neutral_prediction(explore):
     expect(page.verdict).to_contain_text("Listeners favour “soda”")
     page.restart()
     page.until("trajectory", "data[1].name.startsWith('S-curve') && data[1].x.length > 20")
-    line = page.traces("trajectory")["S-curve, closed form"]
+    line = page.traces("trajectory")["S-curve, without drift"]
     scenario = Scenario(N=100, q=0, x0=0.1, selection=0.01)
     np.testing.assert_allclose(line["y"], s_curve(scenario, line["x"]), rtol=1e-5)
     expect(page.page.locator("#trajectory-note")).to_contain_text("do not cover selection")
-    page.until("histogram", "data.length === 1")
+    page.until("histogram", "data.length === 2 && data[1].name === 'forecast'")
     page.until("phase-diagram", "data.length === 1 && data[0].name === 'you are here'")
 
 

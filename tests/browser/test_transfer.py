@@ -66,7 +66,9 @@ def test_an_uploaded_network_is_run_changed_saved_and_replayed(explore, star_fil
     page.locator("#network-view").hover()
     expect(page.locator("#network-view .tip:not(.keyed)")).to_contain_text(HUB)
     page.locator("#network-view").click()
-    view.until("trajectory", "data.length === 3 && [0, 1].includes(data[2].y.at(-1))")
+    view.until(
+        "trajectory", "data[2]?.name.startsWith('speaker') && [0, 1].includes(data[2].y.at(-1))"
+    )
     expect(page.locator("#trajectory .legend")).to_contain_text(f"speaker {HUB}")
     page.click("#play")
     view.wait_for_time(view.time + 200)
@@ -92,7 +94,7 @@ def test_an_uploaded_network_is_run_changed_saved_and_replayed(explore, star_fil
     again = explore(address.partition("?")[2])
     expect(again.page.locator("#notice")).to_contain_text("made with an uploaded network")
     open_file(again.page, path)
-    again.expect_value("lam", "0.3")
+    expect(again.page).to_have_url(re.compile("(?=.*camp=side)(?=.*lam=0.3)"))
     again.wait_for_time(t)
     assert_is_the_run(again.traces("trajectory")["USM"], saved)
 

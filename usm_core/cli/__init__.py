@@ -16,6 +16,7 @@ COMMANDS = {
     "run": "Simulate a scenario and write the beliefs as CSV.",
     "theory": "Print what theory predicts for a scenario.",
     "network": "Read a network file and say what it holds.",
+    "fit": "Fit corpus counts over time: was a change drift or selection?",
     "sweep": "Measure outcomes over a grid of parameters. Run it again to go on after a stop.",
     "reproduce": "Regenerate the paper's figures as HTML, with their data as CSV.",
 }

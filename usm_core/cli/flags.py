@@ -4,6 +4,7 @@ import argparse
 import difflib
 import re
 import sys
+from collections.abc import Mapping
 from typing import Any, NoReturn
 
 from ..support.errors import ScenarioError, quote
@@ -61,3 +62,11 @@ def whole_number(text: str) -> int:
 
 def add_threads(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--threads", type=whole_number, metavar="N", help="default: one per core")
+
+
+def add_options(parser: argparse.ArgumentParser, title: str, options: Mapping[str, Any]) -> None:
+    """Those with which a file is read."""
+    group = parser.add_argument_group(title)
+    for name, about in options.items():
+        words = {"choices": about["choices"], "type": str.lower} if about["choices"] else {}
+        group.add_argument(f"--{name}", help=about["description"], **words)

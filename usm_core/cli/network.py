@@ -7,6 +7,7 @@ import os
 from ..networks import FAMILIES, Network
 from ..networks.readers import read_network
 from ..networks.readers.options import OPTIONS
+from .flags import add_options
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,10 +25,7 @@ def execute(options: argparse.Namespace) -> None:
 
 
 def add_reading(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("reading a network file, if it is ambiguous")
-    for name, about in OPTIONS.items():
-        words = {"choices": about["choices"], "type": str.lower} if about["choices"] else {}
-        group.add_argument(f"--{name}", help=about["description"], **words)
+    add_options(parser, "reading a network file, if it is ambiguous", OPTIONS)
 
 
 def names_file(text: str) -> bool:

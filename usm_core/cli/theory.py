@@ -6,11 +6,13 @@ import math
 from dataclasses import asdict, fields
 from typing import Any
 
-from ..networks import group
+from ..networks import Network, group
+from ..scenario import Scenario
 from ..scenario.attention import attention_to
 from ..theory import Prediction
 from ..theory.assessment import Assessment, assess
 from ..theory.closed_forms import last_period, network_for_theory, noise_strength
+from ..theory.forecasts import Forecast, forecast_on
 from ..theory.verdict import notes, verdict, warnings
 from .scenario_flags import add_scenario, one_scenario_from
 
@@ -31,6 +33,15 @@ _EXACT = {
     "q_star": "the error rate at which the variance is 1/12",
 }
 
+_FORECAST = {
+    "mean": "of the population's x1 at T",
+    "variance": "of the population's x1 at T",
+    "majority": "the chance that variant 1 is the commoner at T",
+    "fixation": "the chance that variant 1 wins, without errors",
+    "fixation_time": "mean updates until either wins",
+    "spread": "changes are slower than forecast by about this share",
+}
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_scenario(parser)
@@ -45,7 +56,11 @@ def execute(options: argparse.Namespace) -> None:
     if scenario.prestige != 1:
         attention_to(scenario, network)
     group(network, scenario.classes)
-    report = _report(assess(scenario, network))
+
+    def forecast_whole_run(_: Scenario, on: Network) -> Forecast:
+        return forecast_on(given, on)
+
+    report = _report(assess(scenario, network, forecast_on=forecast_whole_run))
     if given.changes:
         report["notes"].append("This is for the settings after the run's last change.")
     if options.json:
@@ -58,6 +73,8 @@ def execute(options: argparse.Namespace) -> None:
         by_class = {f"  {label}": part["variance"] for label, part in exact["classes"].items()}
         print("\nExact", *_rows(exact, _EXACT), sep="\n")
         print(*_rows(by_class, dict.fromkeys(by_class, "variance of this class's mean")), sep="\n")
+    if report["forecast"]:
+        print("\nForecast", *_rows(report["forecast"], _FORECAST), sep="\n")
     print("", *report["notes"], sep="\n")
 
 
@@ -69,12 +86,13 @@ def _report(a: Assessment) -> dict[str, Any]:
         for units in ("classes", "agents"):
             pairs = exact.pop(units).items()
             exact[units] = {label: {"mean": m, "variance": v} for label, (m, v) in pairs}
-    said = [*notes(a), *warnings(a)]
+    said = list(dict.fromkeys(filter(None, [*notes(a), *warnings(a), a.forecast_gap])))
     if a.scenario.seed is None and a.scenario.k and a.scenario.network != "ring":
         said.append("No seed was given, so the network is that of seed 0.")
     return report | {
         "r": noise_strength(a.scenario),
         "exact": exact,
+        "forecast": a.forecast and {name: getattr(a.forecast, name) for name in _FORECAST},
         "in_words": verdict(a).sentence,
         "verdict": verdict(a).in_theory,
         "notes": said,

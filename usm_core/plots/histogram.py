@@ -7,7 +7,18 @@ import numpy as np
 from ..support.arrays import Floats, Ints
 from ..theory.closed_forms import Prediction, beta_parameters
 from ..theory.exact import matching_beta
-from .style import ENGINE_STYLES, EXACT_LINE, Spec, axis, figure, literal, share_axis, translucent
+from ..theory.forecasts import Forecast, chances_between
+from .style import (
+    ENGINE_STYLES,
+    EXACT_LINE,
+    FORECAST_COLOUR,
+    Spec,
+    axis,
+    figure,
+    literal,
+    share_axis,
+    translucent,
+)
 
 #: An odd number, so that one bin is centred on a half.
 BINS = 25
@@ -82,6 +93,21 @@ def matched(mean: float, variance: float) -> tuple[list[Spec], float]:
         return [], 1.0
     trace, height = beta_curve(*parameters, "exact moments")
     return [trace | {"line": EXACT_LINE}], height
+
+
+def forecast(found: Forecast) -> tuple[Spec, float]:
+    """By bin, since the runs in which a variant has died out have no density."""
+    heights = BINS * chances_between(found, EDGES)
+    trace = {
+        "type": "scatter",
+        "mode": "lines",
+        "name": "forecast",
+        "x": EDGES,
+        "y": np.append(heights, heights[-1]),
+        "line": {"color": FORECAST_COLOUR, "width": 2.5, "shape": "hv"},
+        "hovertemplate": "density %{y:.2f}",
+    }
+    return trace, float(heights.max()) / 1.1
 
 
 def of_traces(traces: list[Spec], height: float, x_title: str, names: Sequence[str] = ()) -> Spec:

@@ -16,10 +16,11 @@ ENGINE_STYLES = {
     "weak-noise": ("weak noise", "#a8763e"),
     "deterministic": ("deterministic", "#5f7480"),
     "kramers-moyal": ("Kramers–Moyal", "#c8423b"),
-    "s-curve": ("S-curve, closed form", ""),
+    "s-curve": ("S-curve, without drift", ""),
 }
 #: The exact theory, beside the mean field's plain ink.
 EXACT_LINE = {"color": "#e0407b", "width": 2.5, "dash": "6px,3px"}
+FORECAST_COLOUR = "#7d8aa0"
 VARIANT_COLOURS = (
     *("#7a4fd3", "#1fae8e", "#d9b310", "#d6567f"),
     *("#56b4e9", "#a3622b", "#8a94a3", "#8fbf3a"),

@@ -8,12 +8,14 @@ from ..scenario import Scenario, mention, variant_names
 from ..support.arrays import Floats, Ints
 from .style import (
     ENGINE_STYLES,
+    FORECAST_COLOUR,
     Spec,
     axis,
     figure,
     literal,
     series_colour,
     share_axis,
+    translucent,
     variant_colour,
 )
 
@@ -79,6 +81,25 @@ def of_lines(
         for row, name in enumerate(rows)
     ]
     return figure(traces, annotations=labels, **layout)
+
+
+def band() -> Spec:
+    """Empty. Its points run along the lower edge and back along the upper."""
+    trace = {"type": "scatter", "mode": "lines", "name": "9 runs in 10", "hoverinfo": "skip"}
+    fill = {"fill": "toself", "fillcolor": translucent(FORECAST_COLOUR, 0.22), "zorder": -2}
+    return trace | fill | {"line": {"width": 0}, "legendgroup": "band"}
+
+
+def observed(times: Floats, shares: Floats) -> Spec:
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": "the data",
+        "x": times,
+        "y": shares,
+        "marker": {"size": 6},
+        "hovertemplate": "%{y:.1%}",
+    }
 
 
 def of_result(scenario: Scenario, times: Ints, units: Sequence[str], x: Floats) -> Spec:

@@ -57,7 +57,9 @@ class _Cache(FunctionCache):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
         source = Path(inspect.getfile(function))
-        sources = sha256(_SOURCES_AT_IMPORT + source.read_bytes()).hexdigest()
+        # A kernel may use the helpers beside it.
+        own = sorted(source.parent.glob("*.py")) if source.parent.name == "kernels" else [source]
+        sources = sha256(_SOURCES_AT_IMPORT + b"".join(map(Path.read_bytes, own))).hexdigest()
         versions = (sys.version_info, numba.__version__, llvmlite.__version__, np.__version__)
         self._cache_file = _Files(
             Path(self.cache_path), f"{source.stem}.{function.__name__}", (sources, versions)

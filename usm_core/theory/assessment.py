@@ -3,20 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
-from ..networks import Network, Regular
+from ..networks import Network
 from ..scenario import Scenario, non_neutral_parameters
 from ..support.errors import ScenarioError
 from . import exact
 from .closed_forms import Prediction, predict_on
+from .connection import is_divided
 from .exact import Moments
-
-#: A random network often has a small island. Up to this share of speakers, it changes little.
-FEW = 0.05
-#: From this size on, a random network in which all have three ties or more has a chance below
-#: 1e-50 of losing that share.
-SURELY_WHOLE = 2000
+from .forecasts import Forecast, forecast_on
 
 
 @dataclass(frozen=True)
@@ -29,13 +23,13 @@ class Assessment:
     q_star: float | None
     #: A sentence for each theory that is missing.
     gaps: tuple[str, ...]
+    forecast: Forecast | None = None
+    #: Why there is no forecast, if one was asked for.
+    forecast_gap: str = ""
 
     @property
     def is_divided(self) -> bool:
-        network = self.network
-        if isinstance(network, Regular) and network.degree > 2 and network.size >= SURELY_WHOLE:
-            return False
-        return bool(np.bincount(network.components).max() < (1 - FEW) * network.size)
+        return is_divided(self.network)
 
     @property
     def mean_field(self) -> Prediction | None:
@@ -59,8 +53,9 @@ def assess(
     network: Network,
     moments_on: Callable[[Scenario, Network], Moments] = _moments_on,
     q_star_on: Callable[[Scenario, Network], float | None] = exact.q_star_on,
+    forecast_on: Callable[[Scenario, Network], Forecast] = forecast_on,
 ) -> Assessment:
-    """A server can pass its own solvers for the two costly parts, to bound and cache them."""
+    """A server can pass its own solvers for the costly parts, to bound and cache them."""
     prediction, moments, q_star, gaps = None, None, None, []
     try:
         prediction = predict_on(scenario, network)
@@ -73,4 +68,8 @@ def assess(
         gaps.append(str(gap))
         if not moments and prediction and prediction.concentration:
             gaps.append("The mean field stands in; it overstates q* at small h and on rings.")
-    return Assessment(scenario, network, prediction, moments, q_star, tuple(gaps))
+    known = scenario, network, prediction, moments, q_star, tuple(gaps)
+    try:
+        return Assessment(*known, forecast_on(scenario, network))
+    except ScenarioError as gap:
+        return Assessment(*known, None, str(gap))

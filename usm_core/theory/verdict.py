@@ -5,11 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..scenario import erosion_notice, matrix_of, mention, perception_biases
+from ..networks import Network
+from ..scenario import (
+    Scenario,
+    erosion_notice,
+    matrix_of,
+    mention,
+    non_neutral_parameters,
+    perception_biases,
+)
+from . import odds
 from .assessment import Assessment
 from .closed_forms import beta_parameters, critical_q, noise_strength, predict_on
 from .exact import UNIFORM_VARIANCE, matching_beta
-from .s_curve import unmet_need
+from .forecasts import caution
 
 #: After this many relaxation times, 5 % of the start is remembered.
 SETTLED = 3
@@ -90,20 +99,36 @@ def _emerges(a: Assessment) -> bool:
 
 
 def _under_selection(a: Assessment) -> Verdict:
-    s = a.scenario
+    s, found = a.scenario, a.forecast
     name, opening = mention(s, s.favoured), _opening(a, s.favoured)
     reason = "the neutral theory and its q* do not apply, so watch the run."
+    reason = odds.reason(found, s, s.favoured) if found else reason
     if s.selection < 0:
         sentence = f"{opening} is misheard, even where everyone says it."
         return Verdict(sentence, f"{opening} is eroded", "a negative selection is a one-way error.")
     if s.selection:
-        if not unmet_need(s, a.network):
-            reason = "if drift does not end it while it is rare, it spreads along an S-curve."
-        sentence = f"Listeners favour {name}, which helps it but does not ensure that it wins."
-        return Verdict(sentence, f"{opening} is favoured", reason)
+        return Verdict(
+            f"Listeners favour {name}, {_prospects(a)}.", f"{opening} is favoured", reason
+        )
     which = "commoner" if s.regularisation > 0 else "rarer"
     sentence = f"Listeners lean toward whichever word is {which} in what they hear."
     return Verdict(sentence, f"The {which} variant is favoured", reason)
+
+
+def _prospects(a: Assessment) -> str:
+    """Of the favoured variant."""
+    s, found = a.scenario, a.forecast
+    if not found:
+        return "which helps it but does not ensure that it wins"
+    if found.fixation is None:
+        chance = min(max(odds.of_variant(found.majority, s.favoured), 1e-9), 1 - 1e-9)
+        outcome = "is ahead at the end"
+    elif not found.fixation_time:
+        has_all = odds.winning(found, s.favoured)
+        return "and everyone says it already" if has_all else "but nobody says it yet"
+    else:
+        chance, outcome = odds.winning(found, s.favoured), "wins"
+    return f"{'and' if chance > 0.5 else 'yet'} it {outcome} in {odds.in_a_hundred(chance)}"
 
 
 def _special_case(a: Assessment) -> Verdict | None:
@@ -130,7 +155,7 @@ def _special_case(a: Assessment) -> Verdict | None:
         return Verdict(
             "In the end everyone says the same word, for good.",
             "One convention wins for good",
-            "at q = 0, a lost variant stays lost.",
+            odds.reason(a.forecast, s, 1) if a.forecast else "at q = 0, a lost variant stays lost.",
         )
     if np.allclose(M, M[:, :1], rtol=0, atol=1e-12) and M.max() < 1:
         sentence = "Words come out at random, so they stay mixed."
@@ -188,11 +213,9 @@ def notes(a: Assessment, variant: int = 1) -> list[str]:
     """What the curves are, or why there are none."""
     p, found = a.mean_field, list(a.gaps)
     if perception_biases(a.scenario):
-        found = ["No theory here covers selection or regularisation."]
+        found = [a.forecast_gap or "The forecast assumes that speakers stay close to each other."]
         if a.scenario.selection < 0:
             found.append(erosion_notice(a.scenario))
-        elif a.scenario.selection and (need := unmet_need(a.scenario, a.network)):
-            found.append(f"The S-curve needs {need}.")
     if a.prediction and not p:
         found.append("The mean field does not apply: not everyone hears of everyone.")
     elif p and p.concentration is None:
@@ -211,7 +234,20 @@ def notes(a: Assessment, variant: int = 1) -> list[str]:
 
 
 def warnings(a: Assessment) -> list[str]:
-    """Reasons why runs at time T may not look like the stationary density."""
+    """Reasons why runs at time T may not look like the curves."""
+    shown = a.forecast if needs_forecast(a.scenario, a.network) else None
+    doubt = caution(shown, a.scenario) if shown else ""
+    return _if_not_stationary(a) + [doubt] * bool(doubt)
+
+
+def needs_forecast(scenario: Scenario, network: Network) -> bool:
+    """Whether the neutral stationary theory leaves open what the runs look like at T."""
+    if non_neutral_parameters(scenario):
+        return True
+    return SETTLED * predict_on(scenario, network).relaxation_time > scenario.T
+
+
+def _if_not_stationary(a: Assessment) -> list[str]:
     T = a.scenario.T
     relaxation = a.prediction.relaxation_time if a.prediction else _relaxation_time(a)
     if not T < SETTLED * relaxation < math.inf:

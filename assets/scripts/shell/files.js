@@ -1,7 +1,7 @@
-// Hands a chosen or dropped file to the Open dialog's callback.
+// Hands a chosen or dropped file to the Open dialog's callback, or to the Fit page's.
 
 /** The store that each button's file goes to. */
-const STORES = new Map([["open-file", "chosen-file"], ["open-nodes", "nodes-file"]]);
+const STORES = new Map([["open-file", "chosen-file"], ["open-nodes", "nodes-file"], ["fit-choose", "counts-file"]]);
 
 /** @type {(file: File | undefined, store: string) => Promise<void>} */
 async function take(file, store) {
@@ -11,19 +11,21 @@ async function take(file, store) {
   // A table of nodes travels in one request with its ties.
   const size = file.size + (store === "nodes-file" ? (getLayout("chosen-file").props.data?.size ?? 0) : 0);
   const isSmall = size <= getLayout("open-file").props["data-most-bytes"];
+  const status = store === "counts-file" ? "fit-message" : "open-summary";
   set_props("export-modal", { opened: false });
-  set_props("open-modal", { opened: true });
-  set_props("open-summary", { children: `Reading ${file.name}…` });
+  set_props("open-modal", { opened: status === "open-summary" });
+  set_props(status, { children: `Reading ${file.name}…` });
   const reader = new FileReader();
   if (isSmall) await new Promise((onloadend) => Object.assign(reader, { onloadend }).readAsDataURL(file));
-  if (reader.error) return set_props("open-summary", { children: "The browser could not read it. Choose it again." });
-  set_props("nodes-file", { data: null });
+  if (reader.error) return set_props(status, { children: "The browser could not read it. Choose it again." });
+  if (store === "chosen-file") set_props("nodes-file", { data: null });
   set_props(store, { data: { name: file.name, size, content: reader.result, chosen: Date.now() } });
 }
 
 export function startFiles() {
   const chooser = Object.assign(document.createElement("input"), { type: "file", id: "file-chooser", hidden: true });
-  let store = "chosen-file";
+  const usual = document.getElementById("fit") ? "counts-file" : "chosen-file";
+  let store = usual;
   document.body.append(chooser);
   // Emptying it lets the same file be chosen again, after it has been mended.
   chooser.addEventListener("change", () => take(chooser.files?.[0], store).then(() => (chooser.value = "")));
@@ -36,6 +38,6 @@ export function startFiles() {
   addEventListener("dragover", (event) => event.preventDefault());
   addEventListener("drop", (event) => {
     if (event.dataTransfer?.files.length) event.preventDefault();
-    take(event.dataTransfer?.files[0], "chosen-file");
+    take(event.dataTransfer?.files[0], usual);
   });
 }

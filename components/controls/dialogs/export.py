@@ -30,7 +30,7 @@ from ...server import admission, limits
 from ...server.callbacks import checked
 from ...server.messages import Message
 from ..widgets import attributes, button, dialog, menu_entries, message, script
-from .saving import Run, in_words, scenario_and_vary
+from .saving import in_words, scenario_and_vary
 from .share import Snapshot, to_copy
 from .tables import Numbers, as_csv
 
@@ -97,11 +97,14 @@ def layout() -> list[Component]:
 def show_export(page: Snapshot) -> tuple[Any, ...]:
     limits.at_most(limits.FIELDS, len(page.pictures), "pictures on a page")
     rows = list(map(_row, page.pictures)) or "There is no chart yet."
-    return True, rows, json.dumps(_origin(page.run)), not page.run
+    return True, rows, json.dumps(_origin(page)), not page.run
 
 
-def _origin(run: Run | None) -> dict[str, str]:
-    return {"release": __version__, "scenario": in_words(run)}
+def _origin(page: Snapshot) -> dict[str, str]:
+    # A fit has a seed, and no scenario.
+    if not page.run and (seed := re.search(r"/fit\?.*\bseed=(\d+)", page.link[:2000])):
+        return {"release": __version__, "seed": seed[1]}
+    return {"release": __version__, "scenario": in_words(page.run)}
 
 
 def _row(title: str) -> Component:
@@ -129,7 +132,7 @@ def _row(title: str) -> Component:
 )
 @checked(admission.SLOW)
 def send_table(numbers: Numbers, page: Snapshot) -> dict[str, str]:
-    return {"content": as_csv(numbers, _origin(page.run)), "filename": numbers.file_name}
+    return {"content": as_csv(numbers, _origin(page)), "filename": numbers.file_name}
 
 
 @callback(

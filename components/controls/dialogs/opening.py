@@ -3,7 +3,6 @@
 import shlex
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import (
     ALL,
     Input,
@@ -29,8 +28,9 @@ from ...server import admission, limits
 from ...server.callbacks import checked
 from ...server.messages import Texts
 from ..chosen_file import ChosenFile
-from ..widgets import Properties, attributes, button, dialog, message, script, select
+from ..widgets import Properties, attributes, button, dialog, message, script
 from . import preview
+from .preview import READING
 from .reading import Reading, read
 from .share import to_copy
 
@@ -66,7 +66,7 @@ def layout() -> list[Component]:
         html.Details(
             [
                 html.Summary("Reading options"),
-                html.Div(list(map(_option, OPTIONS)), id="open-options"),
+                READING.fields(),
             ],
             id="open-fold",
         ),
@@ -74,16 +74,6 @@ def layout() -> list[Component]:
     names = ["chosen-file", "nodes-file", "opened-network", "open-copy-text"]
     stores = [*map(dcc.Store, names), *preview.stores()]
     return [dialog("open", "Open a file", *body), dcc.Store("read-file", data=""), *stores]
-
-
-def _option(name: str) -> Component:
-    id, choices = f"{name}-option", OPTIONS[name]["choices"]
-    if choices:
-        entry = select(id, name, {"": "automatic"} | {word: word for word in choices}, value="")
-    else:
-        entry = dmc.TextInput(id=id, value="", debounce=True, size="xs")
-    label = html.Label([name, html.Small(OPTIONS[name]["description"])], htmlFor=id)
-    return html.Div([label, entry])
 
 
 @callback(
@@ -105,7 +95,7 @@ def show_open(*clicks: Any) -> None:
     Output(listener(ALL), "data"),
     Input("chosen-file", "data"),
     Input("nodes-file", "data"),
-    {name: Input(f"{name}-option", "value") for name in OPTIONS},
+    READING.inputs,
     Input("open-use", "n_clicks"),
     Input("read-again", "data"),
     State("read-file", "data"),
@@ -126,10 +116,9 @@ def open_file(
         raise PreventUpdate
     # One file's options are no guide to the next, unless they were set before any was chosen.
     if last_name not in ("", file.name):
-        for name in filter(options.get, OPTIONS):
-            set_props(f"{name}-option", {"value": ""})
+        READING.set(dict.fromkeys(READING.given(options), ""))
         options = {}
-    given = {name: text for name in OPTIONS if (text := options.get(name, "").strip())}
+    given = READING.given(options)
     answers: tuple[Answer, ...] = ()
     shown, reading, problem = Preview(), None, ""
     try:
@@ -147,7 +136,7 @@ def open_file(
     changes: Properties = {
         "open-about": {"hidden": bool(shown.rows)},
         "open-preview": {"children": preview.table(shown)},
-        "open-answers": {"children": preview.answer_buttons(answers)},
+        "open-answers": {"children": READING.buttons(answers)},
         "open-actions": {"hidden": is_scenario or not (reading or shown.rows or given)},
         "open-use": {"hidden": not shown.rows, "disabled": not reading},
         "open-undo": {"hidden": not (given or nodes)},
@@ -181,8 +170,7 @@ def _command(file: ChosenFile, options: Texts) -> str:
 @callback(Input("open-undo", "n_clicks"), prevent_initial_call=True)
 def undo_choices(_: Any) -> None:
     set_props("nodes-file", {"data": None})
-    for name in OPTIONS:
-        set_props(f"{name}-option", {"value": ""})
+    READING.set(dict.fromkeys(OPTIONS, ""))
 
 
 @callback(

@@ -1,11 +1,11 @@
-"""A table's first rows with each column's role, and the answers to a question about it.
+"""A table of ties' first rows, with each column's role.
 
-A menu or an answer only sets the dialog's reading options, and the file is then read again.
+A menu only sets the dialog's reading options, and the file is then read again.
 """
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from dash import ALL, Input, State, callback, dcc, html, set_props
+from dash import ALL, Input, State, callback, dcc, set_props
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 from pydantic import Field
@@ -13,12 +13,12 @@ from pydantic import Field
 from usm_core.networks.readers.grid import numbered
 from usm_core.networks.readers.options import OPTIONS
 from usm_core.networks.readers.plan import Plan, Preview
-from usm_core.tables.report import Answer
 
 from ...server.callbacks import checked
-from ...server.messages import Texts
+from ..file_options import FileOptions
 from ..widgets import rows_table, select
 
+READING = FileOptions("", OPTIONS)
 MOST_COLUMNS = 60
 Role = Literal["source", "target", "weight", "other"]
 Roles = Annotated[list[Role], Field(max_length=MOST_COLUMNS)]
@@ -29,7 +29,7 @@ def stores() -> list[Component]:
     return [
         dcc.Store("read-again"),
         dcc.Store("column-roles", data=[]),
-        dcc.Store("file-answers", data=[]),
+        READING.store(),
     ]
 
 
@@ -50,36 +50,6 @@ def _role(plan: Plan | None, place: int) -> Role:
     if place in plan.targets:
         return "target"
     return "source" if place == plan.source else "weight" if place == plan.weight else "other"
-
-
-def answer_buttons(answers: tuple[Answer, ...]) -> list[Component]:
-    set_props("file-answers", {"data": [dict(answer.options) for answer in answers]})
-    return [
-        html.Button(
-            answer.reading[:1].upper() + answer.reading[1:],
-            id={"type": "file-answer", "place": n},
-            className="button answer",
-        )
-        for n, answer in enumerate(answers)
-    ]
-
-
-def _set_options(options: Texts) -> None:
-    for name in options.keys() & OPTIONS:
-        set_props(f"{name}-option", {"value": options[name]})
-
-
-@callback(
-    Input({"type": "file-answer", "place": ALL}, "n_clicks"),
-    State("file-answers", "data"),
-    prevent_initial_call=True,
-)
-@checked()
-def answer_question(clicks: list[Any], answers: list[Texts]) -> None:
-    chosen = [answer for answer, n in zip(answers, clicks, strict=False) if n]
-    if not chosen:
-        raise PreventUpdate
-    _set_options(chosen[0])
 
 
 @callback(
@@ -109,6 +79,6 @@ def choose_role(roles: Roles, before: Roles) -> None:
         set_props("open-use", {"disabled": True})
         return
     columns = numbered(*source, *targets, *weight * (len(targets) == 1))
-    _set_options({"format": "lists" if targets[1:] else "edges", "columns": columns})
+    READING.set({"format": "lists" if targets[1:] else "edges", "columns": columns})
     # The options may be what they were before a role was left out.
     set_props("read-again", {"data": str(roles) + str(before)})

@@ -6,7 +6,7 @@ only ones: the script is checked against them.
 
 from ...server import admission
 from ...server.routes import Route
-from . import ensembles, frames, interactions, scene, theory
+from . import band, ensembles, frames, interactions, scene, theory
 from .layout import SHORTCUTS, form_layout, layout
 
 __all__ = ["ROUTES", "SHORTCUTS", "form_layout", "layout"]
@@ -17,5 +17,6 @@ ROUTES = [
     Route("interactions", interactions.answer),
     Route("histogram", ensembles.answer, admission.BULK, cached=True),
     Route("theory", theory.answer, admission.SLOW, cached=True),
+    Route("band", band.answer, admission.SLOW, cached=True),
     Route("boundary", theory.boundary_point, admission.BULK, cached=True),
 ]

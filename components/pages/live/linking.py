@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, get_args
 from usm_core.support.numerals import read_number
 
 from ...server.messages import Texts
+from . import history
 from .panels import PANELS
 from .series import Unit, unit_named
 from .view import LINKED, Speed, Theory, View
@@ -56,6 +57,12 @@ def _value_of(name: str, text: str) -> tuple[Any, str]:
     """As much as can be used of a text, and what is allowed if that is not all."""
     if name == "unit":
         return text, ""
+    if name == "years":
+        is_sound = len(text) <= 100 and bool(history.calendar_in(text))
+        return (text, "") if is_sound else ("", "a year and the updates in one, as in 1800:50")
+    if name == "data":
+        is_sound = len(text) <= 10_000 and bool(history.numbers_in(text, 2))
+        return (text, "") if is_sound else ("", "years with shares, as in 1800:0.1,1850:0.4")
     if name == "panels":
         known, asked = [panel.name for panel in PANELS], text.split(",")
         allowed = "" if set(asked) <= set(known) else ", ".join(known)

@@ -49,7 +49,7 @@ class BoundaryPoint(TypedDict):
 def answer(request: TheoryRequest) -> TheoryReply:
     scenario = links.from_query(request.query)
     unit = series.unit_named(request.unit, series.units(models.engines_of(scenario)["usm"]))
-    a = assess(scenario, models.network(scenario), models.moments, models.q_star)
+    a = assess(scenario, models.network(scenario), models.moments, models.q_star, models.forecast)
 
     # The mean field describes means of many speakers, and says nothing of any one.
     mean_field = None if unit.is_speakers else a.mean_field
@@ -64,6 +64,10 @@ def answer(request: TheoryRequest) -> TheoryReply:
         rough, exact = variances.get("mean field"), variances["exact"]
         if rough and not 1 / FAR < exact / rough < FAR:
             cautions.append("The mean field is far off.")
+    if a.forecast and not (unit.is_speakers or unit.of_class):
+        steps, tallest = histogram.forecast(a.forecast)
+        curves, height = [*curves, steps], max(height, tallest)
+        variances["forecast"] = a.forecast.variance
     found, remarks = verdict(a), notes(a, unit.variant)
     if unit.is_speakers and a.moments:
         remarks.insert(0, f"Of that, {a.moments.spread:.3g} is among the speakers of one run.")

@@ -31,6 +31,10 @@ class View(Message):
     until: Time | None
     #: Whose histogram is shown; empty for the population's.
     unit: str
+    #: A calendar for the time axis, as YEAR:UPDATES: the year at t = 0, and the updates in a year.
+    years: str = Field(default="", max_length=100)
+    #: Shares of variant 1 to draw on that calendar, as YEAR:SHARE,YEAR:SHARE.
+    data: str = Field(default="", max_length=10_000)
     #: The values of the panels' own switches and menus, by id.
     options: ControlValues
 

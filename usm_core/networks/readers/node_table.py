@@ -66,8 +66,9 @@ def _could_be_ties(grid: Grid, a: int, b: int, keys: list[int]) -> bool:
         return True
     ids, values = grid.cells(a), grid.cells(b)
     if shared and not are_numbers:
-        # A label may repeat its id.
-        return 2 * sum(map(str.__eq__, ids, values)) < len(ids)
+        # A label may repeat its id, but not another row's.
+        others = [value for own, value in zip(ids, values, strict=False) if value != own]
+        return 2 * len(others) > len(ids) or bool(shared & set(others))
     if headings.says(second, headings.TRAITS):
         return False
     if a not in keys or len(ids) < 4 or len(set(values)) == 1:

@@ -5,6 +5,7 @@ import { calm } from "../../../modules/hurry.js";
 import { Pen } from "../../../modules/pen.js";
 import { actions } from "../../shell/presenter.js";
 import { Chart, literal } from "../chart.js";
+import { Band } from "./band.js";
 
 const WINDOW_SECONDS = 12;
 // Bounded, so that an hour's run costs no more than a minute's.
@@ -24,12 +25,15 @@ const KEPT = 0.65;
 /** @typedef {{ t: number, means: Record<string, Float32Array | null> }} Point */
 /** @typedef {{ t: number, name: string, text: string, at: number, serial: number }} Mark */
 
-/** @type {(point: Point, meta: { engine: string, index: number }) => number | null} */
-const valueOf = ({ means }, { engine, index }) => means[engine]?.[index] ?? null;
+/** @type {(point: Point, meta?: { engine: string, index: number }) => number | null} A trace without `meta` brings its own points. */
+const valueOf = ({ means }, meta) => (meta && means[meta.engine]?.[meta.index]) ?? null;
 
 export default class Trajectory {
   chart = new Chart("trajectory");
   pen = new Pen(this.chart);
+  band = new Band(() => this.#redraw(SOON_MS));
+  /** Whether the band must start afresh, at the next frame. */
+  #isBandOld = true;
   /** @type {Messages.TrajectoryScene | null} */
   #scene = null;
   /** @type {string | null} The label of the speaker who has a line of her own. */
@@ -55,7 +59,9 @@ export default class Trajectory {
 
   /** @param {Messages.TrajectoryScene} scene */
   showScene(scene) {
+    const isNew = Boolean(scene.band) !== Boolean(this.#scene?.band);
     this.#scene = scene;
+    if (isNew && this.#points.length && !this.#isBandOld) this.#startBand(this.#points[this.#points.length - 1]);
     this.#redraw(SOON_MS);
   }
 
@@ -64,6 +70,8 @@ export default class Trajectory {
     /** @type {(more: (means: Point["means"]) => Point["means"]) => unknown} */
     const rewrite = (more) => (this.#points = this.#points.map(({ t, means }) => ({ t, means: { ...means, ...more(means) } })));
     if (event.kind === "restart") [this.#points, this.#marks, this.#followed, this.#drawn, this.#from] = [[], [], null, null, 0];
+    if (event.kind === "restart") this.band.clear();
+    if (event.kind !== "pin") this.#isBandOld = true;
     // Up to now, the pinned run is the live one.
     if (event.kind === "pin") rewrite((means) => ({ pinned: means.usm }));
     if (event.kind === "change") this.#mark(event.t, event.names, event.text);
@@ -79,10 +87,18 @@ export default class Trajectory {
     // A slower pace narrows the axis, and a quicker one would run off it before the next redraw.
     if (pace !== this.#pace) this.#redraw();
     this.#pace = pace;
+    if (this.#isBandOld) this.#startBand(frames[0]);
     this.#points.push(...frames.map(({ t, means }) => ({ t, means })));
     this.#points.splice(0, this.#points.length - MOST_POINTS);
     this.#drawNewest();
     this.#redraw(this.#drawn ? REDRAW_MS : 0);
+  }
+
+  /** @param {Point} point */
+  #startBand({ t, means }) {
+    const [query, share] = [this.live.scenes.latest?.query, Math.min(1, means.usm?.[0] ?? 0)];
+    this.#isBandOld = false;
+    this.band.startAt(t, query && this.#scene?.band ? { query, share } : null);
   }
 
   showStandstill = () => this.#redraw();
@@ -128,7 +144,8 @@ export default class Trajectory {
     const points = this.#points.slice(Math.max(0, this.#points.findLastIndex(({ t }) => t <= from)));
     const x = points.map(({ t }) => t);
     const own = this.#followed === null ? [] : [{ ...this.#scene.followed, name: literal(`speaker ${this.#followed}`) }];
-    const traces = [...data, ...own].map((trace) => ({ ...trace, x, y: points.map((point) => valueOf(point, trace.meta)) }));
+    const traces = [...data, ...own].map((trace) => (trace.meta ? { ...trace, x, y: points.map((point) => valueOf(point, trace.meta)) } : trace));
+    if (this.#scene.band) traces.push({ ...this.#scene.band, ...this.band.outline(from, from + span) });
     const marks = this.#marks.filter(({ t }) => t >= from);
     this.#drawn = { t: now, marks: this.#marks };
     this.chart.draw({

@@ -16,6 +16,7 @@ from usm_core.scenario import mention, non_neutral_parameters, variant_names
 
 from ....controls.glossary import explained, term
 from ....controls.widgets import attributes, button, live_chart, select
+from .. import band, history
 from ..series import PINNED_COLOUR, class_names, drawn_classes, style_of
 from ..view import Panel, Scene, Speed
 
@@ -24,6 +25,8 @@ class TrajectoryScene(TypedDict):
     figure: Spec
     #: The trace for the speaker whom the visitor has clicked.
     followed: Spec
+    #: The trace for the band of likely paths, if api/band has one for these settings.
+    band: Spec | None
 
 
 def _tools() -> list[Component]:
@@ -57,8 +60,12 @@ def _describe(scene: Scene) -> TrajectoryScene:
     scene.properties["speed-menu"] = {"value": str(scene.view.speed)}
     scene.properties["pin"] = {"aria-pressed": str(bool(scene.pin_query)).lower()}
     followed = _line("speaker", "", 0, "followed", 0)
+    figure = _class_lines(engines) if by_class else _population_lines(scene.scenario, engines)
+    history.add_to(figure, scene.view)
+    has_band = scene.view.theory == "on" and band.is_drawn(scene.scenario, scene.network)
     return TrajectoryScene(
-        figure=_class_lines(engines) if by_class else _population_lines(scene.scenario, engines),
+        figure=figure,
+        band=trajectory.band() if has_band and not by_class else None,
         followed=trajectory.of_lines([followed], "")["data"][0],
     )
 
@@ -90,6 +97,10 @@ def _of_first_variant(
 
 def _note(scene: Scene) -> list[Component | str]:
     models = [name for name in scene.engines if name in ENGINES]
+    if scene.view.data:
+        return explained(
+            "Many populations fit the data alike: counts fix only selection and drift."
+        )
     if "shmf" in models:
         count = "two" if len(models) == 2 else "three"
         return explained(

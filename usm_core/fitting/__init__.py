@@ -1,0 +1,1 @@
+"""Fitting the population's diffusion to corpus counts. `running.fit` is the way in."""

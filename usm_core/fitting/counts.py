@@ -1,0 +1,289 @@
+"""From a table, however linguists keep it, to series of counts."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..support.errors import quote
+from ..tables.cells import is_missing
+from ..tables.parts import parts_of, pick
+from ..tables.report import Answer, ByteLimits, Question, Report, fault
+from ..tables.sources import File
+from ..tables.table import column
+from .options import Options
+from .roles import Roles, Sheet, assign, is_header, is_thousands
+from .series import Series
+from .times import read_times
+
+MOST_TOKENS = 2_000_000_000
+
+
+@dataclass(frozen=True)
+class CountLimits(ByteLimits):
+    rows: int = 5_000_000
+    series: int = 10_000
+    #: In one series, and in all.
+    points: int = 10_000
+    all_points: int = 5_000_000
+
+
+@dataclass
+class Preview:
+    """Filled in as a table is read, so that it can be shown even if the reading fails."""
+
+    header: list[str] = field(default_factory=list)
+    rows: list[list[str]] = field(default_factory=list)
+    roles: Roles = field(default_factory=Roles)
+
+
+class _Entry(NamedTuple):
+    """A row, with the tokens of each variant in it."""
+
+    time: float
+    text: str
+    tokens: dict[str, float]
+
+
+def read_counts(
+    file: File, options: Options, limits: CountLimits, report: Report, preview: Preview
+) -> list[Series]:
+    options = replace(options, **{k: v for k, v in file.known.items() if not getattr(options, k)})
+    sheet, roles = _sheet(file, options, limits, report), preview.roles
+    preview.header, preview.rows = sheet.header, [cells for _, cells in sheet.rows[:5]]
+    assign(sheet, options, roles)
+    if options.form and not roles.variant:
+        raise fault("form picks from a column of variants. For a column of counts, give count.")
+    report.notices.append(_described(sheet, roles))
+    grouped = defaultdict(list)
+    for name, entry in _entries(sheet, roles, report):
+        grouped[name].append(entry)
+    limits.check("series", len(grouped), "series")
+    if not grouped:
+        raise fault("No row has both a time and a count.")
+    if not (roles.variant or roles.text):
+        grouped.update(_without_repeats(grouped, options, report))
+    contrast = _contrast(grouped, options) if roles.variant else None
+    found = [_series(name, entries, roles, contrast) for name, entries in grouped.items()]
+    limits.check("points", max(len(series.times) for series in found), "counts in one series")
+    limits.check("all_points", sum(len(series.times) for series in found), "counts in all")
+    if all(series.obstacle for series in found):
+        subject = f"{quote(found[0].name)}, like every series," if found[1:] else "The series"
+        raise fault(f"{subject} cannot be fitted: {found[0].obstacle}.")
+    return found
+
+
+def _sheet(file: File, options: Options, limits: CountLimits, report: Report) -> Sheet:
+    parts = parts_of(file, limits)
+    table = pick(parts, options.sheet, parts, "the counts").table(options, report)
+    table.drop_titles(lambda *row: options.header != "no" and is_header(*row), report)
+    rows = []
+    for row in table:
+        rows.append(row)
+        limits.check("rows", len(rows), "rows")
+    if not rows:
+        raise fault("There are no rows of two or more cells.")
+    first, below = rows[0][1], rows[1:200]
+    has_words = any(
+        cell
+        and not any(map(str.isdigit, cell[:1]))
+        and not is_missing(cell)
+        and column(below, c)
+        and all(other[0].isdigit() for other in column(below, c)[:5])
+        for c, cell in enumerate(first[:100])
+    )
+    if options.header == "no" or not (options.header or has_words or is_header(first, below)):
+        return Sheet([], rows, table.decimal)
+    # R leaves out the name above its column of row names.
+    lacks_corner = bool(below) and all(len(cells) == len(first) + 1 for _, cells in below)
+    header = [""] * lacks_corner + first
+    return Sheet(header, [row for row in rows if row[1] != first], table.decimal)
+
+
+def _described(sheet: Sheet, roles: Roles) -> str:
+    phrases = {
+        "time": "Times are from",
+        "count": "counts from",
+        "share": "shares from",
+        "total": "totals from",
+        "against": "the rival's counts from",
+        "variant": "variants from",
+        "by": "series from",
+        "text": "texts from",
+    }
+    given = ((text, getattr(roles, name)) for name, text in phrases.items())
+    return (
+        ", ".join(f"{text} {' and '.join(map(sheet.title, at))}" for text, at in given if at) + "."
+    )
+
+
+def _entries(sheet: Sheet, roles: Roles, report: Report) -> Iterator[tuple[str, _Entry]]:
+    times = [read_times(sheet.cells.get(c, ()), sheet.decimal) for c in roles.time]
+    needed = [*roles.time, *roles.count, *roles.total, *roles.share, *roles.against, *roles.variant]
+    word = " + ".join(filter(None, map(sheet.heading, roles.count)))
+    word = word if word and not sheet.called("count", roles.count) else "the variant"
+    rival = " + ".join(filter(None, map(sheet.heading, roles.against))) or "the rest"
+    rival = rival if rival != word else "the rest"
+    scale = _scale_of_shares(sheet, roles.share[0]) if roles.share else 1
+    width = max(roles.used()) + 1
+    for line, cells in sheet.rows:
+        cells = cells + [""] * (width - len(cells))
+        if any(is_missing(cells[c]) for c in needed):
+            report.count("Rows with a blank or NA where it is needed, skipped")
+            continue
+        moments = [known[cells[c]] for c, known in zip(roles.time, times, strict=True)]
+        if None in moments:
+            cell = cells[roles.time[moments.index(None)]]
+            if cell.casefold().strip(":") in ("total", "totals", "sum", "all", "grand total"):
+                report.count("Rows of totals, skipped")
+                continue
+            raise fault(f"{quote(cell)} is no year, decade, date or range.", line)
+        count = sum(_count(sheet, cells[c], line) for c in roles.count)
+        if roles.variant:
+            tokens = {cells[roles.variant[0]]: count if roles.count else 1}
+        elif roles.total:
+            total = _count(sheet, cells[roles.total[0]], line)
+            count = (
+                _of_share(sheet, cells[roles.share[0]], scale, total, line)
+                if roles.share
+                else count
+            )
+            if count > total:
+                raise fault(
+                    f"The count, {count:,.0f}, is above its total, {total:,.0f}. If that column "
+                    "counts a rival, give it as the against option.",
+                    line,
+                )
+            tokens = {word: count, rival: total - count}
+        else:
+            tokens = {word: count, rival: sum(_count(sheet, cells[c], line) for c in roles.against)}
+        name, text = (
+            " / ".join(cells[c] or "(blank)" for c in places) for places in (roles.by, roles.text)
+        )
+        yield name, _Entry(sum(filter(None, moments)) / len(moments), text, tokens)
+
+
+def _count(sheet: Sheet, cell: str, line: int) -> float:
+    value = sheet.value(cell.replace(",", "") if is_thousands(cell) and not sheet.decimal else cell)
+    if value is None or "%" in cell or not 0 <= value <= MOST_TOKENS or value % 1:
+        is_share = value is not None and ("%" in cell or 0 < value % 1 < 1)
+        advice = " Shares need the share option and totals, and rates cannot be used." * is_share
+        raise fault(
+            f"A count is a whole number from 0 to {MOST_TOKENS:,}, but one is {quote(cell)}."
+            + advice,
+            line,
+        )
+    return value
+
+
+def _scale_of_shares(sheet: Sheet, place: int) -> float:
+    cells, heading = sheet.cells.get(place, set()), sheet.heading(place).casefold()
+    is_marked = any(mark in heading for mark in ("%", "percent", "pct")) or any(
+        "%" in c for c in cells
+    )
+    return 100 if is_marked or any((sheet.value(cell) or 0) > 1 for cell in cells) else 1
+
+
+def _of_share(sheet: Sheet, cell: str, scale: float, total: float, line: int) -> float:
+    value = sheet.value(cell)
+    if value is None or not 0 <= value <= scale:
+        raise fault(f"A share lies between 0 and {scale}, but one is {quote(cell)}.", line)
+    return round(value / scale * total)
+
+
+def _without_repeats(
+    grouped: dict[str, list[_Entry]], options: Options, report: Report
+) -> dict[str, list[_Entry]]:
+    """The same tokens in several binnings would be counted several times."""
+    firsts, example = {}, None
+    for name, entries in grouped.items():
+        steps = np.sign(np.diff([entry.time for entry in entries]))
+        turns = np.flatnonzero(steps == -np.sign(steps.sum() or 1)) + 1
+        # Rows in no order turn about at every other step.
+        if len(turns) and turns[0] > 2 and len(turns) < len(entries) / 4:
+            firsts[name], example = entries[: turns[0]], example or name or "The series"
+    repeats = sum(len(each) - len({e.time for e in each}) for each in grouped.values())
+    if firsts and options.repeats == "first":
+        report.count(
+            "Rows after a series' first run, skipped",
+            sum(len(grouped[n]) - len(e) for n, e in firsts.items()),
+        )
+        return firsts
+    if firsts and repeats and not options.repeats:
+        raise Question(
+            f"{quote(example)} goes through its times more than once. If those are other series, "
+            "give the by option.",
+            Answer(
+                "the first run alone, as the rest bin the same tokens again", {"repeats": "first"}
+            ),
+            Answer("further texts", {"repeats": "texts"}),
+        )
+    report.count("Rows that share their time with another, read as separate texts", repeats)
+    return {}
+
+
+def _contrast(
+    grouped: dict[str, list[_Entry]], options: Options
+) -> tuple[list[str], list[str]] | None:
+    """The variants that are counted and their rivals. None if each series has its own two."""
+    uses = Counter(v for entries in grouped.values() for entry in entries for v in entry.tokens)
+
+    def among(text: str | None) -> list[str]:
+        wanted = (
+            [text] if text in uses else [word.strip() for word in (text or "").split(",") if word]
+        )
+        if unknown := [word for word in wanted if word not in uses]:
+            raise fault(
+                f"There is no variant {quote(unknown[0])}. There are {quote(list(uses), 200)}."
+            )
+        return [word for word in wanted if word]
+
+    forms, rivals = among(options.form), among(options.against)
+    if set(forms) & set(rivals):
+        raise fault("A variant cannot be counted against itself.")
+    if forms:
+        return forms, rivals or [word for word in uses if word not in forms]
+    if len(left := [word for word in uses if word not in rivals]) == 1 and rivals:
+        return left, rivals
+    if not rivals and all(
+        len({v for e in each for v in e.tokens}) < 3 for each in grouped.values()
+    ):
+        return None
+    common = [word for word, _ in uses.most_common(8) if word not in rivals]
+    raise Question(
+        f"There are {len(uses):,} variants. Which is to be counted? The against option narrows its "
+        "rivals.",
+        *(Answer(f"{quote(word)} against the rest", {"form": word}) for word in common),
+    )
+
+
+def _series(
+    name: str, entries: list[_Entry], roles: Roles, contrast: tuple[list[str], list[str]] | None
+) -> Series:
+    if not contrast:
+        words = list(dict.fromkeys(word for entry in entries for word in entry.tokens))
+        # Of a column's two variants, the later one is counted.
+        words = (
+            sorted(words, key=lambda word: -_mean_time(entries, word)) if roles.variant else words
+        )
+        contrast = words[:1], words[1:]
+    points: dict[tuple[float, str | int], list[float]] = defaultdict(lambda: [0.0, 0.0])
+    for n, entry in enumerate(entries):
+        # Tokens add up within a text, whereas each row of counts is a text unless it names one.
+        point = points[entry.time, entry.text if roles.variant or roles.text else n]
+        for side, words in enumerate(contrast):
+            point[side] += sum(entry.tokens.get(word, 0) for word in words)
+    rows = sorted((time, a, a + b) for (time, _), (a, b) in points.items() if a + b)
+    times, counts, totals = np.array(rows, float).reshape(-1, 3).T
+    if len(totals) and totals.max() > MOST_TOKENS:
+        raise fault(f"The limit is {MOST_TOKENS:,} tokens in one count.")
+    counted, rest = (" + ".join(words) if 0 < len(words) < 4 else "the rest" for words in contrast)
+    return Series(name or counted, (counted, rest), times, counts, totals)
+
+
+def _mean_time(entries: list[_Entry], word: str) -> float:
+    tokens = sum(entry.tokens.get(word, 0) for entry in entries)
+    return math.fsum(e.time * e.tokens.get(word, 0) for e in entries) / (tokens or 1)

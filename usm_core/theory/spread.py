@@ -1,0 +1,44 @@
+"""How much the speakers differ from each other, which the population's diffusion leaves out."""
+
+import numpy as np
+
+from ..networks import Network, Regular
+from ..scenario import Scenario, matrix_of, starts
+
+#: A regular network this large is taken for a tree, so that its ties need not be made.
+_LARGE = 10_000
+_ITERATIONS = 40
+
+
+def spread_of(scenario: Scenario, network: Network) -> float:
+    """The variance among speakers as a share of x (1 - x), during the run. It is an estimate.
+
+    Each pattern of differences is fed by the noise of speech, and worn down by listening.
+    """
+    from scipy.sparse import csr_array
+    from scipy.sparse.linalg import cg
+
+    s, N, k = scenario, network.size, 2 * network.tie_count / network.size
+    M = matrix_of(s)
+    # Errors wear the differences down too, and a short run gives them little time to grow.
+    decay = k * (M[0, 1] + M[1, 0]) + 1 / (2 * s.lam * max(1, s.T))
+    if isinstance(network, Regular) and (N >= _LARGE or k > 50) and s.network != "ring" and k > 2:
+        lifetime, from_start = 1 / (s.h * (k - 2) / (k - 1) + decay / k), 0.0
+    else:
+        (i, j), rates = network.edges.astype(np.int64).T, network.rates(s.weighted)
+        ties = csr_array((rates, (i, j)), (N, N))
+        degrees = np.bincount(i, rates, N) + np.bincount(j, rates, N)
+        own = csr_array((s.h * degrees + decay, (np.arange(N), np.arange(N))))
+        system, scale = own - s.h * (ties + ties.T), own.power(-1)
+
+        def lasting(pattern: np.ndarray) -> float:
+            pattern = pattern - pattern.mean()
+            response = cg(system, pattern, rtol=1e-2, maxiter=_ITERATIONS, M=scale)[0]
+            return float(pattern @ response) / N
+
+        signs = np.random.RandomState(0).choice([-1.0, 1.0], (min(12, 1 + 600 // N), N))
+        lifetime = float(np.mean([lasting(np.sqrt(degrees) * row) for row in signs]))
+        x0 = starts.beliefs("uniform" if s.x0 == "random" else s.x0, s.camp, network, 2)[:, 0]
+        from_start = decay * lasting(x0) / (x0.mean() * (1 - x0.mean())) if np.ptp(x0) else 0.0
+    odds = s.lam / (2 * s.L) * max(0.0, lifetime - 2 * (1 - s.h))
+    return min(1.0, odds / (1 + odds) + from_start)
