@@ -41,6 +41,8 @@ REFUSED = {
     "year,count,total\n1900,1,4\nlater,2,4\n2000,3,4": "'later' is no year",
     "date,count,total\n1/2/1900,1,4\n3/4/1950,2,4\n5/6/2000,3,4": "either number could be the day",
     "year,a,b,c\n1900,2,1,1\n1950,1,2,1\n2000,0,3,1": "more than two variants",
+    "date,a,b\n1900-01-30,1,4\n14635,2,4\n2000-01-30,3,4": "'14635' is a spreadsheet's number",
+    "year,count,total": "no row under the header",
     "1900 1 4\n1950 2 4\n2000 3 4": "could be a total, or a rival's",
 }
 
@@ -61,6 +63,12 @@ def test_every_form_gives_the_same_counts(form):
 def test_a_table_that_cannot_be_fitted_is_told_why(content):
     with pytest.raises(ScenarioError, match=REFUSED[content]):
         read(content)
+
+
+def test_names_that_may_be_one_get_a_notice():
+    content = "verb,year,a,b\ndive,1,1,2\ndive,2,1,2\ndive,3,1,2\nDive.,4,1,2"
+    notices = prepare(io.StringIO(content), 1, 19, False, {})[1]
+    assert "'Dive.' and 'dive' were read as two series." in notices
 
 
 def test_series_and_texts_are_kept_apart():

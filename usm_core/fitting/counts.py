@@ -2,9 +2,10 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from ..tables.report import Answer, ByteLimits, Question, Report, fault
 from ..tables.sources import File
 from ..tables.table import column
 from .options import Options
-from .roles import Roles, Sheet, assign, is_header, is_thousands
+from .roles import Roles, Sheet, assign, is_header, is_thousands, plain
 from .series import Series
 from .times import read_times
 
@@ -54,6 +55,8 @@ def read_counts(
     options = replace(options, **{k: v for k, v in file.known.items() if not getattr(options, k)})
     sheet, roles = _sheet(file, options, limits, report), preview.roles
     preview.header, preview.rows = sheet.header, [cells for _, cells in sheet.rows[:5]]
+    if not sheet.rows:
+        raise fault("There is no row under the header.")
     assign(sheet, options, roles)
     if options.form and not roles.variant:
         raise fault("form picks from a column of variants. For a column of counts, give count.")
@@ -62,6 +65,10 @@ def read_counts(
     for name, entry in _entries(sheet, roles, report):
         grouped[name].append(entry)
     limits.check("series", len(grouped), "series")
+    _notice_twins(grouped, "series", report)
+    _notice_twins(
+        sheet.cells.get(roles.variant[0], ()) if roles.variant else (), "variants", report
+    )
     if not grouped:
         raise fault("No row has both a time and a count.")
     if not (roles.variant or roles.text):
@@ -101,6 +108,15 @@ def _sheet(file: File, options: Options, limits: CountLimits, report: Report) ->
     lacks_corner = bool(below) and all(len(cells) == len(first) + 1 for _, cells in below)
     header = [""] * lacks_corner + first
     return Sheet(header, [row for row in rows if row[1] != first], table.decimal)
+
+
+def _notice_twins(names: Iterable[str], kind: str, report: Report) -> None:
+    """Names that differ only in letter case or punctuation may be meant as one."""
+    seen: dict[str, str] = {}
+    for name in sorted(names):
+        if (twin := seen.setdefault(plain(normalize("NFKC", name)), name)) != name:
+            report.notices.append(f"{quote(twin)} and {quote(name)} were read as two {kind}.")
+            return
 
 
 def _described(sheet: Sheet, roles: Roles) -> str:
@@ -204,7 +220,7 @@ def _without_repeats(
         turns = np.flatnonzero(steps == -np.sign(steps.sum() or 1)) + 1
         # Rows in no order turn about at every other step.
         if len(turns) and turns[0] > 2 and len(turns) < len(entries) / 4:
-            firsts[name], example = entries[: turns[0]], example or name or "The series"
+            firsts[name], example = entries[: turns[0]], example or (name and quote(name))
     repeats = sum(len(each) - len({e.time for e in each}) for each in grouped.values())
     if firsts and options.repeats == "first":
         report.count(
@@ -214,7 +230,7 @@ def _without_repeats(
         return firsts
     if firsts and repeats and not options.repeats:
         raise Question(
-            f"{quote(example)} goes through its times more than once. If those are other series, "
+            f"{example or 'The series'} goes through its times more than once. If those are other series, "
             "give the by option.",
             Answer(
                 "the first run alone, as the rest bin the same tokens again", {"repeats": "first"}

@@ -35,6 +35,11 @@ def read_times(cells: Collection[str], decimal: str | None) -> dict[str, float |
         raise fault(
             f"In {quote(odd[0])} either number could be the day. Write dates as 1901-04-30."
         )
+    serials = sorted(text for text in plain.values() if re.fullmatch(r"\d{5}", text))
+    if serials and (dates or any(map(_ISO.fullmatch, plain.values()))):
+        raise fault(
+            f"Among dates, {quote(serials[0])} is a spreadsheet's number for one. Retype it."
+        )
     return {cell: _time(text, decimal, are_months, day_first) for cell, text in plain.items()}
 
 
