@@ -4,7 +4,7 @@ BIN := .venv/bin
 # The requirements files pin every package, so there is nothing for pip to resolve.
 INSTALL := $(BIN)/python -m pip install --quiet --no-deps $(PIP_FLAGS)
 KERNELS := usm_core/support/jit.py usm_core/support/kernel_cache.py $(wildcard usm_core/*/kernels/*.py)
-BENCHMARKS ?= kernel scale theory reading fitting accuracy load browser
+BENCHMARKS ?= kernel scale theory reading fitting momentum accuracy load browser
 
 .PHONY: run test lint bench check-wheel check-git check-image clean
 

@@ -98,6 +98,22 @@ def race_plain_numba():
         report(label, laps(*racers))
 
 
+def race_mechanisms():
+    heading("mechanisms, N = 100", "ensemble", "alone", "plain", "ensemble", "alone")
+    for label, changes in {
+        "groups": {"outgroup": 0.1},
+        "preferences": {"favoured": "own", "selection": 0.1},
+        "momentum": {"momentum": 1},
+        "generations": {"lifespan": 5000, "plasticity": 0.3},
+    }.items():
+        changes |= {"network": "communities", "k": 3}
+        check(peers.plain_mechanisms, changes | ({"lifespan": 3} if "lifespan" in changes else {}))
+        alone = BASE.replace(**changes)
+        racers = racer(ours, alone.replace(replicas=REPLICAS)), racer(ours, alone)
+        peers.plain_mechanisms(alone.replace(T=1), network_of(alone))
+        report(label, laps(*racers, racer(peers.plain_mechanisms, alone)))
+
+
 def race_other_peers():
     heading("3-regular, L = 2", "ensemble", "peer", "ratio")
     others = {"NumPy across 2,000 replicas": (peers.numpy_across_replicas, 2000, 5)}
@@ -173,6 +189,7 @@ def race_binomials():
 def main():
     print("The columns are times, and then the last time as a multiple of each of the others.")
     race_plain_numba()
+    race_mechanisms()
     race_other_peers()
     race_floor()
     race_selection()

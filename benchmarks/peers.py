@@ -4,8 +4,14 @@ Each peer takes a scenario and its network, and returns the beliefs in variant 1
 and speaker. They cover order = sb, a symmetric q, and a start that is the same for everyone.
 """
 
+from functools import cache
+
 import numpy as np
 from numba import njit
+
+from usm_core.networks import group
+from usm_core.scenario.ages import first_ages
+from usm_core.scenario.mechanisms import largest_trend, memory_of
 
 
 def plain_numba(s, network):
@@ -18,6 +24,59 @@ def plain_numba(s, network):
     return np.array(
         [loop(edges, s.schedule == "sweep", cumulative, *settings) for _ in range(s.replicas)]
     )
+
+
+def plain_mechanisms(s, network):
+    """Two variants and a sweep. It is compiled for the mechanisms in use, and pays for no other."""
+    groups = group(network, "community").members if s.network == "communities" else np.zeros(s.N)
+    ages = first_ages(s) if s.lifespan else np.zeros(s.N, np.int64)
+    far = s.outgroup * s.h / (s.outgroup * s.h + 1 - s.h)
+    pull = s.momentum and s.momentum / largest_trend(s)
+    loop = _loop_for(
+        far != s.h, s.selection, pull, memory_of(s), s.lifespan or 0, s.plasticity or 0
+    )
+    start = network.edges.astype(np.int64), groups.astype(np.int64), ages
+    _seed(s.seed)
+    return np.array([loop(*start, s.T, s.L, s.lam, s.h, far, s.q, s.x0) for _ in range(s.replicas)])
+
+
+@cache
+def _loop_for(has_groups, selection, pull, memory, lifespan, plasticity):
+    @njit
+    def perceived(count, L, q, group, trend):
+        u = q + (1 - 2 * q) * count / L
+        if selection:
+            u = 1 - min(1, (1 + selection) * (1 - u)) if group else min(1, (1 + selection) * u)
+        return min(1, max(0, u + pull * trend)) if pull and 0 < count < L else u
+
+    @njit
+    def loop(edges, groups, ages, T, L, lam, h, far, q, x0):
+        x, z, rates = np.full(len(ages), x0), np.full(len(ages), x0), np.full(len(ages), lam)
+        order, ages = np.arange(len(edges)), ages.copy()
+        for _ in range(T):
+            if plasticity:
+                rates = lam * np.exp(-ages / (plasticity * lifespan))
+            np.random.shuffle(order)
+            for e in order:
+                a, b = edges[e, 0], edges[e, 1]
+                by_a, by_b = np.random.binomial(L, x[a]), np.random.binomial(L, x[b])
+                paid = far if has_groups and groups[a] != groups[b] else h
+                for i, own, other in ((a, by_a, by_b), (b, by_b, by_a)):
+                    y = (1 - paid) * perceived(own, L, q, groups[i], z[i] - x[i])
+                    y += paid * perceived(other, L, q, groups[i], z[i] - x[i])
+                    x[i] += rates[i] * (y - x[i])
+                    if pull:
+                        z[i] += memory * (y - z[i])
+            if lifespan:
+                ages += 1
+                born = np.flatnonzero(ages == lifespan)
+                before = x.copy() if len(born) else x
+                for i in born:
+                    near = np.append(edges[edges[:, 0] == i, 1], edges[edges[:, 1] == i, 0])
+                    x[i], ages[i] = before[near].mean(), 0
+        return x
+
+    return loop
 
 
 @njit

@@ -4,7 +4,7 @@
 """
 
 import json
-from typing import Any, get_type_hints
+from typing import Any, get_args, get_type_hints
 
 from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema
@@ -46,6 +46,8 @@ def main() -> None:
         for route in live.ROUTES
     }
     parts = [get_type_hints(panel.describe).get("return") for panel in PANELS]
+    # A panel may have nothing to say of a scene.
+    parts = [(get_args(part) or [part])[0] for part in parts]
     others = [*filter(None, parts), LiveSettings, shell.ShellSettings, Numbers, Opened, Snapshot]
     others.append(Print)
     everything = {"routes": _record("Routes", routes)} | {kind.__name__: kind for kind in others}

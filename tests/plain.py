@@ -19,6 +19,43 @@ def run(x, edges, scenario, M, draws):
     return x
 
 
+def run_with_mechanisms(x, edges, scenario, M, draws, groups, ages, attention):
+    """`attention[j]` is h with prestige, and `ages` are those at t = 0."""
+    x, s, ages = np.array(x), scenario, np.array(ages)
+    z, gamma = x[:, 0].copy(), s.memory or 3 * s.lam
+    peak = np.log(s.lam / gamma) / (s.lam - gamma)
+    largest = np.exp(-s.lam * peak) - np.exp(-gamma * peak)
+
+    def perceived(i, tokens):
+        u = (M @ tokens if s.order == "sb" else tokens) / s.L
+        u = u + s.regularisation * u * (1 - u) * (2 * u - 1)
+        v = groups[i] % s.V if s.favoured == "own" else s.favoured - 1
+        share = min(1, (1 + s.selection) * u[v])
+        u = u * (1 - share) / (1 - u[v] or 1)
+        u[v] = share
+        if s.momentum and tokens.max() < s.L:
+            first = np.clip(u[0] + s.momentum * (z[i] - x[i, 0]) / largest, 0, 1)
+            return np.array([first, 1 - first])
+        return u
+
+    for t in range(s.T):
+        draws.begin(t)
+        for pair in draws.order(edges, s.schedule):
+            said = {a: draws.tokens(s.L, x[a] if s.order == "sb" else M @ x[a]) for a in pair}
+            for i, j in (pair, pair[::-1]):
+                odds = attention[j] / (1 - attention[j])
+                odds *= s.outgroup if groups[i] != groups[j] else 1
+                y = (perceived(i, said[i]) + odds * perceived(i, said[j])) / (1 + odds)
+                pace = np.exp(-ages[i] / (s.plasticity * s.lifespan)) if s.plasticity else 1
+                x[i] += pace * s.lam * (y - x[i])
+                z[i] += pace * gamma * (y[0] - z[i])
+        ages, before = ages + 1, x.copy()
+        for i in np.flatnonzero(ages == s.lifespan):
+            x[i] = np.mean([before[a + b - i] for a, b in edges if i in (a, b)], axis=0)
+            z[i], ages[i] = x[i, 0], 0
+    return x
+
+
 class NumpyDraws:
     """Randomness that owes nothing to the product."""
 

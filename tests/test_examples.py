@@ -65,6 +65,18 @@ def test_s_curve(run):
     assert "closed form" in Path("s-curve.html").read_text("utf-8")
 
 
+def test_mechanisms(run):
+    table = pd.read_csv(io.StringIO(run("mechanisms.py")), sep=r"\s+")
+    assert set(table.index[table["convention"] > 0.6]) == {
+        "regularisation",
+        "selection",
+        "momentum",
+    }
+    assert set(table.index[table["switches"] > 0]) == {"selection", "momentum"}
+    assert table["switches"]["momentum"] > table["switches"]["selection"] == 1
+    assert set(table.index[table["gap"] > 0.3]) == {"preferences"}
+
+
 def test_sweep(run):
     table = pd.read_csv(io.StringIO(run("sweep.py")), sep=r"\s+")
     assert len(table) == 4

@@ -201,6 +201,59 @@ def cannot_tell(scenario, pinned):
     assert fit(EXAMPLES / "i-will.csv", seed=1, draws=19).series[0].outcome == "unclear"
 
 
+def gaps(scenario):
+    """Between the two towns, at each update."""
+    x = simulate(scenario.replace(replicas=1), record="classes", every=1).x[0, :, :, 0]
+    return x[:, 0] - x[:, 1]
+
+
+@claims("Two towns meet", "It fades away", "less than 10 points apart")
+def levelling(scenario, pinned):
+    assert gaps(scenario)[0] == 1
+    assert abs(gaps(scenario)[200:]).max() < 0.1
+
+
+@claims("Ignoring outsiders", "The difference fades more slowly", "about five times as long")
+def outsiders(scenario, pinned):
+    halved, halved_before = (np.argmax(gaps(each) < 0.5) for each in (scenario, pinned))
+    assert round(halved / halved_before) == 5
+    assert abs(gaps(scenario)[-1]) < 0.15
+
+
+@claims("A word of our own", "Each uses its own word most of the time", "about 7 times in 10")
+def own_word(scenario, pinned):
+    assert round(5 + 5 * gaps(scenario)[500:].mean()) == 7
+
+
+def by_age(scenario, t):
+    """The mean belief of each tenth of the ages, halfway through the change on screen."""
+    result = simulate(scenario.replace(replicas=1, T=t), record="agents", every=t)
+    x, tenths = result.x[0, -1, :, 0], result.ages()[-1] // 200
+    assert x.mean() == pytest.approx(0.5, abs=0.1)
+    return np.bincount(tenths, x) / np.bincount(tenths)
+
+
+@claims("Everyone keeps learning", "All ages alike", "it is flat")
+def communal(scenario, pinned):
+    assert np.ptp(by_age(scenario, 2100)) < 0.07
+
+
+@claims("Children learn faster", "The young", "more than 10 points ahead")
+def apparent_time(scenario, pinned):
+    means = by_age(scenario, 2100)
+    assert means[:5].mean() > means[5:].mean() + 0.1
+
+
+@claims("Who is in the lead?", "Those who are just growing up", "a peak a little above")
+def adolescent_peak(scenario, pinned):
+    result = simulate(scenario.replace(replicas=1, T=1400), record="agents", every=1400)
+    x, ages = result.x[0, -1, :, 0], result.ages()[-1]
+    newborn, growing, adult = (
+        x[(a <= ages) & (ages < b)].mean() for a, b in ((0, 10), (100, 400), (800, 1200))
+    )
+    assert growing > max(newborn, adult) + 0.03
+
+
 def words(markup):
     return " ".join(html.unescape(markup).split())
 
@@ -250,7 +303,7 @@ def test_jargon_is_explained_but_not_in_a_link_or_in_code():
     [
         ([["drift", 0]], "lesson=drift&step=2"),
         ([["hubs", 0], ["drift", 2]], "lesson=size&step=1"),
-        ([["speaking", 0], ["evidence", 2]], "lesson=speaking&step=2"),
+        ([["speaking", 0], ["generations", 2]], "lesson=speaking&step=2"),
         ([["withdrawn", 0]], None),
         ("damaged", None),
     ],

@@ -2,6 +2,7 @@
 
 from urllib.parse import urlencode
 
+import numpy as np
 import pytest
 
 from components.controls.dialogs.saving import Vary
@@ -25,8 +26,8 @@ def test_a_cell_is_the_library_s(page_at, monkeypatch, seconds, q):
         sweep(Scenario(seed=2, T=2500, replicas=5, x0=0.5, q=q), {"lam": [0.4]}).to_frame().iloc[0]
     )
     for outcome in OUTCOMES:
-        assert summary[outcome]["value"] == row[outcome]
-        assert summary[outcome]["error"] == row[f"{outcome}_error"]
+        shown = np.array([summary[outcome]["value"], summary[outcome]["error"]], float)
+        np.testing.assert_array_equal(shown, [row[outcome], row[f"{outcome}_error"]])
 
 
 @pytest.mark.parametrize("network", FAMILIES)
@@ -148,7 +149,7 @@ def test_the_map_says_what_it_cannot_use_and_goes_on(page_at, settings, remark):
 
 def test_a_sweep_names_the_winner_in_plain_text(page_at):
     page = page_at("/phase-diagram", "seed=1&variants=<b>,dove&panels=network&pin.N=4")
-    assert page["sweep_outcome-menu"]["data"][-1]["label"] == "Share of runs won by “<b>”"
+    assert page["sweep_outcome-menu"]["data"][-3]["label"] == "Share of runs won by “<b>”"
     assert not page["page-notice"]["children"]
     plan = plans.plan_of(plans.Survey(**page["sweep-survey"]["data"]))
     axis = plan.figures["won_1"]["layout"]["yaxis"]

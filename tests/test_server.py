@@ -330,7 +330,7 @@ def test_without_gunicorn_another_server_runs_and_keeps_the_limits_that_it_is_gi
         large = requests.post(frames.url, json=FRAMES | {"query": "N=202&seed=1"}, timeout=60)
     assert (frames.headers["Server"], frames.json()["times"][-1]) == ("waitress", 10)
     assert "up to 200" in large.json()["error"]
-    assert lessons.text.count("lessons?lesson=") == 5, "those with 1,000 speakers are left out"
+    assert lessons.text.count("lessons?lesson=") == 6, "those with 1,000 speakers are left out"
 
 
 REHEARSAL = """
@@ -371,5 +371,6 @@ def test_no_visitor_waits_for_a_kernel_or_an_import():
     settings = ["L=1", "L=10", "L=1000", "V=3", "V=8&L=100", "schedule=random", "order=bs"]
     settings += ["network=karate&weighted=true", "network=star&prestige=2", "x0=random"]
     settings += ["network=scale-free&N=5000", "N=5000", "integrator=biss", "engine=kramers-moyal"]
+    settings += ["momentum=1&lifespan=9&L=50", "favoured=own&selection=0.1&classes=community"]
     links = [f"{setting}&T=5&replicas=20" for setting in settings]
     assert subprocess.check_output([sys.executable, "-c", REHEARSAL, *links], text=True) == "0\n"

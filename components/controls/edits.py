@@ -9,12 +9,14 @@ from pydantic import BeforeValidator, Field
 from usm_core import Scenario, ScenarioError
 from usm_core.networks import FAMILIES, FamilyParameters
 from usm_core.scenario import family_parameters
+from usm_core.scenario.mechanisms import classes_are_groups
 from usm_core.scenario.parameters import FIELDS
 from usm_core.scenario.precedence import without_network
 from usm_core.scenario.spelling import spell
 
 from ..server import limits, uploads
 from ..server.messages import Message, Texts, few
+from . import drivers
 from .form import CONTROLS
 from .point import edits_for_point
 from .presets import PRESETS
@@ -69,6 +71,10 @@ def _edits_from(controls: ControlValues, requested: Texts) -> Texts:
             edits[name] = spell(stops[min(max(value, 0), len(stops) - 1)])
         elif name in FIELDS:
             edits[name] = spell(value)
+            if name == "grouping" and classes_are_groups(nearest(requested)):
+                edits["classes"] = edits[name]
+        elif id == drivers.MENU:
+            edits |= drivers.edits_for(str(value), nearest(requested))
     return edits
 
 

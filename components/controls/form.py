@@ -15,6 +15,7 @@ from usm_core.scenario.display import Display
 from usm_core.scenario.parameters import FIELDS, choices, display_of
 
 from ..server import limits
+from . import drivers
 from .glossary import explained
 from .presets import GROUPS
 from .widgets import Properties, menu_entries, message, select
@@ -79,7 +80,11 @@ CONTROLS: Controls = {
     if display_of(name).place != "nowhere"
 }
 #: Of the components whose `value` a visitor can change.
-INPUT_IDS = ["preset-menu", *(id for control in CONTROLS.values() for id in control.input_ids)]
+INPUT_IDS = [
+    "preset-menu",
+    drivers.MENU,
+    *(id for control in CONTROLS.values() for id in control.input_ids),
+]
 
 # What is in quotes is the visitor's own. Names that are English words as well are taken for the
 # parameter only where a sentence is about its value.
@@ -119,11 +124,15 @@ def layout(
             _row(control, prefix) for control in controls.values() if control.display.place == place
         ]
 
+    question, menu = "What drives change?", prefix + drivers.MENU
+    driver = [html.Label(question, htmlFor=menu), select(menu, question, {})]
     more = html.Summary(["More", html.Span(id="more-changed")])
     body = [
         html.Div(preset, id="preset-control", className="control", hidden=not with_presets),
         *rows("top"),
         *rows("main"),
+        html.Div(html.Div(driver, className="line wide"), id="driver-control", className="control"),
+        *rows("driver"),
         html.Details([more, *rows("more")], id="more"),
     ]
     return html.Details(

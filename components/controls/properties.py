@@ -3,10 +3,11 @@
 from usm_core import Scenario
 from usm_core.networks import FAMILIES, GROUPINGS, Network, group
 from usm_core.scenario import variant_names
+from usm_core.scenario.mechanisms import memory_of
 from usm_core.scenario.parameters import FAMILY_PARAMETERS
 
 from ..server import links, models, uploads
-from . import presets
+from . import drivers, presets
 from .edits import ControlValues, stops_for
 from .form import Control, Controls, in_control_words, word_for
 from .resolving import Resolved
@@ -16,6 +17,8 @@ from .widgets import Properties, menu_entries
 MOST_GROUPS = 50
 #: With more sliders than this the form tightens up, to fit a projector without scrolling.
 ROOMY_SLIDERS = 6
+#: What an empty box stands for.
+_IF_UNSET = {"memory": "3 λ", "plasticity": "all"}
 
 
 def of_form(resolved: Resolved, controls: Controls, changed: ControlValues) -> Properties:
@@ -23,12 +26,15 @@ def of_form(resolved: Resolved, controls: Controls, changed: ControlValues) -> P
     scenario = resolved.scenario
     network = models.network(scenario)
     hidden, menus = _hidden(scenario, network), _menus(scenario, network)
+    opened = drivers.opened(scenario, resolved.requested)
+    hidden |= drivers.CONTROLLED.difference(*(drivers.DRIVERS[key].controls for key in opened))
     messages = dict(resolved.messages)
     shown = [control for name, control in controls.items() if name not in hidden]
-    sliders = sum(bool(control.stops) for control in shown if control.display.place == "main")
+    sliders = sum(bool(control.stops) for control in shown if control.display.place != "more")
     found: Properties = {
         "controls": {"data-crowded": sliders > ROOMY_SLIDERS},
         "preset-menu": {"value": presets.matching(scenario, changed.get("preset-menu"))},
+        drivers.MENU: drivers.menu(opened),
     }
     unusual = [control.title for control in shown if _is_unusual(control, scenario)]
     listed = ", ".join(unusual[:2]) + (f" and {len(unusual) - 2} more" if unusual[2:] else "")
@@ -59,12 +65,15 @@ def _of_control(
         f"{name}-message": {"children": message},
         control.entry_id: {"value": text, "disabled": is_fixed, "error": bool(message)},
     }
+    if name in _IF_UNSET:
+        found[control.entry_id]["placeholder"] = _IF_UNSET[name]
+        value = memory_of(scenario) if name == "memory" else value or control.stops[-1]
     if control.stops and value is not None:
         stops, id = stops_for(scenario, name), f"{name}-slider"
         found[id] = {
             "max": max(1, len(stops) - 1),
             "disabled": is_fixed or len(stops) < 2,
-            "attributes": {"thumb": {"aria-valuetext": text}},
+            "attributes": {"thumb": {"aria-valuetext": text or _IF_UNSET.get(name)}},
         }
         # A slider stays under the visitor's finger, unless its value was refused.
         if message or id not in changed:
@@ -102,7 +111,9 @@ def _menus(scenario: Scenario, network: Network) -> dict[str, dict[str, str]]:
     return {
         "network": networks,
         "weighted": {"false": "Ignored", "true": "In use"},
-        "favoured": {str(v + 1): name for v, name in enumerate(variant_names(scenario))},
+        "favoured": {str(v + 1): name for v, name in enumerate(variant_names(scenario))}
+        | {"own": "Each group's own"},
+        "grouping": {name: name for name in ["community", *attributes, scenario.grouping]},
         "classes": {name: name for name in [*GROUPINGS, *attributes, scenario.classes]},
         "prestigious": {name: name for name in ["hubs", *groups, scenario.prestigious]},
         "camp": {name: name or "None" for name in ["", *groups, scenario.camp or ""]},

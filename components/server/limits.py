@@ -9,6 +9,7 @@ from usm_core.fitting.counts import CountLimits
 from usm_core.networks import FAMILIES
 from usm_core.networks.ties import FileLimits
 from usm_core.scenario import family_parameters
+from usm_core.scenario.mechanisms import uses_groups
 
 from . import config
 
@@ -20,6 +21,7 @@ LARGEST = {
     "V": 8,
     "L": 1_000,
     "T": 10**9,
+    "lifespan": 100_000,
     "replicas": _SET.max_runs,
 }
 EDGES = _SET.max_ties
@@ -87,6 +89,7 @@ def check_network(scenario: Scenario) -> None:
     check_edges(edges)
     prestigious = scenario.prestigious if scenario.prestige != 1 else ""
     groups = {"classes": scenario.classes, "camp": scenario.camp or "", "prestige": prestigious}
+    groups["grouping"] = scenario.grouping if uses_groups(scenario) else ""
     for parameter, name in groups.items():
         if name.startswith("community") and not given:
             at_most(DETECTION_EDGES, edges, "ties when it looks for communities", parameter)

@@ -5,12 +5,13 @@ from typing import TypeVar
 
 from usm_core import Moments, Scenario, ScenarioError, engines
 from usm_core.engines import Engine, State
-from usm_core.engines.s_curve import SCurve
+from usm_core.engines.closed_forms import Dialects, SCurve
 from usm_core.networks import Network, generate, group
 from usm_core.plots.positions import place
-from usm_core.scenario import family_parameters, non_neutral_parameters
+from usm_core.scenario import family_parameters
+from usm_core.scenario.mechanisms import classes_are_groups
 from usm_core.support.arrays import Floats
-from usm_core.theory import exact
+from usm_core.theory import dialects, exact
 from usm_core.theory.forecasts import Forecast, forecast_on
 from usm_core.theory.s_curve import unmet_need
 from usm_core.theory.verdict import needs_forecast
@@ -48,13 +49,17 @@ def _engine(scenario: Scenario) -> Engine:
 
 
 def engines_of(scenario: Scenario) -> dict[str, Engine]:
-    """The USM, and whichever of the sHMF, the overlay and the S-curve cover the scenario."""
+    """The USM, and whichever of the sHMF, the overlay and the closed forms cover the scenario."""
     return shared.get(("engines", scenario), lambda: _engines(scenario))
 
 
 def _engines(scenario: Scenario) -> dict[str, Engine]:
-    names = ["usm"] if non_neutral_parameters(scenario) else ["usm", "shmf", scenario.engine]
-    built = {name: _engine(scenario.replace(engine=name)) for name in dict.fromkeys(names)}
+    wanted = {name: scenario.replace(engine=name) for name in ("usm", "shmf", scenario.engine)}
+    built: dict[str, Engine] = {
+        name: _engine(each) for name, each in wanted.items() if not engines.not_covered(each)
+    }
+    if classes_are_groups(scenario) and not dialects.unmet_need(scenario, network(scenario)):
+        built["dialects"] = Dialects(scenario, network(scenario))
     if scenario.selection and not unmet_need(scenario, network(scenario)):
         built["s-curve"] = SCurve(scenario, network(scenario))
     return built

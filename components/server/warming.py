@@ -19,6 +19,8 @@ def load_kernels() -> None:
     """Compile every kernel, or load it from disk."""
     base = Scenario(T=1, h=0.1, x0="random", seed=0)
     changes: list[dict[str, Any]] = [{"V": 3}, {"engine": "shmf", "integrator": "biss"}]
+    groups = {"network": "karate", "classes": "community", "favoured": "own", "selection": 0.1}
+    changes += [groups, groups | {"engine": "shmf"}]
     for change in changes + [{"engine": engine} for engine in ENGINES]:
         simulate(base.replace(**change))
     sweep(base.replace(replicas=1), {"N": [2]})

@@ -39,7 +39,7 @@ def open_paper(page):
 
 
 def open_contents(page):
-    expect(page.locator("#lesson-list li")).to_have_count(7)
+    expect(page.locator("#lesson-list li")).to_have_count(9)
 
 
 def open_lesson(page):

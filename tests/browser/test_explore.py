@@ -305,8 +305,9 @@ def test_the_exact_theory_overrules_the_mean_field_on_a_ring(paused):
 
 def test_selection_draws_the_s_curve_and_no_neutral_prediction(explore):
     page = explore("N=100&q=0&x0=0.1&seed=1&replicas=10&T=100")
-    page.drag("selection", 0.01)
+    page.choose("driver", "A favoured word")
     page.expect_value("selection", "0.01")
+    page.choose("favoured", "soda")
     expect(page.verdict).to_contain_text("Listeners favour “soda”")
     page.restart()
     page.until("trajectory", "data[1].name.startsWith('S-curve') && data[1].x.length > 20")

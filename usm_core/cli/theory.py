@@ -8,8 +8,9 @@ from typing import Any
 
 from ..networks import Network, group
 from ..scenario import Scenario
-from ..scenario.attention import attention_to
-from ..theory import Prediction
+from ..scenario.attention import attention_to, groups_of
+from ..scenario.mechanisms import uses_groups
+from ..theory import Prediction, dialects
 from ..theory.assessment import Assessment, assess
 from ..theory.closed_forms import last_period, network_for_theory, noise_strength
 from ..theory.forecasts import Forecast, forecast_on
@@ -55,6 +56,8 @@ def execute(options: argparse.Namespace) -> None:
     # A group that does not exist is bad input, not a gap in the theory.
     if scenario.prestige != 1:
         attention_to(scenario, network)
+    if uses_groups(scenario):
+        groups_of(scenario, network)
     group(network, scenario.classes)
 
     def forecast_whole_run(_: Scenario, on: Network) -> Forecast:
@@ -83,16 +86,19 @@ def _report(a: Assessment) -> dict[str, Any]:
     exact: dict[str, Any] | None = None
     if a.moments:
         exact = asdict(a.moments) | {"q_star": a.q_star}
+        del exact["_between_groups"]
         for units in ("classes", "agents"):
             pairs = exact.pop(units).items()
             exact[units] = {label: {"mean": m, "variance": v} for label, (m, v) in pairs}
     said = list(dict.fromkeys(filter(None, [*notes(a), *warnings(a), a.forecast_gap])))
     if a.scenario.seed is None and a.scenario.k and a.scenario.network != "ring":
         said.append("No seed was given, so the network is that of seed 0.")
+    on = a.scenario, a.network
     return report | {
         "r": noise_strength(a.scenario),
         "exact": exact,
         "forecast": a.forecast and {name: getattr(a.forecast, name) for name in _FORECAST},
+        "own_share": None if dialects.unmet_need(*on) else dialects.own_share(*on),
         "in_words": verdict(a).sentence,
         "verdict": verdict(a).in_theory,
         "notes": said,

@@ -7,12 +7,23 @@ from importlib import import_module
 
 from ..networks import Network
 from ..scenario import Scenario, non_neutral_parameters
+from ..scenario.mechanisms import classes_are_groups, has_preferences, uses_groups
 from ..support.errors import ScenarioError
 from .engine import Engine, Record
 from .state import Extra, Frames, State
 from .timeline import Timeline
 
-__all__ = ["ENGINES", "Engine", "Extra", "Frames", "Record", "State", "check", "create"]
+__all__ = [
+    "ENGINES",
+    "Engine",
+    "Extra",
+    "Frames",
+    "Record",
+    "State",
+    "check",
+    "create",
+    "not_covered",
+]
 
 ENGINES = {
     "usm": ("discrete", "Discrete"),
@@ -24,15 +35,31 @@ ENGINES = {
 }
 
 
+def not_covered(scenario: Scenario) -> list[str]:
+    """The parameters in use that the scenario's engine does not cover."""
+    names = [] if scenario.engine == "usm" else non_neutral_parameters(scenario)
+    if scenario.engine == "shmf" and classes_are_groups(scenario):
+        has_selection = has_preferences(scenario) and scenario.integrator == "token"
+        return [
+            name for name in names if name not in ["outgroup", "selection"][: 1 + has_selection]
+        ]
+    return names
+
+
 def check(scenario: Scenario) -> None:
-    """Refuse a setting that the scenario's engine does not cover."""
-    if scenario.engine != "usm" and (names := non_neutral_parameters(scenario)):
-        raise ScenarioError(
-            f"The {scenario.engine} engine does not cover {names[0]}, which is "
-            f"{getattr(scenario, names[0]):g}. Use the usm engine.",
-            "engine",
-            *names,
-        )
+    if not (names := not_covered(scenario)):
+        return
+    advice = "the usm engine"
+    if scenario.engine == "shmf" and not not_covered(
+        scenario.replace(classes=scenario.grouping, integrator=None)
+    ):
+        advice = f"classes = {scenario.grouping} with the token integrator, or {advice}"
+    raise ScenarioError(
+        f"The {scenario.engine} engine does not cover {names[0]}, which is "
+        f"{getattr(scenario, names[0]):g}. Use {advice}.",
+        "engine",
+        *names,
+    )
 
 
 def create(scenario: Scenario, network: Network) -> Engine:
@@ -41,5 +68,9 @@ def create(scenario: Scenario, network: Network) -> Engine:
         return Timeline(scenario, network, create)
     check(scenario)
     module, name = ENGINES[scenario.engine]
+    if scenario.engine == "usm" and (
+        uses_groups(scenario) or scenario.momentum or scenario.lifespan
+    ):
+        module, name = "mechanisms", "WithMechanisms"
     engine: Engine = getattr(import_module(f".{module}", __name__), name)(scenario, network)
     return engine

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..networks import Network
-from ..scenario import Scenario, erosion_notice
+from ..scenario import Scenario, erosion_notice, favourite
 from ..scenario.attention import attention_to
 from ..support.arrays import Floats, Ints
 from .engine import Engine
@@ -26,24 +26,29 @@ class Interaction(NamedTuple):
     speakers: tuple[int, int]
     #: How many tokens of each variant were drawn. Under order = bs they include the errors.
     tokens: Ints
-    #: The shares u that both learn from, after errors, regularisation and selection.
+    #: The shares u as their speaker hears them, after errors and her biases.
     heard: Floats
     before: Floats
     after: Floats
+    #: The blend of both utterances toward which each belief moved.
+    aim: Floats
 
 
 class Discrete(Engine):
-    """The whole model. Two variants, short utterances and equal prestige take a faster kernel."""
+    """The paper's model, with selection. Two variants, a small L and no prestige are fastest."""
 
     def __init__(self, scenario: Scenario, network: Network) -> None:
         super().__init__(scenario, network)
         self.schedule = schedule_of(scenario, network)
-        s = scenario
+        self._prepare()
+
+    def _prepare(self) -> None:
+        s, network = self.scenario, self.network
         self.is_binary = s.V == 2 and s.L <= FEW_TOKENS and s.prestige == 1
         hearing = (
             s.order == "bs",
             s.selection,
-            s.favoured - 1 if s.selection else 0,
+            favourite(s) - 1 if s.selection else 0,
             s.regularisation,
         )
         self.rule: Any = (
@@ -93,11 +98,15 @@ class Discrete(Engine):
         for entry in log:
             i, j = map(int, entry[:, SPEAKER, 0])
             tokens, heard, after = entry[:, TOKENS], entry[:, HEARD], entry[:, AFTER]
-            found.append(
-                Interaction((i, j), tokens.astype(np.int64), heard, beliefs[[i, j]], after)
-            )
+            before = beliefs[[i, j]]
+            aim = self._aim(entry, before)
+            found.append(Interaction((i, j), tokens.astype(np.int64), heard, before, after, aim))
             beliefs[[i, j]] = after
         return found
+
+    def _aim(self, entry: Floats, before: Floats) -> Floats:
+        """A belief moves by the share lam of the way, whatever sets the attention."""
+        return before + (entry[:, AFTER] - before) / self.scenario.lam
 
     def _run(self, state: State, stops: Ints, frames: Floats) -> int:
         self._converse(state, stops, frames, np.empty((0, 2, FIELDS, self.scenario.V)))

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..networks import Network, group
-from ..scenario import Scenario, matrix_of, starts
+from ..scenario import Scenario, favourite, matrix_of, starts
 from ..support.arrays import Floats, Ints
 from ..support.errors import ScenarioError
 from . import state_text
@@ -33,7 +33,7 @@ class Engine(ABC):
 
     #: Whether a state has a row per speaker rather than per class.
     has_agents: bool = True
-    #: Whether beliefs are the binary kernel's whole numbers.
+    #: Whether the kernel follows x1 alone, so that x2 is known only to x1's last digit.
     is_binary: bool = False
     #: What a state holds for each row beside its belief.
     extras: tuple[Extra, ...] = ()
@@ -206,12 +206,14 @@ class Engine(ABC):
         """Marks the variants that are always heard as themselves when no other is spoken."""
         absorbing = np.asarray((self.M == np.eye(len(self.M))).all(axis=0))
         # A negative selection takes from its variant even in an utterance that has nothing else.
-        absorbing[self.scenario.favoured - 1] &= self.scenario.selection >= 0
+        absorbing[favourite(self.scenario) - 1] &= self.scenario.selection >= 0
         return absorbing
 
     def _hear_only_their_own(self, variants: Ints) -> np.ndarray:
         """Marks the replicas in which no row hears a variant other than its own."""
-        alike = np.asarray((variants == variants[:, :1]).all(axis=1) | (self.scenario.h == 0))
+        # A child takes after her neighbours even if she pays them no attention.
+        is_deaf = self.scenario.h == 0 and not self.scenario.lifespan
+        alike = np.asarray((variants == variants[:, :1]).all(axis=1) | is_deaf)
         for r in np.flatnonzero(~alike):
             by_speaker = variants[r] if self.has_agents else variants[r, self.classes.members]
             first, second = by_speaker[self.network.edges].T

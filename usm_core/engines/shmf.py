@@ -6,7 +6,10 @@ import numpy as np
 
 from ..networks import Network
 from ..scenario import Scenario
+from ..scenario.attention import groups_of, scaled
+from ..scenario.mechanisms import has_preferences
 from ..support.arrays import Floats, Ints
+from ..theory.diffusion import utterances
 from .engine import Engine
 from .kernels import batches, biss, tokens
 from .kernels.samplers import FEW_TOKENS
@@ -17,7 +20,8 @@ class MeanField(Engine):
     """The sHMF, by either integrator. The schedule does not enter it.
 
     The token integrator stays in range by construction and has the SDE's variance. BISS, the
-    paper's, loses variance and can leave the range; it clips, and counts how often.
+    paper's, loses variance and can leave the range; it clips, and counts how often. With the
+    groups as its classes it covers outgroup, and by tokens their preferences too.
     """
 
     has_agents = False
@@ -28,6 +32,12 @@ class MeanField(Engine):
         total_degree = contacts.sum(axis=1)
         attention = (1 - scenario.h) * np.eye(self.rows)
         attention += scenario.h * contacts / total_degree[:, None]
+        if scenario.outgroup != 1:
+            # The classes are the groups, so all ties between two of them lead to outsiders.
+            groups_of(scenario, network)
+            attention = scaled(scenario.h, scenario.outgroup) * contacts / total_degree[:, None]
+            attention += np.diag(1 - attention.sum(axis=1))
+        self.swaying = _swaying(scenario, network, self.M) if has_preferences(scenario) else None
         learning = scenario.lam * total_degree / self.classes.sizes
         #: Entry (d, c) is the rate at which class c learns from class d.
         self.heard = np.ascontiguousarray((learning[:, None] * attention).T)
@@ -51,13 +61,32 @@ class MeanField(Engine):
             per_step = self.tokens / self.steps
             speech = (V - 1) * np.where(per_step <= FEW_TOKENS, per_step, 40).sum()
         learning = self.rows * V * (6 + V + self.rows / 3)
+        learning *= 1 if self.swaying is None else 3
         return 1e-9 * self.steps * float(10 + speech + learning)
 
     def _run(self, state: State, stops: Ints, frames: Floats) -> int:
-        kernel = biss if self.scenario.integrator == "biss" else tokens
         reduced = tokens.Reduced(
             self.M, self.heard, self.tokens, self.steps, self.scenario.order == "bs"
         )
-        return int(
-            kernel.run(state.x, self.seed, state.replicas.start, state.t, stops, frames, reduced)
-        )
+        start = state.x, self.seed, state.replicas.start, state.t, stops, frames, reduced
+        if self.scenario.integrator == "biss":
+            return int(biss.run(*start))
+        tokens.run(*start, self.swaying)
+        return 0
+
+
+def _swaying(scenario: Scenario, network: Network, M: Floats) -> Floats:
+    """By variant and its share: how much of the other variants' speech its fans hear as it.
+
+    It is the mean over utterances of L tokens, so that the drift is the discrete model's.
+    """
+    groups_of(scenario, network)
+    x = np.linspace(0, 1, tokens.SHARES + 1).clip(0, 1 - 1e-9)
+    rows = []
+    for v in range(len(M)):
+        kept, gained = M[v, v], (M[v].sum() - M[v, v]) / (len(M) - 1)
+        weights, said = utterances(scenario.L, scenario.order, kept, gained, x)
+        swayed = (weights * np.minimum(scenario.selection * said, 1 - said)).sum(axis=1)
+        rows.append(swayed / np.maximum((weights * (1 - said)).sum(axis=1), 1e-300))
+    # Rounding hides how NumPy's last digit differs between CPUs. The last column only pads.
+    return np.pad(np.round(rows, 9), ((0, 0), (0, 1)), "edge")

@@ -12,8 +12,10 @@ import numpy as np
 
 from ..plots import trajectory
 from ..scenario import Scenario
+from ..scenario.ages import first_ages
 from ..scenario.scenario_file import to_json
 from ..support.arrays import Floats, Ints
+from ..support.errors import ScenarioError
 from ..support.files import StrPath, as_spreadsheet_text, replacing
 from ..version import __version__
 
@@ -81,6 +83,25 @@ class Result:
         table = pd.DataFrame(_columns(self, np.array(self.units, object), 0, self.x[..., 0].size))
         table.attrs = {"scenario": to_json(self.scenario), "version": self.version}
         return table
+
+    def ages(self) -> Ints:
+        """Each speaker's age in updates, under `lifespan`. All replicas share them.
+
+        Returns
+        -------
+        numpy.ndarray
+            Of shape (times, speakers). Beside the beliefs of ``record="agents"``, it gives
+            apparent time.
+
+        Examples
+        --------
+        >>> from usm_core import Scenario, simulate
+        >>> sorted(simulate(Scenario(N=4, lifespan=80, T=5, seed=1)).ages()[-1].tolist())
+        [5, 25, 45, 65]
+        """
+        if not self.scenario.lifespan:
+            raise ScenarioError("These speakers have no age. Give a lifespan.", "lifespan")
+        return (first_ages(self.scenario) + self.times[:, None]) % self.scenario.lifespan
 
     def to_csv(self, path: StrPath) -> None:
         """Write the table, and beside it PATH.scenario.json, with its seed and release.

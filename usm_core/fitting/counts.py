@@ -230,8 +230,8 @@ def _without_repeats(
         return firsts
     if firsts and repeats and not options.repeats:
         raise Question(
-            f"{example or 'The series'} goes through its times more than once. If those are other series, "
-            "give the by option.",
+            f"{example or 'The series'} goes through its times more than once. If those are "
+            "other series, give the by option.",
             Answer(
                 "the first run alone, as the rest bin the same tokens again", {"repeats": "first"}
             ),

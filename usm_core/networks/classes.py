@@ -46,8 +46,8 @@ class Classes:
         return np.asarray(one_way + one_way.T, dtype=np.float64)
 
 
-def group(network: Network, by: str) -> Classes:
-    """Group by one of GROUPINGS or by a node attribute."""
+def group(network: Network, by: str, parameter: str = "classes") -> Classes:
+    """Group by one of GROUPINGS or by a node attribute, which `parameter` names."""
     by = _as_in([*GROUPINGS, *network.attributes], by)
     if by == "all":
         return _one_class("all", network)
@@ -59,9 +59,9 @@ def group(network: Network, by: str) -> Classes:
         return Classes(labels, (np.cumsum(occurs) - 1)[network.degrees])
     if by not in network.attributes and by != "community":
         raise ScenarioError(
-            f"classes is {quote(by)}, but the nodes have no such attribute. "
+            f"{parameter} is {quote(by)}, but the nodes have no such attribute. "
             f"Use one of {', '.join(dict.fromkeys([*GROUPINGS, *network.attributes]))}.",
-            "classes",
+            parameter,
         )
     values = network.attributes.get(by) or _detect_communities(network)
     index = {value: number for number, value in enumerate(dict.fromkeys(values))}

@@ -5,7 +5,7 @@ import textwrap
 
 import numpy as np
 
-from ..scenario import Scenario
+from ..scenario import Scenario, non_neutral_parameters
 from ..theory import critical_q
 from ..theory.assessment import Assessment
 from ..theory.closed_forms import noise_strength
@@ -78,8 +78,8 @@ def for_scenario(a: Assessment) -> Spec:
         )
         return {"data": [here], "layout": spec["layout"] | {"annotations": [note]}}
     own = own_boundary()
-    if scenario.prestige != 1:
-        mean_field["name"] = "q*(r), no prestige"
+    if names := non_neutral_parameters(scenario):
+        mean_field["name"] = f"q*(r), no {names[0]}"
     if mean_field_misleads(a):
         shading = {key: mean_field.pop(key) for key in ("fill", "fillcolor")}
         own |= shading | {"name": "conventions emerge on this network"}

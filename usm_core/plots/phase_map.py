@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..scenario import Scenario, non_neutral_parameters, perception_biases
+from ..scenario import Scenario, drivers_of_change, non_neutral_parameters
 from ..support.arrays import Floats
 from ..theory import critical_q
 from .style import CONVENTION_COLOUR, EXACT_LINE, SERIES_COLOURS, Spec, axis, figure, translucent
@@ -24,7 +24,7 @@ def even_variance(V: int) -> Fraction:
 
 def has_regions(scenario: Scenario) -> bool:
     """Whether drift and errors alone decide the outcome."""
-    return not perception_biases(scenario) and scenario.engine not in ("deterministic", "s-curve")
+    return not drivers_of_change(scenario) and scenario.engine not in ("deterministic", "s-curve")
 
 
 def measured(
@@ -40,7 +40,7 @@ def measured(
         x = np.geomspace(cells["x"][0], min(cells["x"][-1], 1), 30)
         curve = {"x": x, "y": critical_q(x, scenario.V), "line": {"width": 2}}
         traces.append(line | curve | {"name": "mean field's q*"})
-    if not perception_biases(scenario):
+    if not drivers_of_change(scenario):
         # Its points are slow to compute, so the page adds them as they come.
         own = {"x": [], "y": [], "meta": {"own": True}, "line": EXACT_LINE}
         traces.append(line | own | {"name": "this network"})

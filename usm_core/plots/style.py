@@ -17,6 +17,7 @@ ENGINE_STYLES = {
     "deterministic": ("deterministic", "#5f7480"),
     "kramers-moyal": ("Kramers–Moyal", "#c8423b"),
     "s-curve": ("S-curve, without drift", ""),
+    "dialects": ("closed form", ""),
 }
 #: The exact theory, beside the mean field's plain ink.
 EXACT_LINE = {"color": "#e0407b", "width": 2.5, "dash": "6px,3px"}

@@ -6,7 +6,7 @@ from typing import Any
 from .style import ENGINE_STYLES, Spec, axis, figure, literal, series_colour
 
 #: The outcomes that read as percentages.
-SHARES = ("convention", "won_1")
+SHARES = ("convention", "won_1", "gap", "completion")
 
 
 def points(name: str, colour: str, **data: Any) -> Spec:

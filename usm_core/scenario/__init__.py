@@ -1,5 +1,6 @@
 """What to run: the parameters, the rules between them, and their spellings as text and files."""
 
+from .mechanisms import drivers_of_change, favourite, non_neutral_parameters
 from .scenario import (
     Scenario,
     erosion_notice,
@@ -7,8 +8,6 @@ from .scenario import (
     matrix_of,
     mention,
     network_of,
-    non_neutral_parameters,
-    perception_biases,
     periods,
     seeded,
     variant_names,
@@ -16,13 +15,14 @@ from .scenario import (
 
 __all__ = [
     "Scenario",
+    "drivers_of_change",
     "erosion_notice",
     "family_parameters",
+    "favourite",
     "matrix_of",
     "mention",
     "network_of",
     "non_neutral_parameters",
-    "perception_biases",
     "periods",
     "seeded",
     "variant_names",

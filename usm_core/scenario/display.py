@@ -12,7 +12,8 @@ class Display:
     symbol: str = ""
     #: Round numbers, so that every position of the slider is one. Without any there is no slider.
     stops: tuple[float, ...] = ()
-    place: Literal["top", "main", "more", "nowhere"] = "more"
+    #: A "driver" is shown once its mechanism is chosen under "What drives change?".
+    place: Literal["top", "main", "driver", "more", "nowhere"] = "more"
     #: What one might type, where that is not obvious.
     example: str = ""
     #: Whether it is a menu whose entries depend on the rest of the scenario.

@@ -38,6 +38,7 @@ NamedStart = Literal["consensus", "uniform", "random", "camps"]
 LIVE = (
     *("L", "lam", "h", "q", "M", "order", "schedule", "weighted", "integrator", "limiter", "dt"),
     *("selection", "favoured", "regularisation", "prestige", "prestigious"),
+    *("outgroup", "momentum", "memory", "plasticity"),
 )
 MOST_CHANGES = 10_000
 
@@ -161,17 +162,15 @@ class Parameters(BaseModel):
         0.0,
         "Selection",
         "The favoured variant is heard as this much commoner.",
-        Display("s", (0, *display.SMALL)),
+        Display("s", (0, *display.SMALL), "driver"),
         ge=-1,
         le=10,
     )
-    favoured: int = _field(
+    favoured: Annotated[int, Field(ge=1, le=1024)] | Literal["own"] = _field(
         1,
         "Favoured",
         "The variant that selection helps.",
-        Display(has_own_menu=True),
-        ge=1,
-        le=1024,
+        Display(place="driver", has_own_menu=True),
     )
     regularisation: float = _field(
         0.0,
@@ -195,6 +194,53 @@ class Parameters(BaseModel):
         "The group that has prestige.",
         Display(has_own_menu=True),
         max_length=400,
+    )
+    outgroup: float = _field(
+        1.0,
+        "Outsiders",
+        "How much a voice from another group counts.",
+        Display("", (0, *logarithmic(0.001, 100, (1, 2, 5))), "driver"),
+        ge=0,
+        le=1000,
+    )
+    grouping: str = _field(
+        "community",
+        "Grouped by",
+        "What makes speakers one group.",
+        Display(place="driver", has_own_menu=True),
+        max_length=200,
+    )
+    momentum: float = _field(
+        0.0,
+        "Momentum",
+        "How strongly speakers follow a trend.",
+        Display("b", (*(step / 4 for step in range(13)), 4, 5), "driver"),
+        ge=0,
+        le=100,
+    )
+    memory: float | None = _field(
+        None,
+        "Memory",
+        "How fast the sense of a trend renews.",
+        Display("γ", logarithmic(0.002, 1, display.ROUND), "driver"),
+        gt=0,
+        le=1,
+    )
+    lifespan: int | None = _field(
+        None,
+        "Lifespan",
+        "Updates until a child takes one's place.",
+        Display("", logarithmic(10, 10_000, (1, 2, 3, 5)), "driver"),
+        ge=1,
+        le=10**6,
+    )
+    plasticity: float | None = _field(
+        None,
+        "Plasticity",
+        "Share of life in which one learns fast.",
+        Display("", logarithmic(0.01, 10, (1, 1.5, 2, 3, 5)), "driver"),
+        ge=0.001,
+        le=1000,
     )
     x0: NamedStart | Share | InstanceOf[ByLabel] | Shares | Matrix = _field(
         "consensus",
@@ -250,7 +296,7 @@ class Parameters(BaseModel):
 FIELDS = Parameters.model_fields
 FAMILY_PARAMETERS = ("k", "rewire", "groups", "mixing")
 #: These hold a user's own names, so 2020 and 007 are text.
-TEXT_PARAMETERS = ("classes", "camp", "prestigious", "variants")
+TEXT_PARAMETERS = ("classes", "grouping", "camp", "prestigious", "variants")
 _SPELLINGS = {"lambda": "lam", "λ": "lam"} | {name.lower(): name for name in FIELDS}
 
 _RULES = {
@@ -260,6 +306,8 @@ _RULES = {
     "camp": "a class such as k=3, community=1 or ATTRIBUTE=VALUE",
     "changes": 'a list such as [{"t": 500, "q": 0.01}, {"t": 900, "plant": "0", "variant": 2}]',
     "variants": "two or more names, such as dived,dove",
+    "favoured": "a whole number from 1 to 1,024, or own",
+    "grouping": "community, or the name of a node attribute",
     "weighted": "true or false",
     "classes": "degree, community, all, or the name of a node attribute",
     "M": "a square matrix of numbers from 0 to 1, such as [[0.99, 0.02], [0.01, 0.98]]",
@@ -387,7 +435,8 @@ def _plain(name: str, value: Any) -> Any:
     if name == "x0" and is_labelled(value):
         return by_label(value)
     if isinstance(value, str):
-        words = {"x0": get_args(NamedStart), "prestigious": ("hubs",)}.get(name) or choices(name)
+        others = {"x0": get_args(NamedStart), "prestigious": ("hubs",), "favoured": ("own",)}
+        words = others.get(name) or choices(name)
         value = value.strip().lower() if value.strip().lower() in words else value
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()

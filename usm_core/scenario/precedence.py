@@ -66,6 +66,8 @@ def overlay(kept: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, An
         dropped.add("x0")
     if new.get("x0", "camps") != "camps":
         dropped.add("camp")
+    if "lifespan" in changes and "lifespan" not in new:
+        dropped.add("plasticity")
     if "M" in new:
         dropped |= {"q", "V"}
     if isinstance(M := kept.get("M"), list | tuple) and (
@@ -85,6 +87,5 @@ def overlay(kept: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, An
 def without_network(values: Mapping[str, T]) -> dict[str, T]:
     """The values without the network and those chosen for it, ready for another network."""
     chosen = {"network", *FAMILY_PARAMETERS, "weighted", "camp", "prestigious"}
-    if values.get("classes") not in GROUPINGS:
-        chosen.add("classes")
+    chosen |= {name for name in ("classes", "grouping") if values.get(name) not in GROUPINGS}
     return {name: value for name, value in values.items() if name not in chosen}

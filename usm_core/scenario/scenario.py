@@ -9,7 +9,7 @@ from ..networks import FAMILIES, GROUPINGS, FamilyParameters, Network, convert, 
 from ..support import files
 from ..support.arrays import Floats
 from ..support.errors import ScenarioError, quote
-from . import mutation, scenario_file, starts
+from . import mechanisms, mutation, scenario_file, starts
 from .help_text import WithoutPydanticInHelp, with_parameters
 from .labelled import ByLabel, matched
 from .parameters import FAMILY_PARAMETERS, FIELDS, MOST_EDGES, Parameters, checked
@@ -51,7 +51,8 @@ class Scenario(Parameters, metaclass=WithoutPydanticInHelp):
         self.__dict__.update(defaults_for(given) | given)
         self._check_network()
         self._check_errors()
-        self._check_variants()
+        self._check_names()
+        mechanisms.check(self)
         self._match_labels()
         if self.camp is not None and self.x0 != "camps":
             raise ScenarioError(f"camp needs x0 = camps, but x0 is {quote(self.x0)}.", "camp", "x0")
@@ -200,36 +201,20 @@ class Scenario(Parameters, metaclass=WithoutPydanticInHelp):
             raise ScenarioError(f"M replaces q, but q = {self.q} is given too. Give one.", "q", "M")
         mutation.check(self.M, self.V)
 
-    def _check_variants(self) -> None:
+    def _check_names(self) -> None:
         V = self.V
         if self.variants and len(self.variants) > V:
             raise ScenarioError(
                 f"variants has {len(self.variants)} names, but there are V = {V} variants.",
                 *("variants", "V", "M"),
             )
-        if self.favoured > V:
-            raise ScenarioError(
-                f"favoured is {self.favoured}, but there are only V = {V} variants.",
-                *("favoured", "V", "M"),
-            )
-        if V > 2 and self.regularisation:
-            raise ScenarioError(
-                f"regularisation is defined for two variants, but V is {V}. "
-                "Use V = 2, or regularisation = 0.",
-                *("regularisation", "V", "M"),
-            )
-        if V > 2 and self.selection < 0:
-            raise ScenarioError(
-                f"A negative selection is defined for two variants, but V is {V}. Use a positive "
-                "one, and choose the variant with favoured.",
-                *("selection", "V", "M"),
-            )
 
     def _match_labels(self) -> None:
-        """Match `classes` and a labelled `x0` to the names that the network uses."""
+        """Match `classes`, `grouping` and a labelled `x0` to the names that the network uses."""
         own = self.network if isinstance(self.network, Network) else None
-        if self.classes.lower() in GROUPINGS and not (own and self.classes in own.attributes):
-            self.__dict__["classes"] = self.classes.lower()
+        for name, text in {"classes": self.classes, "grouping": self.grouping}.items():
+            if text.lower() in GROUPINGS and not (own and text in own.attributes):
+                self.__dict__[name] = text.lower()
         if isinstance(self.x0, ByLabel):
             speakers = own.labels if own else tuple(map(str, range(self.N)))
             self.__dict__["x0"] = matched(self.x0, speakers, own.isolated if own else 0, self.V)
@@ -267,24 +252,14 @@ def mention(scenario: Scenario, variant: int) -> str:
     return name if name == f"variant {variant}" else f"“{name}”"
 
 
-def perception_biases(scenario: Scenario) -> list[str]:
-    """The parameters in use that make a listener perceive something other than what was said."""
-    return [name for name in ("selection", "regularisation") if getattr(scenario, name)]
-
-
 def erosion_notice(scenario: Scenario) -> str:
     """What to tell anyone who gives a negative selection."""
-    eroded = mention(scenario, scenario.favoured)
+    eroded = mention(scenario, mechanisms.favourite(scenario))
     return (
         f"A negative selection is a one-way error: it erodes {eroded} even "
         "where everyone uses it. To favour the other variant, give a positive selection and "
-        f"favoured = {3 - scenario.favoured}."
+        f"favoured = {3 - mechanisms.favourite(scenario)}."
     )
-
-
-def non_neutral_parameters(scenario: Scenario) -> list[str]:
-    """The parameters in use that the paper's neutral model does not have."""
-    return perception_biases(scenario) + ["prestige"] * (scenario.prestige != 1)
 
 
 def family_parameters(scenario: Scenario) -> FamilyParameters:

@@ -154,7 +154,7 @@ def predict(scenario: Scenario) -> Prediction:
     Raises
     ------
     ScenarioError
-        Under selection, regularisation or prestige, which they do not cover.
+        Under selection, prestige or any other mechanism that the paper's model lacks.
 
     Examples
     --------

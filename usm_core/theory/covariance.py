@@ -36,6 +36,8 @@ class System:
     rates: Floats
     #: The attention that each speaker is paid: positive for all, or zero for all.
     attention: Floats
+    #: The share of that attention which each tie carries, the same both ways.
+    on_ties: Floats
     lam: float
     L: int
     bias_first: bool
@@ -50,16 +52,17 @@ def covariance(system: System, errors: float) -> Floats:
     attention, G, lam = system.attention, system.rates, system.lam
     N, (i, j), b = len(attention), system.edges.astype(np.int64).T, 1 - errors
     # Each edge's 2 x 2 block of B / lam, as [[own_i, from_j], [from_i, own_j]].
-    from_j, from_i = b * attention[j], b * attention[i]
+    to_j, to_i = attention[j] * system.on_ties, attention[i] * system.on_ties
+    from_j, from_i = b * to_j, b * to_i
     own_i, own_j = -errors - from_j, -errors - from_i
 
     def on_speakers(at_i: Floats, at_j: Floats) -> Floats:
         return np.asarray(np.bincount(i, G * at_i, N) + np.bincount(j, G * at_j, N), float)
 
-    # Attention depends only on who is heard, so scaling by its root makes A symmetric.
+    # A tie's two attentions differ only by who is heard, so this scaling makes A symmetric.
     root = np.sqrt(attention / attention.max()) if attention.any() else np.ones(N)
     A = np.diag(on_speakers(own_i, own_j))
-    A[i, j] = A[j, i] = G * b * np.sqrt(attention[i] * attention[j])
+    A[i, j] = A[j, i] = G * b * np.sqrt(to_i * to_j)
     values, vectors = np.linalg.eigh(A)
     # Errors alone make every mode decay this fast. Rounding must not say otherwise at tiny q.
     slowest = min(errors, 2 - errors) * on_speakers(np.ones(len(G)), np.ones(len(G))).min()
@@ -76,8 +79,8 @@ def covariance(system: System, errors: float) -> Floats:
             v = (unit - b * b * entries[:N]) / system.L
         else:
             v = b * b * (unit - entries[:N]) / system.L
-        row_i = (own_i, from_j, 1 - attention[j], attention[j])
-        row_j = (from_i, own_j, attention[i], 1 - attention[i])
+        row_i = (own_i, from_j, 1 - to_j, to_j)
+        row_j = (from_i, own_j, to_i, 1 - to_i)
 
         def source(p: tuple[Floats, ...], q: tuple[Floats, ...]) -> Floats:
             carried = p[0] * q[0] * C_ii + (p[0] * q[1] + p[1] * q[0]) * C_ij + p[1] * q[1] * C_jj

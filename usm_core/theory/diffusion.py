@@ -67,18 +67,17 @@ def _points(density: Floats) -> Floats:
     return np.concatenate([[0], _shares(np.interp(places, passed, _LOG_ODDS)), [1]])
 
 
-def _heard(scenario: Scenario, x: Floats) -> tuple[Floats, Floats]:
-    """The mean and variance of what is perceived of an utterance, less the belief x."""
+def utterances(L: int, order: str, kept: float, gained: float, x: Floats) -> tuple[Floats, Floats]:
+    """For each belief x, a row of the utterances' chances, and one of their shares of the variant.
+
+    A token of it stays one with the chance `kept`, and another becomes one with `gained`.
+    """
     from scipy.special import gammaln, xlog1py, xlogy
 
-    from ..engines.kernels.speech import regularised
-
-    L, M = scenario.L, matrix_of(scenario)
-
     def with_errors(share: Floats) -> Floats:
-        return np.asarray(M[0, 0] * share + M[0, 1] * (1 - share))
+        return np.asarray(kept * share + gained * (1 - share))
 
-    chance = (with_errors(x) if scenario.order == "bs" else x)[:, None]
+    chance = (with_errors(x) if order == "bs" else x)[:, None]
     reach = 7 * np.sqrt(L * chance * (1 - chance)) + 7
     low, high = (
         np.maximum(0, np.floor(L * chance - reach)),
@@ -91,8 +90,15 @@ def _heard(scenario: Scenario, x: Floats) -> tuple[Floats, Floats]:
     logs = np.where(asked <= L, logs - gammaln(counts + 1) - gammaln(L - counts + 1), -np.inf)
     weights = np.exp(logs - logs.max(axis=1, keepdims=True))
     weights /= weights.sum(axis=1, keepdims=True)
+    return weights, counts / L if order == "bs" else with_errors(counts / L)
 
-    said = counts / L if scenario.order == "bs" else with_errors(counts / L)
+
+def _heard(scenario: Scenario, x: Floats) -> tuple[Floats, Floats]:
+    """The mean and variance of what is perceived of an utterance, less the belief x."""
+    from ..engines.kernels.speech import regularised
+
+    M = matrix_of(scenario)
+    weights, said = utterances(scenario.L, scenario.order, M[0, 0], M[0, 1], x)
     heard = np.asarray(regularised(said, scenario.regularisation))
     if scenario.favoured == 1:
         heard = np.minimum(1, (1 + scenario.selection) * heard)

@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 
 from ..networks import Network, group
-from ..scenario import Scenario, matrix_of, perception_biases, starts
-from ..scenario.attention import attention_to
+from ..scenario import Scenario, drivers_of_change, matrix_of, starts
+from ..scenario.attention import attention_on_ties, attention_to, groups_of
 from ..support.arrays import Floats
 from ..support.errors import ScenarioError
 from .closed_forms import critical_q, last_period, network_for_theory, noise_strength
@@ -48,14 +48,17 @@ class Moments:
     spread: float
     classes: dict[str, tuple[float, float]] = field(repr=False)
     agents: dict[str, tuple[float, float]] = field(repr=False)
+    #: The part of the spread that lies between the groups, under outgroup.
+    _between_groups: float = field(default=0.0, repr=False)
 
 
 def exact_moments(scenario: Scenario) -> Moments:
     """The discrete model's stationary moments, for two variants and up to 2,000 speakers.
 
-    They cover any network, M, order, weights and prestige. They are exact for the random schedule;
-    a sweep's variance is within a few percent, and much closer at small lam. Without errors they
-    describe where the runs from `x0` end. A scenario without a seed has the network of seed 0.
+    They cover any network, M, order, weights, and prestige or outgroup. They are exact for the
+    random schedule; a sweep's variance is within a few percent, and much closer at small lam.
+    Without errors they describe where the runs from `x0` end. A scenario without a seed has the
+    network of seed 0.
 
     Parameters
     ----------
@@ -116,8 +119,12 @@ def exact_q_star(scenario: Scenario) -> float | None:
 
 
 def check(scenario: Scenario, most_speakers: int = MOST_SPEAKERS) -> None:
-    if names := perception_biases(scenario):
+    if names := drivers_of_change(scenario):
         raise ScenarioError(f"The exact theory does not cover {names[0]}.", *names)
+    if scenario.prestige != 1 != scenario.outgroup:
+        raise ScenarioError(
+            "The exact theory covers prestige or outgroup, but not both.", "prestige", "outgroup"
+        )
     if scenario.V != 2:
         raise ScenarioError(f"The exact theory is for two variants, but V is {scenario.V}.", "V")
     if most_speakers < scenario.N:
@@ -151,6 +158,11 @@ def moments_on(scenario: Scenario, network: Network, seconds: float = math.inf) 
     classes = group(network, scenario.classes)
     variances = np.maximum(np.diag(C), 0)
     mean, variance = of(np.arange(network.size))
+    between = 0.0
+    if scenario.outgroup != 1:
+        groups = groups_of(scenario, network)
+        own = np.array([of(groups.members == g) for g in range(len(groups.labels))]).T
+        between = float(np.average((own[0] - mean) ** 2 + own[1], weights=groups.sizes)) - variance
     return Moments(
         mean,
         variance,
@@ -159,7 +171,13 @@ def moments_on(scenario: Scenario, network: Network, seconds: float = math.inf) 
         dict(
             zip(network.labels, zip(means.tolist(), variances.tolist(), strict=True), strict=True)
         ),
+        between,
     )
+
+
+def groups_differ(moments: Moments) -> bool:
+    """Whether two equal groups would typically be 40 points apart, or more."""
+    return moments._between_groups > 0.2**2
 
 
 def q_star_on(scenario: Scenario, network: Network, seconds: float = math.inf) -> float | None:
@@ -204,11 +222,15 @@ def matching_beta(mean: float, variance: float) -> tuple[float, float] | None:
 def _system(scenario: Scenario, network: Network, seconds: float) -> System:
     rates, attention = network.rates(scenario.weighted), attention_to(scenario, network)
     speech = scenario.lam, scenario.L, scenario.order == "bs"
-    return System(network.edges, rates, attention, *speech, TimeBudget(seconds))
+    on_ties = attention_on_ties(scenario, network)
+    return System(network.edges, rates, attention, on_ties, *speech, TimeBudget(seconds))
 
 
 def _connected_sets(scenario: Scenario, network: Network) -> np.ndarray:
     """Each speaker's component. At h = 0 nobody listens, so each is a component of her own."""
+    if scenario.h and scenario.outgroup == 0:
+        inside = network.edges[attention_on_ties(scenario, network) > 0]
+        return Network(network.size, inside).components
     return network.components if scenario.h else np.arange(network.size)
 
 

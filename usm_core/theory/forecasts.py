@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..networks import Network
-from ..scenario import Scenario, matrix_of, perception_biases, starts
+from ..scenario import Scenario, drivers_of_change, matrix_of, non_neutral_parameters, starts
+from ..scenario.mechanisms import has_preferences
 from ..support.arrays import Floats
 from ..support.errors import ScenarioError
 from .chain import Chain
@@ -176,7 +177,8 @@ def forecast(scenario: Scenario) -> Forecast:
     Raises
     ------
     ScenarioError
-        With more variants, prestige, changes during the run, or speakers who never hear of others.
+        With more variants, changes during the run, speakers who never hear of others, or any
+        mechanism but selection and regularisation.
 
     Examples
     --------
@@ -191,7 +193,8 @@ def check(scenario: Scenario, network: Network) -> None:
     s = scenario
     gaps = {
         "more than two variants": s.V > 2,
-        "prestige": s.prestige != 1,
+        **{name: name not in ("selection", "regularisation") for name in non_neutral_parameters(s)},
+        "each group's own preference": has_preferences(s),
         "changes during the run": bool(s.changes),
         "speakers who never hear of each other": s.h == 0 or is_divided(network),
     }
@@ -245,7 +248,7 @@ def caution(found: Forecast, scenario: Scenario) -> str:
     t, low, median, high = found._band.T
     # Spread slows selection, and a learner's steps are not infinitely small.
     steps = scenario.lam * (2 - np.trace(matrix_of(scenario)) + abs(scenario.selection))
-    lag = found.spread * bool(perception_biases(scenario)) + steps / 2
+    lag = found.spread * bool(drivers_of_change(scenario)) + steps / 2
     is_short = (
         len(t) > 2 and (lag * t * abs(np.gradient(median, t)) > (high - low) / 3 + 0.005).any()
     )

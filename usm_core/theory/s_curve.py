@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..networks import Network
-from ..scenario import Scenario, matrix_of, non_neutral_parameters, starts
+from ..scenario import Scenario, favourite, matrix_of, non_neutral_parameters, starts
 from ..support.arrays import Floats
 from ..support.errors import ScenarioError
 from .closed_forms import network_for_theory
@@ -59,7 +59,8 @@ def unmet_need(scenario: Scenario, network: Network) -> str | None:
         else starts.beliefs(scenario.x0, scenario.camp, network, scenario.V)
     )
     needs = {
-        "selection above 0, with no regularisation or prestige": s > 0
+        "selection above 0 for one variant, and no other mechanism": s > 0
+        and scenario.favoured != "own"
         and non_neutral_parameters(scenario) == ["selection"],
         "q = 0": np.trace(matrix_of(scenario)) == scenario.V,
         "L of 2 or more, and selection at most 1 / (L − 1)": L > 1 and s * (L - 1) <= 1,
@@ -74,8 +75,8 @@ def unmet_need(scenario: Scenario, network: Network) -> str | None:
 
 def grow(scenario: Scenario, network: Network, x0: Floats, t: ArrayLike) -> Floats:
     """The beliefs x0, whose last axis is the variant's, after the times t."""
-    is_favoured = np.arange(scenario.V) == scenario.favoured - 1
-    share = _favoured_share(scenario, network, x0[..., scenario.favoured - 1], t)[..., None]
+    is_favoured = np.arange(scenario.V) == favourite(scenario) - 1
+    share = _favoured_share(scenario, network, x0[..., favourite(scenario) - 1], t)[..., None]
     others = np.where(is_favoured, 0, x0)
     total = others.sum(axis=-1, keepdims=True)
     return np.where(is_favoured, share, (1 - share) * others / np.where(total > 0, total, 1))

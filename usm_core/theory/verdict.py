@@ -8,16 +8,16 @@ import numpy as np
 from ..networks import Network
 from ..scenario import (
     Scenario,
+    drivers_of_change,
     erosion_notice,
     matrix_of,
     mention,
     non_neutral_parameters,
-    perception_biases,
 )
-from . import odds
+from . import drivers, odds
 from .assessment import Assessment
 from .closed_forms import beta_parameters, critical_q, noise_strength, predict_on
-from .exact import UNIFORM_VARIANCE, matching_beta
+from .exact import UNIFORM_VARIANCE, groups_differ, matching_beta
 from .forecasts import caution
 
 #: After this many relaxation times, 5 % of the start is remembered.
@@ -41,10 +41,16 @@ class Verdict(NamedTuple):
 
 
 def verdict(a: Assessment) -> Verdict:
-    if perception_biases(a.scenario):
-        return _under_selection(a)
+    if drivers_of_change(a.scenario):
+        return Verdict(*drivers.verdict(a))
     if special := _special_case(a):
         return special
+    if a.moments and groups_differ(a.moments):
+        return Verdict(
+            "Each group goes its own way, so they often use different words.",
+            "The groups differ",
+            f"in the long run, the variance among speakers is {a.moments.spread:.2g}.",
+        )
     if not (a.moments or (a.prediction and a.prediction.concentration)):
         return Verdict(
             "No theory covers these settings, so watch what happens.",
@@ -64,23 +70,19 @@ def _usual(a: Assessment, emerge: bool, reason: str) -> Verdict:
     return Verdict(f"The group seldom agrees, and {words} mostly stay mixed.", NONE, reason)
 
 
-def _opening(a: Assessment, variant: int) -> str:
-    """A variant as the first words of a sentence."""
-    name = mention(a.scenario, variant)
-    return name[0].upper() + name[1:]
-
-
 def boundary_caveat(a: Assessment) -> str | None:
     """Why no boundary in the plane of r and q decides this scenario, if none does."""
     s = a.scenario
-    if biases := perception_biases(s):
+    if biases := drivers_of_change(s):
         return f"The neutral theory does not apply under {biases[0]}."
-    if s.h == 0 or a.is_divided:
+    if s.h == 0 or s.outgroup == 0 or a.is_divided:
         return "No boundary applies: not everyone hears of everyone."
     if s.q == 0 and s.lam == s.h == 1:
         return "No boundary applies: speakers can swap variants for ever."
     if not a.moments and not a.prediction:
-        return "The mean field's boundary does not apply under prestige."
+        return f"The mean field's boundary does not apply under {non_neutral_parameters(s)[0]}."
+    if a.moments and groups_differ(a.moments):
+        return "No boundary applies: the groups go their own ways."
     if mean_field_misleads(a) and (a.q_star is None or _emerges(a) != ((s.q or 0) < a.q_star)):
         return "No boundary was found that decides these settings."
     return None
@@ -98,39 +100,6 @@ def _emerges(a: Assessment) -> bool:
     return verdict(a).headline == EMERGE
 
 
-def _under_selection(a: Assessment) -> Verdict:
-    s, found = a.scenario, a.forecast
-    name, opening = mention(s, s.favoured), _opening(a, s.favoured)
-    reason = "the neutral theory and its q* do not apply, so watch the run."
-    reason = odds.reason(found, s, s.favoured) if found else reason
-    if s.selection < 0:
-        sentence = f"{opening} is misheard, even where everyone says it."
-        return Verdict(sentence, f"{opening} is eroded", "a negative selection is a one-way error.")
-    if s.selection:
-        return Verdict(
-            f"Listeners favour {name}, {_prospects(a)}.", f"{opening} is favoured", reason
-        )
-    which = "commoner" if s.regularisation > 0 else "rarer"
-    sentence = f"Listeners lean toward whichever word is {which} in what they hear."
-    return Verdict(sentence, f"The {which} variant is favoured", reason)
-
-
-def _prospects(a: Assessment) -> str:
-    """Of the favoured variant."""
-    s, found = a.scenario, a.forecast
-    if not found:
-        return "which helps it but does not ensure that it wins"
-    if found.fixation is None:
-        chance = min(max(odds.of_variant(found.majority, s.favoured), 1e-9), 1 - 1e-9)
-        outcome = "is ahead at the end"
-    elif not found.fixation_time:
-        has_all = odds.winning(found, s.favoured)
-        return "and everyone says it already" if has_all else "but nobody says it yet"
-    else:
-        chance, outcome = odds.winning(found, s.favoured), "wins"
-    return f"{'and' if chance > 0.5 else 'yet'} it {outcome} in {odds.in_a_hundred(chance)}"
-
-
 def _special_case(a: Assessment) -> Verdict | None:
     s, M = a.scenario, matrix_of(a.scenario)
     if s.h == 0:
@@ -144,6 +113,12 @@ def _special_case(a: Assessment) -> Verdict | None:
             "The group is in parts that never meet, and each goes its own way.",
             "No shared convention",
             f"the network falls into {a.network.components.max() + 1:,} parts.",
+        )
+    if s.outgroup == 0:
+        return Verdict(
+            "Nobody listens to outsiders, so each group goes its own way.",
+            "No shared convention",
+            "with outgroup = 0, no word passes between the groups.",
         )
     if np.trace(M) == s.V and s.lam == s.h == 1:
         return Verdict(
@@ -164,7 +139,7 @@ def _special_case(a: Assessment) -> Verdict | None:
         if M[v, v] == 1 and M[v].min() > 0:
             return Verdict(
                 f"In the end everyone says {mention(s, v + 1)}, for good.",
-                f"{_opening(a, v + 1)} wins for good",
+                f"{drivers.capitalised(mention(s, v + 1))} wins for good",
                 "every error leads toward it and none away.",
             )
     return None
@@ -212,7 +187,7 @@ def _against_q_star(a: Assessment, q: float) -> Verdict:
 def notes(a: Assessment, variant: int = 1) -> list[str]:
     """What the curves are, or why there are none."""
     p, found = a.mean_field, list(a.gaps)
-    if perception_biases(a.scenario):
+    if drivers_of_change(a.scenario):
         found = [a.forecast_gap or "The forecast assumes that speakers stay close to each other."]
         if a.scenario.selection < 0:
             found.append(erosion_notice(a.scenario))
@@ -259,7 +234,7 @@ def _if_not_stationary(a: Assessment) -> list[str]:
 
 
 def _relaxation_time(a: Assessment) -> float:
-    """With prestige, errors still set the time scale. With selection it is unknown."""
-    if perception_biases(a.scenario):
+    """With unequal attention, errors still set the time scale. Otherwise it is unknown."""
+    if drivers_of_change(a.scenario):
         return math.inf
-    return predict_on(a.scenario.replace(prestige=None), a.network).relaxation_time
+    return predict_on(a.scenario.replace(prestige=None, outgroup=None), a.network).relaxation_time

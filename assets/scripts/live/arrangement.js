@@ -30,6 +30,16 @@ export class Arrangement {
     this.beforeEnlarging = before;
   }
 
+  /** @type {(guest: string, usual: string, isWanted: boolean) => void} One panel takes another's place in the overview, or gives it back. */
+  standIn(guest, usual, isWanted) {
+    const [leaving, coming] = isWanted ? [usual, guest] : [guest, usual];
+    const swapped = (/** @type {string[]} */ names) => names.map((name) => (name === leaving ? coming : name));
+    this.overview = swapped(this.overview);
+    const isOverview = (/** @type {string[]} */ names) => !names.includes(coming) && String(swapped(names)) === String(this.overview);
+    if (this.beforeEnlarging && isOverview(this.beforeEnlarging)) this.beforeEnlarging = this.overview;
+    if (isOverview(this.shown)) this.show(this.overview);
+  }
+
   restore() {
     this.show(this.beforeEnlarging && this.beforeEnlarging.length > 1 ? this.beforeEnlarging : this.overview);
   }

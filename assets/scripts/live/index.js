@@ -89,7 +89,7 @@ export class LiveView {
 
   /** @type {(link: string | null, opened: Messages.Opened | null, values: unknown[]) => void} */
   update(link, opened, values) {
-    if (this.scenes.readControls(values).includes("preset-menu") && this.settings.followsAddress) keepAddress();
+    if (this.scenes.readControls(values).some((id) => ["preset-menu", "driver-menu"].includes(id)) && this.settings.followsAddress) keepAddress();
     if (opened && opened !== this.#opened) this.scenes.request({ edits: opened.edits, fresh: opened.fresh });
     if (link !== this.#link && link !== null) this.open(link, true);
     if (link !== this.#link && link === null) {
@@ -176,8 +176,8 @@ export class LiveView {
     const isLink = typeof change.link === "string";
     // The frames are asked for first, so that they are on their way while the panels are drawn.
     const frames = this.run.follow(scene, before, isLink || Boolean(change.fresh || change.controls?.["preset-menu"]));
-    this.tell((panel, name) => panel.showScene?.(scene.panels[name], scene));
     if (isLink && (this.settings.followsAddress || this.#link)) this.arrangement.show(scene.view.panels);
+    this.tell((panel, name) => panel.showScene?.(scene.panels[name], scene));
     this.verdict.follow(scene.theory);
     // The address changes together with the controls.
     Promise.resolve(calm()).then(this.#writeAddress);

@@ -79,6 +79,7 @@ export class Scenes {
     await calm();
     this.#show(scene.properties);
     if (!change.controls) requestAnimationFrame(() => document.querySelector(".with-message")?.scrollIntoView({ block: "nearest" }));
+    if (change.controls?.["driver-menu"]) requestAnimationFrame(() => document.querySelector("#more > summary")?.scrollIntoView({ block: "nearest" }));
     await shown;
   }
 

@@ -5,7 +5,7 @@ from typing import Any
 from pydantic import Field
 
 from usm_core import Scenario
-from usm_core.scenario import non_neutral_parameters
+from usm_core.engines import not_covered
 from usm_core.scenario.parameters import LIVE, MOST_CHANGES, checked, parameter_named
 from usm_core.scenario.precedence import without_defaults
 from usm_core.scenario.spelling import parse_list
@@ -61,19 +61,19 @@ def in_words(run: Run | None) -> str:
 def _scenario(run: Run) -> Scenario:
     start = now = links.from_query(run.query)
     changes: list[dict[str, Any]] = []
-    neutral = not non_neutral_parameters(start)
+    is_covered = not not_covered(start)
     for event in run.events:
         if event.query is None:
             changes.append({"t": event.t, "plant": event.plant, "variant": event.variant})
             continue
         before, now = now, links.from_query(event.query)
-        neutral &= not non_neutral_parameters(now)
+        is_covered &= not not_covered(now)
         if changed := {n: getattr(now, n) for n in LIVE if getattr(now, n) != getattr(before, n)}:
             changes.append({"t": event.t, **changed})
     values = dict(start)
     if not run.vary:
         # An overlay that does not cover the whole run was not on screen for all of it.
-        engine = start.engine if neutral else "usm"
+        engine = start.engine if is_covered else "usm"
         values |= {"changes": changes, "T": max(now.T, run.t), "engine": engine}
     given = without_defaults(values)
     # The histogram's usual number of runs is the page's choice, and a file is otherwise one run.

@@ -8,6 +8,7 @@ from usm_core.scenario import variant_names
 from usm_core.scenario.parameters import true_name
 from usm_core.support.errors import quote
 
+from ...controls import drivers
 from ...controls.form import CONTROLS
 from ...controls.resolving import resolve_edits
 from ...server import models, uploads
@@ -40,7 +41,11 @@ def read(query: str) -> tuple[str, str | None]:
         numbered = variant_names(scenario.replace(variants=None, V=scenario.V))
         names = urlencode({"variants": ",".join(numbered)}, safe=",")
         query = f"{_without(query, 'variants')}&{names}".lstrip("&")
-    return query, _slider(given["slider"], scenario) if "slider" in given else None
+    slider = _slider(given["slider"], scenario) if "slider" in given else None
+    if slider in drivers.CONTROLLED and slider not in map(true_name, given):
+        # A mechanism's controls are shown only once it has been asked for.
+        query += f"&{slider}={getattr(scenario, slider):g}"
+    return query, slider
 
 
 def _without(query: str, name: str) -> str:

@@ -43,8 +43,7 @@ def answer(position: Position) -> InteractionsReply:
                 heard=step.heard.tolist(),
                 before=step.before.tolist(),
                 after=step.after.tolist(),
-                # A belief moves by the share lam of the way, whatever sets the attention.
-                aim=(step.before + (step.after - step.before) / scenario.lam).tolist(),
+                aim=step.aim.tolist(),
             )
             for step in engine.interactions(states["usm"], MOST)
         ],

@@ -107,7 +107,7 @@ def answer(request: SceneRequest) -> SceneReply:
         requested=resolved.requested,
         view=view,
         networkKey=network_key,
-        runKey=str((network_key, *start)),
+        runKey=str((network_key, *start, scenario.grouping, scenario.lifespan)),
         changes=[_saved_change(change, network) for change in resolved.changes],
         marks=_marks(scenario),
         names=list(variant_names(scenario)),
@@ -153,7 +153,8 @@ def _saved_change(change: Change, network: Network) -> SavedChange:
 
 def _marks(scenario: Scenario) -> dict[str, str]:
     texts = {name: spell(getattr(scenario, name)) for name in LIVE}
-    texts["favoured"] = variant_names(scenario)[scenario.favoured - 1]
+    if scenario.favoured != "own":
+        texts["favoured"] = variant_names(scenario)[scenario.favoured - 1]
     return {
         name: f"{CONTROLS[name].symbol or name} = {text}" for name, text in texts.items() if text
     }

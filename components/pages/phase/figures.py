@@ -10,6 +10,12 @@ from ...server import links
 from .measuring import Estimate, Progress, Summary
 from .plans import Cell, Plan
 
+_WHY_NONE = {
+    "spread": "this engine has no speakers",
+    "gap": "no groups are followed",
+    "completion": "no change got halfway and ended",
+}
+
 
 class _Point(NamedTuple):
     cell: Cell
@@ -58,7 +64,7 @@ def _text(point: _Point, outcome: str) -> str:
         return f"{where}<br>not measured yet"
     value, error = estimate.value, estimate.error
     digits, error_digits = (".1%", ".1%") if outcome in sweeps.SHARES else (".4g", ".2g")
-    number = "this engine has no speakers" if value is None else f"{value:{digits}}"
+    number = _WHY_NONE.get(outcome, "") if value is None else f"{value:{digits}}"
     number += "" if error is None else f" ± {error:{error_digits}}"
     return f"{where}<br><b>{number}</b><br>{sweeps.remark(counts)}"
 

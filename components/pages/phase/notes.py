@@ -45,5 +45,7 @@ def of_sweep(scenario: Scenario, outcome: str) -> list[Component | str]:
         "switches": "How often one word takes over from another as the convention.",
         "consensus_time": "How many updates pass until the group first agrees on one word.",
         "won_1": f"How often the group's first consensus is on {mention(scenario, 1)}.",
+        "gap": "How far apart the groups' use of a word lies. It needs a network with groups.",
+        "completion": "Of the changes that get halfway, how many go on to a new convention.",
     }
     return [meanings[outcome]]

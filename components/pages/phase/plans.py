@@ -12,7 +12,7 @@ from usm_core.experiments.sweeps.grid import grid, in_cell
 from usm_core.experiments.sweeps.notices import gathered
 from usm_core.plots import phase_map, sweeps
 from usm_core.plots.style import ENGINE_STYLES, EXACT_LINE, Spec
-from usm_core.scenario import perception_biases
+from usm_core.scenario import drivers_of_change
 from usm_core.scenario.parameters import FIELDS
 from usm_core.scenario.spelling import parse_list, spell
 from usm_core.theory import critical_q
@@ -51,6 +51,11 @@ SUGGESTED = {
     "selection": "0, 0.002, 0.005, 0.01, 0.02",
     "regularisation": "-0.1, -0.05, 0, 0.05, 0.1",
     "prestige": "0.1, 0.3, 1, 3, 10",
+    "outgroup": "0.001, 0.003, 0.01, 0.03, 0.1, 1",
+    "momentum": "0, 0.5, 1, 1.5, 2, 3",
+    "memory": "0.15, 0.2, 0.3, 0.5",
+    "lifespan": "10, 30, 100, 300, 1000",
+    "plasticity": "0.03, 0.1, 0.3, 1",
     "x0": "0.1, 0.3, 0.5, 0.7, 0.9",
     "V": "2, 3, 4, 6, 8",
     "T": "100, 300, 1000, 3000, 10000",
@@ -128,7 +133,7 @@ def _map_of(requested: Texts, *remarks: str) -> Plan:
     symbol = "λ" if name == "lam" else "N"
     labels = [f"{symbol} = {getattr(column, name):g}" for column in columns]
     note = "Each cell runs until it is stationary. Click one to open it in Explore."
-    if biases := perception_biases(base):
+    if biases := drivers_of_change(base):
         note += (
             f" No theory covers {biases[0]}, so no curve is drawn and cells may not have settled."
         )
@@ -141,8 +146,9 @@ def _map_of(requested: Texts, *remarks: str) -> Plan:
 
 
 def _stationary(cell: Scenario) -> Scenario:
-    neutral = cell.replace(selection=None, regularisation=None, V=None, x0=None, camp=None)
-    prediction = predict_on(neutral.replace(prestige=None), models.network(cell))
+    unused = (*drivers_of_change(cell), "favoured", "V", "x0", "camp")
+    neutral = cell.replace(**dict.fromkeys(unused))
+    prediction = predict_on(neutral.replace(prestige=None, outgroup=None), models.network(cell))
     moments = models.if_known(models.moments, neutral) if cell.N <= max(SIZES) else None
     variance = moments.variance if moments else 0
     # In the mean field the variance relaxes in (1 - 4 Var) / 2 relaxation times of the mean. With

@@ -40,6 +40,18 @@ class Rule(NamedTuple):
     from_second: U64
 
 
+def heard_by_count(
+    M: Floats, L: int, bias_first: bool, selection: float, favoured: int, regularisation: float
+) -> Floats:
+    """The share of variant 1 that a listener perceives, by the number of its tokens."""
+    share = np.arange(L + 1) / L
+    u = share if bias_first else M[0, 0] * share + M[0, 1] * (1 - share)
+    u = regularised(u, regularisation)
+    if favoured and selection:
+        return np.asarray(1 - np.minimum(1, (1 + selection) * (1 - u)))
+    return np.asarray(np.minimum(1, (1 + selection) * u))
+
+
 def rule(
     M: Floats,
     L: int,
@@ -50,13 +62,7 @@ def rule(
     favoured: int,
     regularisation: float,
 ) -> Rule:
-    share = np.arange(L + 1) / L
-    u = share if bias_first else M[0, 0] * share + M[0, 1] * (1 - share)
-    u = regularised(u, regularisation)
-    if favoured and selection:
-        u = 1 - np.minimum(1, (1 + selection) * (1 - u))
-    else:
-        u = np.minimum(1, (1 + selection) * u)
+    u = heard_by_count(M, L, bias_first, selection, favoured, regularisation)
     step = max(1, round(lam * ONE))
     # The two parts add up to the step exactly when both speakers say only variant 1, and never
     # to more, so a belief stays in range and the boundaries absorb.

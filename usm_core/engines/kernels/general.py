@@ -11,8 +11,8 @@ from .bits import ORDER, SPEECH, U64, padded, replica_key, word
 from .log import AFTER, HEARD, SPEAKER, TOKENS
 from .samplers import multinomial
 from .schedule import Schedule, draw_order, speakers
-from .simd import LaneArray, Lanes, empty, gather, lane, scatter, to_float, where, width
-from .speech import at_most_one, bias, regularised, tidy
+from .simd import LaneArray, Lanes, empty, gather, lane, scatter, to_float, width
+from .speech import bias, favour, regularised, tidy
 
 
 class Rule(NamedTuple):
@@ -66,24 +66,6 @@ def _apply_errors(
 
 
 @inline
-def _perceive(V: int, rule: Rule, said: LaneArray, side: int) -> None:
-    """The favoured variant swells in what is heard, and the others shrink in proportion."""
-    L, favoured = rule.L, rule.favoured
-    share = regularised(said[side, favoured] / L, rule.regularisation)
-    heard = L * at_most_one((1 + rule.selection) * share)
-    if V == 2:
-        said[side, 1 - favoured] = L - heard
-    else:
-        said[side, favoured] = others = 0 * heard
-        for v in range(V):
-            others = others + said[side, v]
-        kept = (L - heard) / where(0.0 < others, others, 1.0)
-        for v in range(V):
-            said[side, v] = kept * said[side, v]
-    said[side, favoured] = heard
-
-
-@inline
 def _converse(
     V: int,
     x: LaneArray,
@@ -95,7 +77,7 @@ def _converse(
     log: Floats,
     logged: bool,
 ) -> None:
-    _, _, L, lam, attention, bias_first, selection, _, regularisation = rule
+    _, _, L, lam, attention, bias_first, selection, favoured, regularisation = rule
     belief, said, counts = scratch
     keep, per_token = 1 - lam, lam / L
     for n in range(end):
@@ -113,7 +95,8 @@ def _converse(
             else:
                 _apply_errors(V, rule, counts, 0, float(L), said, side)
             if selection or regularisation:
-                _perceive(V, rule, said, side)
+                share = regularised(said[side, favoured] / L, regularisation)
+                favour(V, L, (1 + selection) * share, favoured, said, side)
             if logged:
                 for v in range(V):
                     log[n, side, TOKENS, v] = lane(counts[0, v], 0)

@@ -6,8 +6,9 @@ A log has the shape (interactions, 2 speakers, FIELDS, V). An empty one turns lo
 from ...support.arrays import Floats
 from ...support.jit import inline
 
-SPEAKER, TOKENS, HEARD, AFTER = range(4)
-FIELDS = 4
+#: Only a kernel in which speakers learn at different rates logs AIM, toward which a belief moved.
+SPEAKER, TOKENS, HEARD, AFTER, AIM = range(5)
+FIELDS = 5
 
 
 @inline

@@ -55,6 +55,25 @@ def regularised(u: Lanes, regularisation: float) -> Lanes:
 
 
 @inline
+def favour(V: int, L: int, share: Lanes, favoured: int, said: LaneArray, row: int) -> None:
+    """Of the L tokens in said[row], this share becomes the favoured variant's.
+
+    The others shrink in proportion.
+    """
+    heard = L * at_most_one(share)
+    if V == 2:
+        said[row, 1 - favoured] = L - heard
+    else:
+        said[row, favoured] = others = 0 * heard
+        for v in range(V):
+            others = others + said[row, v]
+        kept = (L - heard) / where(0.0 < others, others, 1.0)
+        for v in range(V):
+            said[row, v] = kept * said[row, v]
+    said[row, favoured] = heard
+
+
+@inline
 def at_most_one(share: Lanes) -> Lanes:
     return where(share < 1.0, share, 1.0)
 

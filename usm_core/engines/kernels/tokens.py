@@ -11,8 +11,11 @@ from ...support.arrays import Floats, Ints
 from ...support.jit import inline, kernel
 from .batches import Batch, keep_frame, load_beliefs, replicas_in, split
 from .bits import CLASS_SPEECH, U64, replica_key, word
-from .simd import LaneArray, Lanes, empty, to_float, width
+from .simd import LaneArray, Lanes, empty, gather, to_float, to_word, width
 from .speech import tidy, utter
+
+#: A table of preferences has this many steps from a share of 0 to 1.
+SHARES = 512
 
 
 class Reduced(NamedTuple):
@@ -40,8 +43,29 @@ class _Scratch(NamedTuple):
 
 
 @inline
+def _sway(x: LaneArray, d: int, n: int, swaying: Floats, scratch: _Scratch) -> None:
+    """Class c favours variant c mod V, and takes some of class d's other tokens for it."""
+    (V, K), said = scratch.learned.shape, scratch.said
+    for c in range(K):
+        favoured, place = c % V, SHARES * x[d, c % V]
+        at = to_word(place)
+        low = gather(swaying, at, favoured * (SHARES + 2))
+        high = gather(swaying, at, favoured * (SHARES + 2) + 1)
+        moved = scratch.token_weight[d, c] * (low + (place - to_float(at)) * (high - low))
+        for v in range(V):
+            scratch.learned[v, c] += moved * (n * (v == favoured) - said[0, v])
+
+
+@inline
 def _update(
-    x: LaneArray, K: int, V: int, t: int, stream: Lanes, reduced: Reduced, scratch: _Scratch
+    x: LaneArray,
+    K: int,
+    V: int,
+    t: int,
+    stream: Lanes,
+    reduced: Reduced,
+    swaying: Floats | None,
+    scratch: _Scratch,
 ) -> None:
     M, _, tokens, steps, bias_first = reduced
     token_weight, deal, said, counts, learned, weights = scratch
@@ -64,6 +88,8 @@ def _update(
                 amount = said[0, v]
                 for c in range(K):
                     learned[v, c] += token_weight[d, c] * amount
+            if swaying is not None:
+                _sway(x, d, n, swaying, scratch)
             for c in range(K):
                 weights[c] += token_weight[d, c] * n
         for c in range(K):
@@ -87,6 +113,7 @@ def _run(
     stops: Ints,
     frames: Floats,
     reduced: Reduced,
+    swaying: Floats | None,
     batch: Batch,
 ) -> None:
     count, K, V = beliefs.shape
@@ -114,18 +141,28 @@ def _run(
         for s in range(len(stops)):
             for update in range(stops[s - 1] if s else t, stops[s]):
                 # The paper's sizes are passed as constants, so that the compiler unrolls the loops.
-                if V == 2 and K == 2:
-                    _update(x, 2, 2, update, word(key, update), reduced, scratch)
+                if swaying is not None:
+                    _update(x, K, V, update, word(key, update), reduced, swaying, scratch)
+                elif V == 2 and K == 2:
+                    _update(x, 2, 2, update, word(key, update), reduced, None, scratch)
                 elif V == 2 and width(x) == 1:
-                    _update(x, K, 2, update, word(key, update), reduced, scratch)
+                    _update(x, K, 2, update, word(key, update), reduced, None, scratch)
                 else:
-                    _update(x, K, V, update, word(key, update), reduced, scratch)
+                    _update(x, K, V, update, word(key, update), reduced, None, scratch)
             keep_frame(frames, r, s, x)
 
 
 def run(
-    beliefs: Floats, seed: U64, first: int, t: int, stops: Ints, frames: Floats, reduced: Reduced
-) -> int:
+    beliefs: Floats,
+    seed: U64,
+    first: int,
+    t: int,
+    stops: Ints,
+    frames: Floats,
+    reduced: Reduced,
+    swaying: Floats | None,
+) -> None:
     for batch, span in split(len(beliefs), fewest=4):
-        _run(beliefs[span], seed, first + span.start, t, stops, frames[span], reduced, batch)
-    return 0
+        _run(
+            beliefs[span], seed, first + span.start, t, stops, frames[span], reduced, swaying, batch
+        )

@@ -16,7 +16,7 @@ from ..ensembles import runs_in
 from ..simulation import Progress, count_option
 from .cluster import connect
 from .folder import TABLES, Folder
-from .following import new_tally
+from .following import new_tally, rows_by_group
 from .grid import Grid, grid, in_cell
 from .notices import gathered
 from .result import SweepResult
@@ -135,6 +135,7 @@ def _check_cells(plan: Grid) -> list[_CellCheck]:
         with in_cell(plan.keys[n]):
             engine = engine_of(plan.cells[n])
             engine.start(range(1))
+            rows_by_group(engine)
         checks[n] = _CellCheck(runs_in(TASK_SECONDS, engine), engine.warnings, engine.notices)
     return [checks[n] for n in range(len(plan.cells))]
 

@@ -26,6 +26,8 @@ from .grid import Grid, grid
 
 FORMAT_VERSION = 2
 TABLES = ("runs.csv", "results.csv")
+#: The columns of the gap between groups and of reversals, for a cell that was saved without them.
+_UNMEASURED = (0, 0, 0, None)
 
 
 class Folder:
@@ -94,14 +96,22 @@ class Folder:
             if data["version"] != self.version:
                 return None
             clips = data["clips"] if self.version > 1 else data.get("clips", [None] * cell.replicas)
-            tally = np.column_stack([np.array(data["tally"], float), np.array(clips, float)])
+            more = data.get("more", [_UNMEASURED] * cell.replicas)
+            tally = np.column_stack(
+                [np.array(part, float) for part in (data["tally"], clips, more)]
+            )
         except (ValueError, TypeError, LookupError):
             return None
         return tally if tally.shape == new_tally(cell.replicas).shape else None
 
     def save(self, number: int, tally: Floats) -> None:
-        # The clips have their own key, so that "tally" has the same columns in both versions.
-        content = {"tally": tally[:, :-1].tolist(), "clips": tally[:, -1].astype(int).tolist()}
+        # Later columns have keys of their own, so that "tally" is the same in every version.
+        first, clips, more = np.split(tally, [-1 - len(_UNMEASURED), -len(_UNMEASURED)], axis=1)
+        content = {
+            "tally": first.tolist(),
+            "clips": clips[:, 0].astype(int).tolist(),
+            "more": [[None if np.isnan(n) else n for n in row] for row in more.tolist()],
+        }
         self._write(f"cells/{number}.json", content)
 
     def _write(self, name: str, content: dict[str, Any]) -> None:

@@ -6,6 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...engines import Engine, Frames, State
+from ...networks import group
+from ...scenario import periods
+from ...scenario.mechanisms import classes_are_groups, uses_groups
 from ...support.arrays import Floats, Ints
 from ..simulation import default_every, recorded_times, slices
 
@@ -20,6 +23,22 @@ def new_tally(runs: int) -> Floats:
     from ...engines.kernels.tally import COLUMNS
 
     return np.zeros((runs, COLUMNS))
+
+
+def rows_by_group(engine: Engine) -> tuple[Ints, Floats, Floats]:
+    """Each row's group and its share in it, and room for the groups' means, if they are known."""
+    s, network = engine.scenario, engine.network
+    is_known = (
+        s.grouping != "community"
+        or s.grouping in network.attributes
+        or any(map(uses_groups, periods(s)))
+    )
+    if is_known and (engine.has_agents or classes_are_groups(s)):
+        groups = group(network, s.grouping, "grouping")
+        if (count := len(groups.labels)) > 1:
+            rows = np.array(groups.members if engine.has_agents else range(count), np.int64)
+            return rows, engine.weights / groups.sizes[rows], np.empty(count)
+    return np.empty(0, np.int64), np.empty(0), np.empty(0)
 
 
 def follow(
@@ -39,11 +58,14 @@ def follow(
     Without `every_update`, switches and consensus are sought only at the sample times, as they are
     in a sweep folder of version 1.
     """
-    from ...engines.kernels.tally import CLIPS, add
+    from ...engines.kernels.tally import CLIPS, REVERSALS, add
 
     T, weights = engine.scenario.T, engine.weights
     if until < T and len(start.replicas) > 1:
         raise ValueError("Several runs can only be followed to T.")
+    if not every_update:
+        tally[:, REVERSALS] = np.nan
+    groups = rows_by_group(engine)
     samples = recorded_times(T, default_every(T))
     late_samples = samples[2 * samples >= T]
     first, moving, batch_size = start.replicas.start, np.ones(len(tally), bool), engine.batch_size
@@ -70,7 +92,7 @@ def follow(
         if len(frames.times):
             rests = _first_rests(engine, frames, moving[runs])
             still_to_sample = late_samples[late_samples >= due]
-            add(tally[runs], frames.beliefs, frames.times, rests, still_to_sample, weights)
+            add(tally[runs], frames.beliefs, frames.times, rests, still_to_sample, weights, *groups)
             moving[runs] = rests == len(frames.times)
         end = frames.end
         if end.t < until:

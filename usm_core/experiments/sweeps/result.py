@@ -112,6 +112,10 @@ class SweepResult:
             - consensus_time: when every speaker first gives 0.99 to one variant. A run that
               never does counts as T, so it is a lower bound unless no_consensus is 0.
             - won_1, ..., won_V: the share of runs whose first consensus was on that variant.
+            - gap: the largest difference between two groups in a variant's share, over the
+              second half. NaN if the network has no groups.
+            - half_done, completion: how many changes took a convention down to a half and then
+              ended, and the share of them that ended in another convention.
             - clips: how often a belief was clipped, in all the runs.
             - notices: the cell's notices. It is there only if some cell has one.
 
@@ -125,8 +129,9 @@ class SweepResult:
         import pandas as pd
 
         table = pd.DataFrame([key | summarise(cell, tally) for key, cell, tally in self._cells()])
-        clips = table.pop("clips")
-        table["clips"] = clips if clips.hasnans else clips.astype(int)
+        for name in ("half_done", "clips"):
+            counts = table.pop(name)
+            table[name] = counts if counts.hasnans else counts.astype(int)
         notices = [
             " ".join(said + clip_notices(_clips(tally)))
             for said, tally in zip(self._notices, self._tallies, strict=True)
@@ -159,7 +164,7 @@ class SweepResult:
         table = pd.concat(parts, ignore_index=True)
         table.insert(table.columns.get_loc("consensus_time"), "consensus", table["winner"].notna())
         return table.astype(
-            dict.fromkeys(["switches", "consensus_time", "winner", "clips"], "Int64")
+            dict.fromkeys(["switches", "consensus_time", "winner", "half_done", "clips"], "Int64")
         )
 
     def plot(self, outcome: str = "variance") -> Figure:
@@ -168,7 +173,8 @@ class SweepResult:
         Parameters
         ----------
         outcome
-            One of variance, spread, convention, switches, consensus_time and won_1.
+            One of variance, spread, convention, switches, consensus_time, won_1, gap and
+            completion.
 
         Returns
         -------

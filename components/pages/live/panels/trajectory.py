@@ -9,10 +9,11 @@ from dash.development.base_component import Component
 from typing_extensions import TypedDict
 
 from usm_core import Scenario
-from usm_core.engines import ENGINES, Engine
+from usm_core.engines import ENGINES, Engine, not_covered
 from usm_core.plots import trajectory
 from usm_core.plots.style import Spec, series_colour, variant_colour
-from usm_core.scenario import mention, non_neutral_parameters, variant_names
+from usm_core.scenario import mention, variant_names
+from usm_core.scenario.mechanisms import classes_are_groups, uses_groups
 
 from ....controls.glossary import explained, term
 from ....controls.widgets import attributes, button, live_chart, select
@@ -50,10 +51,12 @@ def _tools() -> list[Component]:
 
 def _describe(scene: Scene) -> TrajectoryScene:
     engines, options = scene.engines, scene.view.options
-    # A star is shown by class, as in the paper, until the visitor says otherwise.
-    is_star = scene.scenario.V == 2 and all(e.scenario.network == "star" for e in engines.values())
-    if is_star != options.get("was-star"):
-        options.update({"was-star": is_star, "by-class": is_star})
+    # A star is shown by class, as in the paper, and so are groups. The visitor can undo that.
+    s = scene.scenario
+    is_star = all(engine.scenario.network == "star" for engine in engines.values())
+    has_parts = s.V == 2 and (is_star or (classes_are_groups(s) and uses_groups(s)))
+    if has_parts != options.get("had-parts"):
+        options.update({"had-parts": has_parts, "by-class": has_parts})
     by_class = bool(options.get("by-class"))
     scene.properties["trajectory-note"] = {"children": _note(scene)}
     scene.properties["by-class"] = {"checked": by_class}
@@ -106,8 +109,11 @@ def _note(scene: Scene) -> list[Component | str]:
         return explained(
             f"Independent runs of {count} models: the full USM, and the sHMF shortcut."
         )
-    uncovered = non_neutral_parameters(scene.scenario) if scene.view.theory != "off" else []
+    is_shown, s = scene.view.theory != "off", scene.scenario
+    uncovered = not_covered(s.replace(engine="shmf")) if is_shown else []
     why = f" The sHMF and the other limits do not cover {uncovered[0]}." if uncovered else ""
+    if uncovered and not not_covered(s.replace(engine="shmf", classes=s.grouping, integrator=None)):
+        why = " The sHMF needs the groups as its classes, and the token integrator."
     return explained(f"One run of the USM.{why}")
 
 

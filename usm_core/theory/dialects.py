@@ -1,0 +1,54 @@
+"""How much of its own variant each of two groups keeps, when each favours that variant."""
+
+import math
+
+import numpy as np
+
+from ..networks import Network
+from ..scenario import Scenario, matrix_of, non_neutral_parameters, starts
+from ..scenario.attention import groups_of, scaled
+from ..scenario.mechanisms import has_preferences
+
+#: The groups' sizes and ties may differ by this share.
+_ALIKE = 0.15
+#: With fewer, those who have a tie to the other group differ too much from the rest.
+_FEWEST_TIES = 8
+#: With a larger standard deviation of the population's mean, runs do not keep to the closed form.
+_MOST_SCATTER = 0.05
+#: The speakers' variance as a share of x (1 - x), past which selection is noticeably weaker.
+_MOST_SPREAD = 0.2
+
+
+def own_share(scenario: Scenario, network: Network) -> float:
+    """If there is no `unmet_need`. A share m of each group's ties cross, and c = h m / s."""
+    contacts = groups_of(scenario, network).contacts(network, scenario.weighted)
+    crossing = 2 * contacts[0, 1] / contacts.sum()
+    c = float(scaled(scenario.h, scenario.outgroup) * crossing / scenario.selection)
+    return 0.5 + 0.25 / (c + math.hypot(0.5, c))
+
+
+def unmet_need(scenario: Scenario, network: Network) -> str | None:
+    """The first condition of the closed form that the scenario does not meet."""
+    s = scenario
+    if not has_preferences(s) or set(non_neutral_parameters(s)) - {"selection", "outgroup"}:
+        return "preferences, and no other mechanism but outgroup"
+    if s.V != 2 or s.L != 2 or np.trace(matrix_of(s)) != 2 or s.selection > 1 or s.changes:
+        return "two variants, L = 2, q = 0, a selection of at most 1 and no changes"
+    groups = groups_of(s, network)
+    if len(groups.labels) != 2:
+        return "two groups"
+    ties = groups.contacts(network, s.weighted).sum(axis=1)
+    if any(np.ptp(pair) > _ALIKE * pair.mean() for pair in (groups.sizes, ties)):
+        return "groups of equal size, with equally many ties"
+    if ties.sum() < _FEWEST_TIES * s.N:
+        return f"{_FEWEST_TIES} ties or more for each speaker"
+    x0 = starts.beliefs("uniform" if s.x0 == "random" else s.x0, s.camp, network, 2)
+    for g in range(2):
+        # An advantage s saves this many speakers' worth of a variant with a chance of 99 %.
+        if x0[groups.members == g, g].sum() * s.selection < 1.15 * s.lam:
+            return "enough of each group's variant at the start that it will not die out"
+    own = own_share(s, network)
+    variance = s.lam * own * (1 - own) / (4 * s.N * s.selection * max(2 * own - 1, 1e-12))
+    if variance > _MOST_SCATTER**2 or s.lam / (4 * s.h + 1e-12) > _MOST_SPREAD:
+        return "less drift: more speakers, more attention or slower learning"
+    return None

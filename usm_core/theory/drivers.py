@@ -1,0 +1,82 @@
+"""The verdict where something drives change, so that no stationary theory applies."""
+
+from ..scenario import favourite, mention
+from ..scenario.mechanisms import has_preferences
+from . import dialects, odds
+from .assessment import Assessment
+
+_WATCH = "the neutral theory and its q* do not apply, so watch the run."
+
+
+def verdict(a: Assessment) -> tuple[str, str, str]:
+    """The parts of a `Verdict`."""
+    s = a.scenario
+    if s.momentum or s.lifespan:
+        return _described(a)
+    if has_preferences(s):
+        return _of_dialects(a)
+    name, opening = mention(s, favourite(s)), capitalised(mention(s, favourite(s)))
+    reason = odds.reason(a.forecast, s, favourite(s)) if a.forecast else _WATCH
+    if s.selection < 0:
+        sentence = f"{opening} is misheard, even where everyone says it."
+        return sentence, f"{opening} is eroded", "a negative selection is a one-way error."
+    if s.selection:
+        return f"Listeners favour {name}, {_prospects(a)}.", f"{opening} is favoured", reason
+    which = "commoner" if s.regularisation > 0 else "rarer"
+    sentence = f"Listeners lean toward whichever word is {which} in what they hear."
+    return sentence, f"The {which} variant is favoured", reason
+
+
+def capitalised(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
+def _described(a: Assessment) -> tuple[str, str, str]:
+    """With no theory, the sentence says what speakers do, and not what comes of it."""
+    s, clauses = a.scenario, []
+    if s.momentum:
+        is_idle = s.L == 1
+        clauses.append(
+            "one word is too short to show a trend" if is_idle else "speakers follow trends"
+        )
+    if s.lifespan:
+        clauses.append("children learn fastest" if s.plasticity else "children replace the old")
+    if has_preferences(s):
+        clauses.append("each group favours its own word")
+    elif s.selection:
+        clauses.append(
+            f"listeners {'favour' if s.selection > 0 else 'mishear'} {mention(s, favourite(s))}"
+        )
+    else:
+        clauses.append("no word is favoured")
+    sentence = capitalised(f"{', '.join(clauses[:-1])}, and {clauses[-1]}.")
+    return sentence, "Momentum" if s.momentum else "Generations", _WATCH
+
+
+def _of_dialects(a: Assessment) -> tuple[str, str, str]:
+    if need := dialects.unmet_need(a.scenario, a.network):
+        sentence = "Each group favours its own word, and contact pulls them together."
+        return sentence, "Preferences", f"the closed form needs {need}."
+    own = dialects.own_share(a.scenario, a.network)
+    times = "nearly always" if own > 0.99 else f"about {100 * own:.0f} times in 100"
+    return (
+        f"Each group comes to use its word {times}.",
+        "Dialects persist" if own > 0.6 else "Dialects level out",
+        f"by the closed form, each group's own variant has {odds.percent(own)}.",
+    )
+
+
+def _prospects(a: Assessment) -> str:
+    """Of the favoured variant."""
+    s, found = a.scenario, a.forecast
+    if not found:
+        return "which helps it but does not ensure that it wins"
+    if found.fixation is None:
+        chance = min(max(odds.of_variant(found.majority, favourite(s)), 1e-9), 1 - 1e-9)
+        outcome = "is ahead at the end"
+    elif not found.fixation_time:
+        has_all = odds.winning(found, favourite(s))
+        return "and everyone says it already" if has_all else "but nobody says it yet"
+    else:
+        chance, outcome = odds.winning(found, favourite(s)), "wins"
+    return f"{'and' if chance > 0.5 else 'yet'} it {outcome} in {odds.in_a_hundred(chance)}"
