@@ -2,14 +2,17 @@ PYTHON ?= python3
 PORT_FLAG := $(if $(PORT),--port "$(PORT)")
 BIN := .venv/bin
 # The requirements files pin every package, so there is nothing for pip to resolve.
-INSTALL := $(BIN)/python -m pip install --quiet --no-deps $(PIP_FLAGS)
+PIP := $(BIN)/python -m pip install --quiet --no-deps $(PIP_FLAGS)
+UV := $(shell command -v uv)
+# uv is quicker, but does not read pip's settings, such as a mirror. If it fails, pip takes over.
+install = $(if $(UV),"$(UV)" pip install --quiet --no-deps --python $(BIN)/python $(1) ||) $(PIP) $(1)
 KERNELS := usm_core/support/jit.py usm_core/support/kernel_cache.py $(wildcard usm_core/*/kernels/*.py)
-BENCHMARKS ?= kernel scale theory reading fitting momentum accuracy load browser
+BENCHMARKS ?= kernel scale theory reading start fitting momentum accuracy load browser
 
 .PHONY: run test lint bench check-wheel check-git check-image clean
 
-run: .venv/.product .venv/.kernels
-	@exec $(BIN)/usm-dashboard $(PORT_FLAG)
+run: .venv/.product
+	@USM_OPEN=$${USM_OPEN:-yes} exec $(BIN)/usm-dashboard $(PORT_FLAG)
 
 test: .venv/.tools .venv/.kernels
 	$(BIN)/python -m pytest -n 2 --dist loadgroup
@@ -41,7 +44,7 @@ clean:
 .venv/.product: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one with: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(INSTALL) -r requirements.txt --editable .
+	$(call install,-r requirements.txt --editable .)
 	@touch $@
 
 node_modules/.installed: package-lock.json
@@ -49,7 +52,7 @@ node_modules/.installed: package-lock.json
 	@touch $@
 
 .venv/.tools: .venv/.product requirements-dev.txt
-	$(INSTALL) -r requirements-dev.txt
+	$(call install,-r requirements-dev.txt)
 	@touch $@
 
 # Unlike the others, this file names only what the benchmarks import.
@@ -58,6 +61,6 @@ node_modules/.installed: package-lock.json
 	@touch $@
 
 .venv/.kernels: $(KERNELS) | .venv/.product
-	@echo "Compiling the kernels, which takes about half a minute."
+	@echo "Compiling the kernels, which takes about a minute."
 	@$(BIN)/python -c "from components.server.warming import load_kernels; load_kernels()"
 	@touch $@

@@ -66,6 +66,11 @@ def main() -> None:
         page.goto(f"{address}/?N=100&seed=1&q=0.0001")
         found = delays(page, IN_HISTOGRAM, 2000)
         print(f"From a slider to {READABLE_RUNS} runs in the histogram, N = 100: {found}")
+        page.get_by_text("runs each").wait_for()
+        whole = delay(
+            page, "q", "ArrowRight", IN_HISTOGRAM.replace(f">= {READABLE_RUNS}", ">= 1000")
+        )
+        print(f"To all 1,000: {whole:.0f} ms")
 
         page.goto(f"{address}/?N=2000&seed=1&x0=0.5")
         page.wait_for_timeout(13_000)

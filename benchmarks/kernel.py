@@ -114,6 +114,19 @@ def race_mechanisms():
         report(label, laps(*racers, racer(peers.plain_mechanisms, alone)))
 
 
+def race_mean_field():
+    heading("ns per tie and update", "sHMF", "USM", "ratio")
+    for network, N in ("karate", 34), ("scale-free", 1000), ("star", 10), ("star", 1000):
+        for replicas in 1, REPLICAS:
+            s = BASE.replace(network=network, N=N, replicas=replicas, T=4_000_000 // N // replicas)
+            times = laps(racer(by_class, s.replace(engine="shmf")), racer(by_class, s))
+            report(f"{network}, N = {N:,}, {replicas} at once", times)
+
+
+def by_class(s, network=None):
+    return simulate(s, record="classes", every=s.T, threads=1)
+
+
 def race_other_peers():
     heading("3-regular, L = 2", "ensemble", "peer", "ratio")
     others = {"NumPy across 2,000 replicas": (peers.numpy_across_replicas, 2000, 5)}
@@ -190,6 +203,7 @@ def main():
     print("The columns are times, and then the last time as a multiple of each of the others.")
     race_plain_numba()
     race_mechanisms()
+    race_mean_field()
     race_other_peers()
     race_floor()
     race_selection()

@@ -83,6 +83,7 @@ class Visitor:
                 self.play(),
                 self.fill_histogram(False),
                 self.fill_histogram(True),
+                self.fill_histogram(True),
                 self.follow_theory(tasks),
             ):
                 tasks.create_task(part)
@@ -140,7 +141,7 @@ class Visitor:
                     await self.moved.wait()
 
     async def fill_histogram(self, is_second: bool) -> None:
-        """The second request in flight is left out while the server is crowded."""
+        """All but one request in flight are left out while the server is crowded."""
         while True:
             is_crowded = max(self.pauses.values()) + CROWDED_SECONDS > time.monotonic()
             open = [t for t in self.tallies if t["next"] < t["goal"] or t["begun"]]

@@ -49,8 +49,8 @@ def interaction_seconds(scenario):
     edges = edges_of(scenario)
     built = Scenario(network=Network(scenario.N, edges), x0=0.5, T=0, seed=1)
     T = INTERACTIONS // len(edges)
-    set_up = seconds(simulate, built)
-    return (seconds(simulate, built.replace(T=T)) - set_up) / (T * len(edges))
+    set_up = seconds(simulate, built, rounds=3)
+    return (seconds(simulate, built.replace(T=T), rounds=3) - set_up) / (T * len(edges))
 
 
 def against_size():

@@ -181,6 +181,12 @@ def check_contents(container: Container, work: Path) -> None:
     run(container.command([*usm, "reproduce", *figures]))
     run(container.command([*usm, "theory", "--network=karate", "--classes=community"]))
     check(len(list(container.memory.glob("figures/*"))) == 6, "So does usm reproduce.")
+    example = next(container.root.glob("opt/usm/lib/*/*/usm_core/fitting/examples/dont.csv"))
+    said = run(container.command([*usm, "fit", f"/{example.relative_to(container.root)}"]))
+    check("selection" in said, "So does usm fit.", said)
+    levels = (container.root / "opt/usm/kernels").iterdir()
+    counts = {level.name: len(list(level.rglob("*.nbc"))) for level in levels}
+    check(len(set(counts.values())) == 1, f"Each level of CPU has every kernel: {counts}")
 
 
 def check_serving(container: Container) -> None:
@@ -201,8 +207,8 @@ def check_another_cpu(container: Container) -> None:
     shutil.copy(min(LESSONS.glob("*.md")), container.lessons)
     settings = {"NUMBA_CPU_NAME": "generic", "USM_PREFIX": "/usm", "USM_LESSONS": "/lessons"}
     with container.serving("USM_PORT", **settings) as server:
-        check(server.times_said(COMPILED), "It compiles the kernels before it listens.")
         visit(server, "/usm", container.lessons)
+        check(not server.times_said(COMPILED), "It has kernels for that CPU too.")
         healthy = container.health(USM_PORT=str(server.port), USM_PREFIX="/usm") == 0
         check(healthy, "The health check passes under a prefix.")
         used = sum(path.stat().st_size for path in container.memory.rglob("*")) / 2**20

@@ -109,8 +109,8 @@ def check_commands(work: Path, packages: Path) -> None:
     port = free_port()
     dashboard: list[str | Path] = [commands / "usm-dashboard", "--port", str(port)]
     with serving(dashboard, port, work / "server.log", cwd=desk, env=environment) as server:
-        print(f"        The first start compiled {server.times_said(COMPILED)} kernels.")
         visit(server)
+        print(f"        The first start compiled {server.times_said(COMPILED)} kernels.")
         server.process.terminate()
         check(server.process.wait() == 0, "SIGTERM stops the dashboard with status 0.")
 

@@ -5,6 +5,7 @@ import re
 import shlex
 import subprocess
 import sys
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -47,10 +48,14 @@ class Server:
     def fetch(self, path: str, content: object = None) -> bytes:
         """GET the path, or POST `content` to it as JSON. Any status but 200 fails the check."""
         method, body = ("GET", None) if content is None else ("POST", json.dumps(content))
-        with closing(HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)) as connection:
-            connection.request(method, path, body, {"Content-Type": "application/json"})
-            response = connection.getresponse()
-            answer = response.read()
+        for _ in range(PATIENCE):
+            with closing(HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)) as connection:
+                connection.request(method, path, body, {"Content-Type": "application/json"})
+                response = connection.getresponse()
+                answer = response.read()
+            if not response.getheader("Compiling"):
+                break
+            time.sleep(1)
         if response.status != 200:
             sys.exit(f"FAILED  {path} gave {response.status}: {answer!r}\n{self.log.read_text()}")
         return answer
@@ -74,7 +79,7 @@ def serving(command: Command, port: int, log: Path, **options: Any) -> Iterator[
 
 def visit(server: Server, prefix: str = "", lessons: Path = LESSONS) -> None:
     """Be the first visitor: load the page with all that it needs, and run every engine."""
-    compiled, home = server.times_said(COMPILED), f"{prefix}/"
+    home = f"{prefix}/"
 
     def ask(route: str, **content: object) -> Any:
         return json.loads(server.fetch(f"{home}api/{route}", content))
@@ -112,8 +117,9 @@ def visit(server: Server, prefix: str = "", lessons: Path = LESSONS) -> None:
     times = [ask("frames", query=query, speed=10, seconds=1)["end"]["t"] for query in queries]
     runs = ask("histogram", query=queries[0], engine="usm", first=0)["runs"]
     check(all(times) and runs, "Runs and a histogram are computed.")
+    is_cold = server.times_said("Compiling the kernels")
     check(
-        server.times_said(COMPILED) == compiled and (compiled or server.times_said(LOADED)),
-        "No kernel is compiled while the visitor waits.",
+        is_cold or (server.times_said(LOADED) and not server.times_said(COMPILED)),
+        "It had its kernels, or said that it was compiling them.",
         server.log.read_text(),
     )

@@ -6,6 +6,7 @@ from scipy import stats
 from usm_core import Scenario, engines, predict, simulate
 from usm_core.scenario import matrix_of, network_of
 from usm_core.scenario.attention import attention_to
+from usm_core.support import jit
 
 from . import plain, reference
 from .sampling import assert_mean, assert_moments, final_means, finals
@@ -71,18 +72,41 @@ def test_equally_likely_errors_equal_the_plain_model_draw_for_draw(order):
         {"prestige": 3},
         {"engine": "shmf", "V": 3, "weighted": True},
         {"engine": "shmf", "network": "star", "L": 20},
+        {"engine": "shmf", "network": "star"},
+        {"engine": "shmf", "network": "scale-free", "N": 200, "M": SKEWED[2]},
     ],
     ids=str,
 )
-def test_replicas_in_a_batch_equal_replicas_alone_bit_for_bit(setting, order):
+def test_replicas_in_a_batch_equal_replicas_alone_bit_for_bit(setting, order, monkeypatch):
+    # Whatever this CPU is, batches are then used.
+    monkeypatch.setattr(jit, "has_wide_vectors", lambda: True)
     s = Scenario(**{"network": "karate", "x0": "random", **setting}, h=0.3, order=order, seed=5)
     engine = engines.create(s, network_of(s))
-    start, stops = engine.advance(engine.start(range(3, 17)), [2]).end, [2, 3, 3, 8]
+    start, stops = engine.advance(engine.start(range(3, 18)), [2]).end, [2, 3, 3, 8]
     alone = [engine.advance(start.pick(range(r, r + 1)), stops).beliefs[0] for r in start.replicas]
     # A full batch is followed by a replica alone, and then by a batch with spare lanes.
-    for count in 9, 14:
+    for count in 9, 15:
         together = engine.advance(start.pick(start.replicas[:count]), stops)
         np.testing.assert_array_equal(together.beliefs, alone[:count])
+
+
+@schedules
+@pytest.mark.parametrize("L", [1, 2])
+def test_a_network_too_large_for_the_cache_gets_the_numbers_of_the_logging_kernel(L, schedule):
+    s = Scenario(N=14_002, L=L, schedule=schedule, x0="random", seed=1)
+    engine = engines.create(s, network_of(s))
+    beliefs = engine.observe(start := engine.start(range(1)), "agents")[0].copy()
+    steps = engine.interactions(start, 10**6)
+    order = plain.KernelDraws(1, 0)
+    order.begin(0)
+    assert [list(step.speakers) for step in steps] == order.order(
+        engine.network.edges.tolist(), schedule
+    )
+    for step in steps:
+        beliefs[list(step.speakers)] = step.after
+    np.testing.assert_array_equal(
+        engine.observe(engine.advance(start, [1]), "agents")[0, 0], beliefs
+    )
 
 
 @pytest.mark.parametrize("replicas", [1, 8])

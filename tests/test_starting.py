@@ -4,6 +4,7 @@ import mimetypes
 import os
 import re
 import runpy
+import shutil
 import socket
 import subprocess
 import sys
@@ -16,11 +17,13 @@ from unittest.mock import Mock
 import psutil
 import pytest
 import requests
+from numba.core.caching import UserProvidedCacheLocator
 
 from components.server import admission, command, config, startup, waitress_server
 from scripts import container_health
 from scripts.checking import COMPILED, LOADED, TRACE_KERNELS, serving
 from scripts.processes import free_port, installed, wait_until
+from usm_core.support import machine
 
 ROOT = Path(__file__).parent.parent
 FRAMES = {"query": "seed=1", "speed": 10, "seconds": 1}
@@ -78,7 +81,7 @@ def test_it_serves_on_port_with_warm_workers_that_idle_sockets_do_not_stall(star
     with start(*command, port=port, PORT=str(port)) as server:
         master = psutil.Process(server.process.pid)
         assert [each.laddr for each in master.net_connections()] == [("127.0.0.1", port)]
-        wait_until(lambda: len(master.children()) == 2)
+        wait_until(lambda: len(master.children()) == config.read().workers)
         with ExitStack() as idle:
             for _ in range(8):
                 idle.enter_context(socket.create_connection(("127.0.0.1", port)))
@@ -126,7 +129,11 @@ def test_waitress_serves_on_macos_and_idle_connections_make_way(start):
 
 
 def test_gunicorn_s_file_has_the_threads_and_the_workers_that_are_asked_for(monkeypatch):
-    assert [gunicorn_settings()[name] for name in ("threads", "workers")] == [admission.THREADS, 2]
+    assert gunicorn_settings()["threads"] == admission.THREADS
+    for cores, megabytes, workers in (2, 4096, 2), (1, 4096, 1), (8, 512, 1), (64, 10**5, 4):
+        monkeypatch.setattr(machine, "cores", lambda cores=cores: cores)
+        monkeypatch.setattr(machine, "memory", lambda megabytes=megabytes: megabytes * 2**20)
+        assert gunicorn_settings()["workers"] == workers
     monkeypatch.setenv("WEB_CONCURRENCY", "5")
     assert "workers" not in gunicorn_settings()
     monkeypatch.setenv("USM_WORKERS", "3")
@@ -171,6 +178,53 @@ def test_port_opens_gunicorn_to_a_hosting_platform_and_nothing_else_to_anyone(mo
     assert gunicorn_settings()["bind"] == "127.0.0.1:8050"
     monkeypatch.setenv("PORT", "9001")
     assert (gunicorn_settings()["bind"], config.read().host) == ("0.0.0.0:9001", "127.0.0.1")
+
+
+@pytest.mark.parametrize(
+    ("wanted", "is_terminal", "screen", "opens"),
+    [
+        ("yes", True, ":0", True),
+        ("yes", False, ":0", False),
+        ("yes", True, "", False),
+        ("no", True, ":0", False),
+    ],
+)
+def test_a_browser_opens_only_for_a_person_at_a_screen(
+    monkeypatch, wanted, is_terminal, screen, opens
+):
+    monkeypatch.setattr(subprocess, "Popen", started := Mock())
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: is_terminal)
+    monkeypatch.setattr(sys, "platform", "linux")
+    monkeypatch.setattr(os, "environ", {"DISPLAY": screen})
+    startup.announce("http://0.0.0.0:81", config.read({"open": wanted, "prefix": "usm"}))
+    assert [call.args[0][-1] for call in started.call_args_list] == [
+        "http://127.0.0.1:81/usm/"
+    ] * opens
+
+
+def test_a_missing_kernel_is_compiled_behind_a_server_that_answers_meanwhile(start, tmp_path):
+    cache, port, name = tmp_path / "kernels", free_port(), "diffusion.run-*.nbc"
+    for folder in {path.parent for path in (ROOT / "usm_core").rglob("*.nbc")}:
+        own = cache / UserProvidedCacheLocator.get_suitable_cache_subpath(str(folder))
+        shutil.copytree(folder, own, ignore=shutil.ignore_patterns(name, "*.pyc"))
+    variables = {"PORT": str(port), "NUMBA_CACHE_DIR": str(cache), "USM_WORKERS": "1"}
+    # The compiler is held still until the server has been asked.
+    script = "from components.server import command, compiling as c\n"
+    script += "init = c.Compiler.__init__\n"
+    script += "c.Compiler.__init__ = lambda self: init(self) or self._process.send_signal(19)\n"
+    with start(sys.executable, "-c", script + "command.main()", port=port, **variables) as server:
+        [compiler] = [
+            p for p in psutil.Process(server.process.pid).children() if p.status() == "stopped"
+        ]
+        try:
+            missing = FRAMES | {"query": "seed=1&engine=kramers-moyal"}
+            waiting = requests.post(f"http://127.0.0.1:{port}/api/frames", json=missing, timeout=60)
+            assert (waiting.status_code, waiting.headers["Compiling"]) == (429, "yes")
+            assert server.fetch("/api/frames", FRAMES)
+        finally:
+            compiler.resume()
+        assert b"kramers-moyal" in server.fetch("/api/frames", missing)
+        assert server.times_said(COMPILED) == 1
 
 
 def test_a_bad_port_is_named(monkeypatch, capsys):

@@ -17,6 +17,7 @@ from werkzeug.exceptions import HTTPException
 
 from usm_core import ScenarioError
 from usm_core.support.errors import quote
+from usm_core.support.kernel_cache import StillCompiling
 
 from . import admission, limits, uploads
 from .messages import Message, malformed, read_request, reply, validated
@@ -28,7 +29,14 @@ T = TypeVar("T")
 _ROUTE = "/_dash-update-component"
 _MENUS = ("Checklist", "Dropdown", "MultiSelect", "RadioItems", "SegmentedControl", "Select")
 #: Errors that have a reply of their own in http/errors.py, or in Dash.
-_EXPECTED = (ScenarioError, PreventUpdate, HTTPException, admission.Full, uploads.Unknown)
+_EXPECTED = (
+    ScenarioError,
+    PreventUpdate,
+    HTTPException,
+    admission.Full,
+    uploads.Unknown,
+    StillCompiling,
+)
 
 
 def checked(

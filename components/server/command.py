@@ -14,6 +14,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         chosen = config.read(vars(_parser().parse_args(arguments)))
         _check_address(chosen.host, chosen.port)
+        startup.exit_on_sigterm()
+        startup.start_compiling()
         # Importing Dash takes a second, which --help should not wait for.
         from .application import create_app
 
@@ -37,7 +39,9 @@ def _parser() -> Parser:
     )
     for name, field in fields.items():
         if field.description:
-            default = f"; default {field.default}" if field.default else ""
+            default = (
+                f"; default {field.default}" if field.default and not field.default_factory else ""
+            )
             help = f"{field.description} (or {', or '.join(config.variables(name))}{default})"
             parser.add_argument(f"--{name}", help=help)
     return parser

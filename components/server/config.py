@@ -7,7 +7,15 @@ from collections.abc import Mapping
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
 from usm_core import ScenarioError
+from usm_core.support import machine
 from usm_core.support.errors import quote
+
+#: The bytes that a worker may need in a class.
+WORKER_MEMORY = 450 * 2**20
+
+
+def _usual_workers() -> int:
+    return max(1, min(4, machine.cores(), machine.memory() // WORKER_MEMORY))
 
 
 class Config(BaseModel):
@@ -17,14 +25,22 @@ class Config(BaseModel):
 
     host: str = Field("127.0.0.1", description="the address to listen on")
     port: int = Field(8050, ge=1, le=65535, description="the port to listen on")
-    workers: int = Field(2, ge=1, le=256, description="server processes; one per core is best")
+    workers: int = Field(
+        default_factory=_usual_workers,
+        ge=1,
+        le=256,
+        description="server processes; by default one per core, up to 4, as memory allows",
+    )
     prefix: str = Field("/", description="the path under which a proxy shows it, such as /usm")
     lessons: str = Field("", description="a folder of lessons, in place of the built-in ones")
+    open: bool = Field(False, description="yes opens a browser, if it is started in a terminal")
     max_speakers: int = Field(5_000, ge=100, le=5_000)
     max_ties: int = Field(100_000, ge=1_000, le=100_000)
     max_runs: int = Field(100_000, ge=1_000, le=100_000)
     max_upload_mb: int = Field(10, ge=1, le=10)
-    cache_mb: int = Field(128, ge=16, le=65_536)
+    cache_mb: int = Field(
+        default_factory=lambda: min(128, max(16, machine.memory() // 2**24)), ge=16, le=65_536
+    )
 
     @field_validator("prefix")
     @classmethod

@@ -39,7 +39,7 @@ def settings(chosen: config.Config, load: Callable[[], Any]) -> dict[str, Any]:
     def when_ready(arbiter: Any) -> None:
         # A flag may have chosen other addresses than ours.
         for listener in arbiter.LISTENERS:
-            startup.announce(str(listener), chosen.prefix)
+            startup.announce(str(listener), chosen)
 
     return {
         "bind": chosen.address,

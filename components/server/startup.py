@@ -1,11 +1,12 @@
 """The steps that every way of starting the server shares.
 
-Nothing here may import NumPy before `prepare` is called: see `can_fork_when_warm`.
+Nothing here may import NumPy before it is called: see `can_fork_when_warm`.
 """
 
 import gc
 import os
 import signal
+import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,11 +14,14 @@ from typing import Any
 
 from usm_core import ScenarioError
 
+from .config import Config
+
 #: How long a thread may keep the interpreter from another. At Python's 5 ms, one visitor's slow
 #: request would hold up every step of the others' frames.
 SWITCH_SECONDS = 0.001
 #: Each connection is an open file, and macOS allows only 256 unless asked for more.
 OPEN_FILES = 8192
+_SCREEN_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")
 
 
 def can_fork_when_warm() -> bool:
@@ -25,13 +29,21 @@ def can_fork_when_warm() -> bool:
     return sys.platform not in ("win32", "darwin")
 
 
+def start_compiling() -> None:
+    """If the first page's kernels are missing, they are compiled while Dash is being imported."""
+    from . import compiling, warming
+
+    compiling.load(warming.FOR_THE_FIRST_PAGE)
+
+
 def prepare(load: Callable[[], Any]) -> Any:
     """Load the Flask server, and make this process ready for visitors."""
-    from . import warming
+    from . import compiling, warming
 
+    start_compiling()
     server = load()
-    print("Loading the kernels. Compiling them, once, takes half a minute.", file=sys.stderr)
-    warming.load_kernels()
+    compiling.load(warming.STEPS)
+    compiling.leave_to_the_compiler()
     warming.rehearse(server)
     # Otherwise each full collection of garbage would stall a worker for a tenth of a second.
     gc.freeze()
@@ -56,8 +68,14 @@ def exit_on_sigterm() -> None:
     signal.signal(signal.SIGTERM, lambda *_: os._exit(0))
 
 
-def announce(origin: str, prefix: str) -> None:
-    print(f"USM Explorer is at {origin}{prefix}  (Ctrl-C stops it)", flush=True)
+def announce(origin: str, chosen: Config) -> None:
+    print(f"USM Explorer is at {origin}{chosen.prefix}  (Ctrl-C stops it)", flush=True)
+    # Without a screen, Python would open a text browser in the server's own terminal.
+    has_screen = sys.platform != "linux" or any(map(os.environ.get, _SCREEN_VARIABLES))
+    if chosen.open and sys.stdout.isatty() and has_screen:
+        address = origin.replace("//0.0.0.0", "//127.0.0.1") + chosen.prefix
+        command = [sys.executable, "-m", "webbrowser", "-t", address]
+        subprocess.Popen(command, stdout=subprocess.DEVNULL, start_new_session=True)
 
 
 def report(error: ScenarioError | KeyboardInterrupt) -> int:

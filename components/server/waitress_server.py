@@ -23,7 +23,7 @@ def serve(chosen: config.Config, server: Any) -> None:
     sockets: dict[int, Any] = {}
     options = {"threads": admission.THREADS, "connection_limit": MOST_SOCKETS}
     listening = create_server(server, map=sockets, listen=chosen.address, **options)
-    startup.announce(f"http://{chosen.address}", chosen.prefix)
+    startup.announce(f"http://{chosen.address}", chosen)
     with suppress(KeyboardInterrupt):
         while True:
             wasyncore.loop(timeout=1, map=sockets, count=1)

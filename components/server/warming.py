@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
@@ -15,17 +16,45 @@ from usm_core.scenario import network_of
 _LIBRARIES = ("networkx", "openpyxl", "pandas", "scipy.sparse.csgraph", "scipy.stats")
 
 
+_BASE = Scenario(T=1, seed=0)
+_GROUPS = {"network": "karate", "classes": "community", "favoured": "own", "selection": 0.1}
+
+
+def _running(**changes: Any) -> Callable[[], object]:
+    return lambda: simulate(_BASE.replace(**changes), threads=1)
+
+
+#: Steps that each need some kernels, in the order in which visitors are likely to need them.
+FOR_THE_FIRST_PAGE: list[Callable[[], object]] = [
+    lambda: place(network_of(_BASE)),
+    _running(),
+    _running(engine="shmf"),
+    # The speech bubbles come from this kernel.
+    _running(L=3),
+    _running(replicas=8),
+    _running(replicas=8, engine="shmf"),
+]
+STEPS = [
+    *FOR_THE_FIRST_PAGE,
+    _running(**_GROUPS),
+    _running(**_GROUPS, engine="shmf"),
+    _running(L=3, replicas=8),
+    _running(V=3),
+    _running(V=3, replicas=8),
+    lambda: sweep(_BASE.replace(replicas=1), {"N": [2]}),
+    lambda: fit(io.StringIO("year,a,b\n1,1,3\n2,2,2\n3,3,1"), seed=0, draws=19, threads=1),
+    _running(network="karate", weighted=True, x0="random"),
+    _running(engine="shmf", V=3),
+    _running(engine="shmf", V=3, replicas=8),
+    _running(engine="shmf", integrator="biss"),
+    *(_running(engine=engine, h=0.1) for engine in ENGINES),
+]
+
+
 def load_kernels() -> None:
     """Compile every kernel, or load it from disk."""
-    base = Scenario(T=1, h=0.1, x0="random", seed=0)
-    changes: list[dict[str, Any]] = [{"V": 3}, {"engine": "shmf", "integrator": "biss"}]
-    groups = {"network": "karate", "classes": "community", "favoured": "own", "selection": 0.1}
-    changes += [groups, groups | {"engine": "shmf"}]
-    for change in changes + [{"engine": engine} for engine in ENGINES]:
-        simulate(base.replace(**change))
-    sweep(base.replace(replicas=1), {"N": [2]})
-    place(network_of(base))
-    fit(io.StringIO("year,a,b\n1,1,3\n2,2,2\n3,3,1"), seed=0, draws=19, threads=1)
+    for step in STEPS:
+        step()
 
 
 def import_libraries() -> None:
@@ -50,5 +79,5 @@ def rehearse(server: Any) -> None:
         client.get(script, headers={"Accept-Encoding": "gzip"}).close()
     for path in ("/", "/lessons"):
         client.post("/_dash-update-component", json=page_request(path))
-    query = client.post("/api/scene", json={}).json["query"]
-    client.post("/api/theory", json={"query": query})
+    client.post("/api/scene", json={})
+    client.post("/api/theory", json={"query": "seed=0"})

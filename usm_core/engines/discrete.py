@@ -8,9 +8,10 @@ import numpy as np
 from ..networks import Network
 from ..scenario import Scenario, erosion_notice, favourite
 from ..scenario.attention import attention_to
+from ..support import jit
 from ..support.arrays import Floats, Ints
 from .engine import Engine
-from .kernels import batches, binary, binary_simd, general
+from .kernels import batches, binary, binary_short, binary_simd, general
 from .kernels.log import AFTER, FIELDS, HEARD, SPEAKER, TOKENS
 from .kernels.samplers import FEW_TOKENS
 from .kernels.schedule import Schedule, schedule
@@ -68,6 +69,8 @@ class Discrete(Engine):
         numbers = self.network.size * (1 if self.is_binary else V) + 2 * len(self.network.edges)
         if numbers > MOST_BATCHED_NUMBERS or V > 16:
             return math.inf
+        if self.is_binary and L <= 2 and not jit.has_wide_vectors():
+            return math.inf
         return 8 if L > 16 else 5 if self.is_binary else 4
 
     @property
@@ -118,10 +121,13 @@ class Discrete(Engine):
             start = (x[span], self.seed, first + span.start, t, stops, frames[span], self.schedule)
             if not self.is_binary:
                 general.run(*start, self.rule, log, batch)
-            elif batch == batches.SCALAR:
-                binary.run(*start, self.rule, log)
-            else:
+            elif batch == batches.SIMD:
                 binary_simd.run(*start, self.rule, batch)
+            elif self.rule.L <= 2 and not (self.rule.bias_first or len(log)):
+                room = binary_short.workspace(self.rows, len(self.network.edges))
+                binary_short.run(*start, self.rule, *room)
+            else:
+                binary.run(*start, self.rule, log)
 
 
 def schedule_of(scenario: Scenario, network: Network) -> Schedule:

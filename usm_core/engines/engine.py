@@ -90,7 +90,7 @@ class Engine(ABC):
     def rows(self) -> int:
         return self.network.size if self.has_agents else len(self.classes.labels)
 
-    @property
+    @cached_property
     def weights(self) -> Floats:
         """How many speakers each row stands for."""
         return np.ones(self.rows) if self.has_agents else self.classes.sizes.astype(float)

@@ -1,5 +1,6 @@
 """The stochastic heterogeneous mean field: one belief for each class of speakers."""
 
+import math
 from functools import cached_property
 
 import numpy as np
@@ -8,10 +9,11 @@ from ..networks import Network
 from ..scenario import Scenario
 from ..scenario.attention import groups_of, scaled
 from ..scenario.mechanisms import has_preferences
+from ..support import jit
 from ..support.arrays import Floats, Ints
 from ..theory.diffusion import utterances
 from .engine import Engine
-from .kernels import batches, biss, tokens
+from .kernels import batches, biss, tokens, tokens_binary
 from .kernels.samplers import FEW_TOKENS
 from .state import State
 
@@ -48,9 +50,25 @@ class MeanField(Engine):
         margin = np.maximum(1, 4 * np.sqrt(pulled))
         self.steps = self.steps_per_update(learning.max(), (learning * margin).max())
 
+    @cached_property
+    def reduced(self) -> tokens.Reduced:
+        bias_first = self.scenario.order == "bs"
+        return tokens.Reduced(self.M, self.heard, self.tokens, self.steps, bias_first)
+
+    @cached_property
+    def deal(self) -> tokens_binary.Deal | None:
+        return tokens_binary.deal_of(self.reduced) if self.swaying is None else None
+
+    @property
+    def smallest_batch(self) -> float:
+        """How many replicas it takes for a batch of eight to beat running them one by one."""
+        if self.scenario.integrator == "biss" or self.swaying is not None:
+            return math.inf
+        return 4 if not self.deal else 7 if jit.has_wide_vectors() else math.inf
+
     @property
     def batch_size(self) -> int:
-        return len(batches.SIMD) if self.scenario.integrator == "token" else 1
+        return len(batches.SIMD) if self.smallest_batch < math.inf else 1
 
     @cached_property
     def cost(self) -> float:
@@ -65,13 +83,15 @@ class MeanField(Engine):
         return 1e-9 * self.steps * float(10 + speech + learning)
 
     def _run(self, state: State, stops: Ints, frames: Floats) -> int:
-        reduced = tokens.Reduced(
-            self.M, self.heard, self.tokens, self.steps, self.scenario.order == "bs"
-        )
-        start = state.x, self.seed, state.replicas.start, state.t, stops, frames, reduced
+        x, first, t = state.x, state.replicas.start, state.t
         if self.scenario.integrator == "biss":
-            return int(biss.run(*start))
-        tokens.run(*start, self.swaying)
+            return int(biss.run(x, self.seed, first, t, stops, frames, self.reduced))
+        for batch, span in batches.split(len(x), self.smallest_batch):
+            start = x[span], self.seed, first + span.start, t, stops, frames[span]
+            if batch == batches.SCALAR and self.deal:
+                tokens_binary.run(*start, self.deal)
+            else:
+                tokens.run(*start, self.reduced, self.swaying, batch)
         return 0
 
 

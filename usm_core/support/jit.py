@@ -1,12 +1,14 @@
 """How kernels are compiled."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar, cast
 
 from llvmlite.binding import Linkage
 from numba import njit
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.registry import cpu_target
 from numba.extending import register_jitable
 
 from .kernel_cache import cache_for
@@ -15,6 +17,15 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # There is no fastmath: every machine must round alike. Nothing calls a kernel through C.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+#: Numba's dispatcher for each kernel that has been defined.
+KERNELS: list[Any] = []
+
+
+@cache
+def has_wide_vectors() -> bool:
+    """Whether kernels are compiled for AVX-512, which holds eight words and can multiply them."""
+    _, name, features = cpu_target.target_context.codegen().magic_tuple()
+    return "+avx512dq" in features or (name == "x86-64-v4" and "-avx512dq" not in features)
 
 
 def kernel(function: F) -> F:
@@ -25,6 +36,7 @@ def kernel(function: F) -> F:
     """
     compiled: Any = njit(nogil=True, **_OPTIONS)(function)
     compiled._cache = cache_for(function)
+    KERNELS.append(compiled)
     return cast(F, compiled)
 
 

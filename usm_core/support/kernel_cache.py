@@ -22,7 +22,15 @@ from numba.core.caching import FunctionCache, NullCache, _cache_log
 from numba.core.serialize import dumps
 
 #: Enough for a dozen Pythons or models of CPU that share one installation.
-MOST_FILES = 200
+MOST_FILES = 250
+
+
+class StillCompiling(Exception):
+    """A kernel is not on disk yet, and another process is about to put it there."""
+
+
+#: While this returns True, a kernel that is not on disk raises StillCompiling.
+is_compiled_elsewhere: Callable[[], bool] = bool
 
 
 def _shared_sources() -> bytes:
@@ -67,7 +75,10 @@ class _Cache(FunctionCache):  # type: ignore[misc]
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         with suppress(Exception):
-            return super().load_overload(signature, context)
+            if found := super().load_overload(signature, context):
+                return found
+        if is_compiled_elsewhere():
+            raise StillCompiling
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:

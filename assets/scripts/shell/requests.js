@@ -9,6 +9,7 @@ const MS_PER_BYTE = 0.01;
 // A pinned run can have an upload of its own, and each worker must be sent both.
 const MOST_ATTACHMENTS = 12;
 const CROWDED_MS = 10_000;
+const COMPILING_MS = 400;
 const LONGEST_WAIT_MS = 3_000;
 // What a proxy answers while the server behind it is away or slow. From 520 they are Cloudflare's.
 const PASSING = [408, 429, 502, 503, 504, 520, 521, 522, 523, 524];
@@ -17,6 +18,8 @@ const MOST_FAILURES = 4;
 
 /** The requests that get no answer just now. */
 const unanswered = new Set();
+/** Those that wait for the server to compile a kernel. */
+const compiling = new Set();
 /** @type {Map<string, number>} For each kind of request, until when the server wants none. */
 const pauses = new Map();
 
@@ -25,10 +28,12 @@ export const isCrowded = () => Math.max(...pauses.values()) + CROWDED_MS > perfo
 
 const sleep = (/** @type {number} */ ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-/** @type {(request: object, isUnanswered: boolean) => void} */
-function report(request, isUnanswered) {
+/** @type {(request: object, isUnanswered: boolean, needsKernel?: boolean) => void} */
+function report(request, isUnanswered, needsKernel = false) {
   unanswered[isUnanswered ? "add" : "delete"](request);
+  compiling[needsKernel ? "add" : "delete"](request);
   notify("connection", unanswered.size ? "The server is not answering. Reconnecting…" : "");
+  notify("compiling", compiling.size ? "The server is preparing this part of the model. That happens once, and takes up to a minute." : "");
 }
 
 /**
@@ -50,6 +55,11 @@ async function send(kind, content, wanted, fetchWith) {
       try {
         const response = await fetchWith({ body, signal: AbortSignal.timeout(Math.round(TIMEOUT_MS + MS_PER_BYTE * body.length)) });
         const { status } = response;
+        if (response.headers.has("Compiling")) {
+          report(attached, false, true);
+          await sleep(COMPILING_MS);
+          continue;
+        }
         // A whole class is told the same, so each waits a little longer or shorter.
         const ms = 1000 * Number(response.headers.get("Retry-After")) * (0.5 + Math.random());
         if (ms) {

@@ -5,6 +5,7 @@ from dash.exceptions import DependencyException
 from flask import Response
 
 from usm_core import ScenarioError
+from usm_core.support.kernel_cache import StillCompiling
 
 from .. import admission, limits, uploads
 from ..messages import reply
@@ -18,6 +19,7 @@ def install(app: Dash) -> None:
     handle(uploads.Unknown, lambda error: reply({"send": str(error)}, 409))
     handle(413, _too_large)
     handle(admission.Full, _busy)
+    handle(StillCompiling, _compiling)
 
 
 def _too_large(error: Exception) -> Response:
@@ -27,4 +29,10 @@ def _too_large(error: Exception) -> Response:
 def _busy(error: Exception) -> Response:
     response = reply({"error": "The server is busy. Ask again in a moment."}, 429)
     response.headers["Retry-After"] = str(error)
+    return response
+
+
+def _compiling(error: Exception) -> Response:
+    response = reply({"error": "The server is still compiling this part of the model."}, 429)
+    response.headers.update({"Retry-After": "1", "Compiling": "yes"})
     return response

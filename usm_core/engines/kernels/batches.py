@@ -18,14 +18,14 @@ SCALAR, SIMD = (0,), tuple(range(WIDTH))
 def split(count: int, fewest: float) -> Iterator[tuple[Batch, slice]]:
     """Split `count` replicas between the SIMD and the scalar kernel.
 
-    A batch of under `fewest` replicas is slower than running them singly. Both spans come back
-    even if one is empty, so that the first run compiles both kernels. A kernel that gets no
-    replicas must return before it allocates.
+    A batch of under `fewest` replicas is slower than running them singly.
     """
     spare = count % WIDTH
     batched = 0 if fewest > WIDTH else count if spare >= fewest else count - spare
-    yield SIMD, slice(0, batched)
-    yield SCALAR, slice(batched, count)
+    if batched:
+        yield SIMD, slice(0, batched)
+    if batched < count:
+        yield SCALAR, slice(batched, count)
 
 
 @inline

@@ -1,4 +1,4 @@
-"""The discrete USM for two variants and short utterances: the main path.
+"""The discrete USM for two variants and up to 32 tokens.
 
 A belief is an integer, x1 * 2^52, which converts to and from a float without loss. A token is
 then one integer comparison, both boundaries have the same precision, and a dying variant never
@@ -12,10 +12,10 @@ import numpy as np
 
 from ...support.arrays import Floats, Ints, Words
 from ...support.jit import inline, kernel
-from .bits import HALF, LOW_HALF, ORDER, SPEECH, U64, fill, high_product, padded, replica_key, word
+from .bits import HALF, LOW_HALF, ORDER, SPEECH, U64, fill, high_product, replica_key, word
 from .log import AFTER, HEARD, SPEAKER, TOKENS, note
-from .schedule import Schedule, draw_order, speakers
-from .simd import LaneArray, empty, peek, to_float, width
+from .schedule import AHEAD, CACHED_EDGES, Schedule, draw_order, speakers
+from .simd import LaneArray, empty, peek, prefetch, to_float, width
 from .speech import regularised
 
 ONE = 2**52
@@ -112,17 +112,9 @@ def _count(x: U64, bits: Words, at: int, L: int, bias_first: bool, rule: Rule) -
 
 @inline
 def _converse(
-    x: LaneArray,
-    order: Words,
-    bits: Words,
-    stream: U64,
-    L: int,
-    bias_first: bool,
-    rule: Rule,
-    log: Floats,
-    end: int,
-    logged: bool,
+    x: Words, order: Words, bits: Words, stream: U64, rule: Rule, log: Floats, end: int
 ) -> None:
+    L, bias_first = rule.L, rule.bias_first
     words, side = (L + 1) // 2, U64(L + 1)
     keep, gain = rule.keep, rule.gain
     block = BLOCK // (2 * words)
@@ -131,13 +123,16 @@ def _converse(
         stream = fill(bits, 2 * words * count, stream)
         for n in range(count):
             i, j = speakers(order[U64(start + n)])
+            if len(order) > CACHED_EDGES:
+                for soon in speakers(order[U64(start + n + AHEAD)]):
+                    prefetch(x, soon)
             # Both agents speak before either learns; otherwise the edge's direction would matter.
             xi, xj = x[i], x[j]
             said_i = _count(xi, bits, 2 * n * words, L, bias_first, rule)
             said_j = _count(xj, bits, (2 * n + 1) * words, L, bias_first, rule)
             x[i] = _scaled(xi, keep) + gain[said_i * side + said_j]
             x[j] = _scaled(xj, keep) + gain[said_j * side + said_i]
-            if logged:
+            if len(log):
                 for a, (speaker, said) in enumerate(((i, said_i), (j, said_j))):
                     log[start + n, a, SPEAKER, 0] = speaker
                     note(log, start + n, a, TOKENS, float(said), L)
@@ -157,10 +152,8 @@ def run(
     rule: Rule,
     log: Floats,
 ) -> None:
-    if not len(beliefs):
-        return
     N, E = beliefs.shape[1], len(schedule.edges)
-    x, order, bits = empty((N,), seed), empty((padded(E),), seed), empty((BLOCK,), seed)
+    x, order, bits = empty((N,), seed), empty((E + AHEAD,), seed), empty((BLOCK,), seed)
     for r in range(len(beliefs)):
         order_key = replica_key(seed, ORDER, U64(first + r))
         speech_key = replica_key(seed, SPEECH, U64(first + r))
@@ -170,12 +163,5 @@ def run(
             for update in range(stops[s - 1] if s else t, stops[s]):
                 draw_order(order, schedule, word(order_key, update))
                 stream = word(speech_key, update)
-                # Common settings are passed as constants, so that the compiler unrolls loops.
-                if rule.L == 2 and not rule.bias_first and not len(log):
-                    _converse(x, order, bits, stream, 2, False, rule, log, E, False)
-                elif rule.L == 1 and not rule.bias_first and not len(log):
-                    _converse(x, order, bits, stream, 1, False, rule, log, E, False)
-                else:
-                    L, bias_first, end = rule.L, rule.bias_first, len(log) or E
-                    _converse(x, order, bits, stream, L, bias_first, rule, log, end, len(log) > 0)
+                _converse(x, order, bits, stream, rule, log, len(log) or E)
             keep_frame(frames, r, s, x)

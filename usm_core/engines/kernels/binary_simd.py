@@ -97,8 +97,6 @@ def run(
     batch: Batch,
 ) -> None:
     count, N = beliefs.shape[:2]
-    if not count:
-        return
     E, example = len(schedule.edges), replicas_in(batch, 0, 1)
     x, order, upcoming = empty((N,), example), empty((E,), example), empty((E,), example)
     for r in range(0, count, WIDTH):

@@ -129,8 +129,6 @@ def run(
     batch: Batch,
 ) -> None:
     count, N, V = beliefs.shape
-    if not count:
-        return
     E, number = len(schedule.edges), replicas_in(batch, 0, 1)
     order, share = empty((padded(E),), number), to_float(number)
     x = empty((N, V), share)

@@ -12,7 +12,8 @@ def group_means(frames: Floats, members: Ints, weights: Floats) -> Floats:
     NumPy picks its order of summation by an array's shape, which would let chunking change the
     last digit. This order is fixed.
     """
-    totals = np.bincount(members, weights)
+    # The weights are whole numbers, so any order gives their sum exactly.
+    totals = np.bincount(members, weights) if members.any() else weights.sum(keepdims=True)
     means = np.zeros((len(frames), len(totals), frames.shape[2]))
     _add_up(means, frames, members, weights)
     means /= totals[:, None]

@@ -7,7 +7,10 @@ import numpy as np
 from ...support.arrays import Floats, Ints, Words
 from ...support.jit import inline, kernel
 from .bits import HALF, LOW_HALF, STEP, U64, below, mix, padded
-from .simd import LaneArray, Lanes, gather, peek, poke, where, width
+from .simd import LaneArray, Lanes, gather, peek, poke, prefetch, where, width
+
+#: With more edges than this a run outgrows the cache, so it asks for memory `AHEAD` steps early.
+CACHED_EDGES, AHEAD = 20_000, 32
 
 
 class Schedule(NamedTuple):
@@ -24,7 +27,8 @@ def schedule(pairs: Ints, sweep: bool, rates: Floats) -> Schedule:
     low, high = pairs.astype(np.uint64).T
     edges = low | high << HALF
     stay, other = rates.copy(), np.arange(len(rates))
-    _balance(stay, other, np.flatnonzero(rates < 1), np.flatnonzero(rates >= 1))
+    if len(rates):
+        _balance(stay, other, np.flatnonzero(rates < 1), np.flatnonzero(rates >= 1))
     chance = np.rint(np.clip(stay, 0, 1) * 2**52).astype(np.uint64)
     return Schedule(edges, sweep, np.column_stack([chance, edges[: len(rates)], edges[other]]))
 
@@ -54,7 +58,12 @@ def draw_order(order: LaneArray, schedule: Schedule, stream: Lanes) -> None:
     """Write an update's edges to `order`, which must be `padded(E)` long."""
     draw_picks(order, schedule, stream)
     if schedule.sweep:
-        for n in range(len(schedule.edges)):
+        E = len(schedule.edges)
+        early = E - AHEAD if width(order) == 1 and E > CACHED_EDGES else 0
+        for n in range(early):
+            prefetch(order, peek(order, n + AHEAD, 0))
+            shuffle_in(order, schedule.edges, n)
+        for n in range(early, E):
             shuffle_in(order, schedule.edges, n)
 
 

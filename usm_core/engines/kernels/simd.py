@@ -11,6 +11,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.core.typeconv import Conversion
 from numba.extending import (
     intrinsic,
@@ -237,6 +238,38 @@ def poke(typing: Any, array: Any, entry: Any, index: Any, number: Any) -> Any:
         builder.store(values[3], _address(context, builder, array, *values[:3]))
 
     return types.void(array, types.intp, types.intp, _element(array.dtype)), generate
+
+
+@_primitive
+def eight(typing: Any, array: Any, row: Any) -> Any:
+    """`array.reshape(-1, 8)[row]` as lanes, from an array of plain numbers."""
+    kind = _Type(array.dtype)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        first = _address(
+            context, builder, array, values[0], _INDEX(0), builder.shl(values[1], _INDEX(3))
+        )
+        return builder.load(
+            builder.bitcast(first, context.get_value_type(kind).as_pointer()), align=8
+        )
+
+    return kind(array, types.intp), generate
+
+
+@_primitive
+def prefetch(typing: Any, array: Any, entry: Any) -> Any:
+    """Start to bring `array.flat[entry]` into the cache. An entry out of range does no harm."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        data = context.make_array(array)(context, builder, values[0]).data
+        address = builder.bitcast(builder.gep(data, values[1:]), ir.IntType(8).as_pointer())
+        word = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        # To be written, kept in every level, and data.
+        builder.call(function, [address, word(1), word(3), word(1)])
+
+    return types.void(array, types.intp), generate
 
 
 @_primitive

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...support.arrays import Floats, Ints
 from ...support.jit import inline, kernel
-from .batches import Batch, keep_frame, load_beliefs, replicas_in, split
+from .batches import Batch, keep_frame, load_beliefs, replicas_in
 from .bits import CLASS_SPEECH, U64, replica_key, word
 from .simd import LaneArray, Lanes, empty, gather, to_float, to_word, width
 from .speech import tidy, utter
@@ -105,7 +105,7 @@ def _update(
 
 
 @kernel
-def _run(
+def run(
     beliefs: Floats,
     seed: U64,
     first: int,
@@ -117,8 +117,6 @@ def _run(
     batch: Batch,
 ) -> None:
     count, K, V = beliefs.shape
-    if not count:
-        return
     example = to_float(replicas_in(batch, 0, 1))
     x = empty((K, V), example)
     scratch = _Scratch(
@@ -143,26 +141,10 @@ def _run(
                 # The paper's sizes are passed as constants, so that the compiler unrolls the loops.
                 if swaying is not None:
                     _update(x, K, V, update, word(key, update), reduced, swaying, scratch)
-                elif V == 2 and K == 2:
+                elif V == 2 and K == 2 and width(x) > 1:
                     _update(x, 2, 2, update, word(key, update), reduced, None, scratch)
                 elif V == 2 and width(x) == 1:
                     _update(x, K, 2, update, word(key, update), reduced, None, scratch)
                 else:
                     _update(x, K, V, update, word(key, update), reduced, None, scratch)
             keep_frame(frames, r, s, x)
-
-
-def run(
-    beliefs: Floats,
-    seed: U64,
-    first: int,
-    t: int,
-    stops: Ints,
-    frames: Floats,
-    reduced: Reduced,
-    swaying: Floats | None,
-) -> None:
-    for batch, span in split(len(beliefs), fewest=4):
-        _run(
-            beliefs[span], seed, first + span.start, t, stops, frames[span], reduced, swaying, batch
-        )

@@ -8,7 +8,7 @@ import { Chart } from "../chart.js";
 import { Simplex } from "./simplex.js";
 
 const REDRAW_MS = 200;
-const IN_FLIGHT = 2;
+const IN_FLIGHT = 3;
 const FEW_RUNS = 30;
 // With this many runs a histogram has its shape, and gives way to those that have none yet.
 const READABLE_RUNS = 100;
@@ -57,7 +57,7 @@ export default class Histogram {
   /** @type {Simplex["add"]} */
   showFrames = (frames, restarted) => this.simplex.add(frames, restarted);
 
-  /** A second request in flight keeps the server at work while the page draws. */
+  /** Two requests keep two cores at work, and a third does so while a reply is on its way. */
   #fillSoon() {
     while (this.#working < (isCrowded() ? 1 : IN_FLIGHT)) this.#fill().catch(showRefusal);
   }
@@ -79,8 +79,11 @@ export default class Histogram {
           tally.begun.push(slice);
           throw error;
         });
+        const before = tally.runs;
         if (reply) add(tally, slice, reply);
-        this.redraw();
+        const isMilestone = [READABLE_RUNS, tally.goal].some((runs) => before < runs && runs <= tally.runs);
+        if (isMilestone) this.#drawNow();
+        else this.redraw();
       }
     } finally {
       this.#working--;
@@ -93,7 +96,9 @@ export default class Histogram {
     return open.sort((a, b) => a.spent - b.spent)[0];
   }
 
-  redraw = throttled(REDRAW_MS, () => {
+  redraw = throttled(REDRAW_MS, () => this.#drawNow());
+
+  #drawNow() {
     if (!this.#figure) return;
     const samples = this.#samples(this.#figure);
     this.#draw(this.#figure.layout, samples);
@@ -101,7 +106,7 @@ export default class Histogram {
     const own = Object.entries(this.#tallies).filter(([name]) => name !== "pinned");
     this.simplex.ends = Object.fromEntries(own.map(([name, { ends }]) => [name, ends.filter(Boolean)]));
     if (this.simplex.figure) this.simplex.redraw();
-  });
+  }
 
   /** @type {(figure: Figure) => Sample[]} */
   #samples({ data }) {
