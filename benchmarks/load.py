@@ -14,6 +14,7 @@ import random
 import time
 from collections import Counter, defaultdict
 from contextlib import suppress
+from pathlib import Path
 from subprocess import DEVNULL
 
 import aiohttp
@@ -214,6 +215,9 @@ def main() -> None:
     parser.add_argument(
         "--heavy", action="store_true", help="add a visitor at the largest settings"
     )
+    parser.add_argument(
+        "--cgroup", type=Path, metavar="DIR", help="run the server in this Linux control group"
+    )
     options = parser.parse_args()
     if not all(0 < number <= 600 for number in [*options.sizes, options.seconds]):
         parser.error("sizes and seconds must be from 1 to 600")
@@ -224,10 +228,14 @@ def main() -> None:
     ]
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+
+    def join() -> None:
+        (options.cgroup / "cgroup.procs").write_text("0")
+
     print("Frames: median, 95th percentile and worst. Scenes and verdicts: 95th. All in ms.")
     print(f"{'class':>12}" + "".join(f"{column:>9}" for column in COLUMNS))
     for size, heavy in classes:
-        with dashboard(stdout=DEVNULL) as address:
+        with dashboard(stdout=DEVNULL, preexec_fn=options.cgroup and join) as address:
             record = asyncio.run(lecture(address, size, options.seconds, heavy))
         report(f"{size}{' + heavy' * heavy}", record, options.seconds + MOVE_SECONDS / 2)
 

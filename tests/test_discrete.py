@@ -93,7 +93,7 @@ def test_replicas_in_a_batch_equal_replicas_alone_bit_for_bit(setting, order, mo
 @schedules
 @pytest.mark.parametrize("L", [1, 2])
 def test_a_network_too_large_for_the_cache_gets_the_numbers_of_the_logging_kernel(L, schedule):
-    s = Scenario(N=14_002, L=L, schedule=schedule, x0="random", seed=1)
+    s = Scenario(N=14_002, L=L, schedule=schedule, x0=0.375, seed=1)
     engine = engines.create(s, network_of(s))
     beliefs = engine.observe(start := engine.start(range(1)), "agents")[0].copy()
     steps = engine.interactions(start, 10**6)
@@ -229,7 +229,7 @@ def test_an_update_s_interactions_follow_the_rule_and_end_in_its_state(setting, 
         x[list(interaction.speakers)] = interaction.after
     np.testing.assert_array_equal(x, states[1])
 
-    speakers, tokens, heard, before, after = map(np.array, zip(*found, strict=True))
+    speakers, tokens, heard, before, after, _ = map(np.array, zip(*found, strict=True))
     assert np.all(tokens.sum(axis=2) == s.L)
     u = (tokens @ engine.M.T if order == "sb" else tokens)[..., 0] / s.L
     u += s.regularisation * u * (1 - u) * (2 * u - 1)

@@ -71,7 +71,7 @@ def test_the_citation_is_of_this_release():
 def test_compose_passes_on_every_setting_and_no_privilege():
     [service] = yaml.safe_load((ROOT / "compose.yaml").read_text())["services"].values()
     variables = set(map(config.variable, config.Config.model_fields))
-    assert set(service["environment"]) == variables - {"USM_HOST"}
+    assert set(service["environment"]) == variables - {"USM_HOST", "USM_OPEN"}
     assert all(text.startswith(f"${{{name}:") for name, text in service["environment"].items())
     assert (service["read_only"], service["cap_drop"]) == (True, ["ALL"])
 

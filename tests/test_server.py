@@ -143,7 +143,7 @@ def honest(client, page_at):
     phase = page_at("/phase-diagram", f"{query}&vary=N=4,6")
     phase.call("edit_settings", {("phase-h-slider", "value"): 3})
     phase.call("measure", writing="sweep-job")
-    tally = encode(np.ones((1, 10)), "f8")
+    tally = encode(np.ones((1, 14)), "f8")
     phase["sweep-job"]["data"]["progress"]["begun"] = [{"cell": 1, "tallies": [[1, tally]]}]
     phase.call("measure", writing="sweep-job")
     phase.open_file(b"who,whom\na,b\nb,c\n")

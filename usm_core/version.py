@@ -1,3 +1,3 @@
 """The product's version, read by the build and stamped on results."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -145,9 +145,11 @@ def layout(
 
 def showing(page: Component, properties: Properties) -> Component:
     """The page, with these properties set in its components."""
-    for id, values in properties.items():
-        for name, value in values.items():
-            setattr(page[id], name, value)
+    # page[id] would search the whole page anew for each id.
+    for part in page._traverse():
+        if isinstance(id := getattr(part, "id", None), str):
+            for name, value in properties.get(id, {}).items():
+                setattr(part, name, value)
     return page
 
 

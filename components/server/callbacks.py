@@ -115,7 +115,7 @@ def install(app: Dash, layouts: Iterable[Component]) -> None:
 def _parts(layouts: Iterable[Component]) -> Iterator[Any]:
     for layout in layouts:
         yield layout
-        yield from (layout[id] for id in layout if isinstance(id, str))
+        yield from layout._traverse()
 
 
 def _is_reconfigured(app: Dash, id: str) -> bool:

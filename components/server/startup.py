@@ -3,6 +3,7 @@
 Nothing here may import NumPy before it is called: see `can_fork_when_warm`.
 """
 
+import ctypes
 import gc
 import os
 import signal
@@ -21,6 +22,7 @@ from .config import Config
 SWITCH_SECONDS = 0.001
 #: Each connection is an open file, and macOS allows only 256 unless asked for more.
 OPEN_FILES = 8192
+_M_ARENA_MAX = -8
 _SCREEN_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")
 
 
@@ -49,7 +51,15 @@ def prepare(load: Callable[[], Any]) -> Any:
     gc.freeze()
     sys.setswitchinterval(SWITCH_SECONDS)
     _allow_open_files()
+    _share_heaps()
     return server
+
+
+def _share_heaps() -> None:
+    """glibc gives threads heaps of their own, and each keeps all that it ever needed."""
+    if sys.platform == "linux":
+        with suppress(AttributeError, OSError):
+            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 2)
 
 
 def _allow_open_files() -> None:

@@ -63,13 +63,18 @@ class Discrete(Engine):
         return (erosion_notice(self.scenario),) if self.scenario.selection < 0 else ()
 
     @property
+    def _is_short(self) -> bool:
+        return self.is_binary and self.scenario.L <= 2 and self.scenario.order == "sb"
+
+    @property
     def smallest_batch(self) -> float:
         """How many replicas it takes for a batch of eight to beat running them one by one."""
         L, V = self.scenario.L, self.scenario.V
         numbers = self.network.size * (1 if self.is_binary else V) + 2 * len(self.network.edges)
         if numbers > MOST_BATCHED_NUMBERS or V > 16:
             return math.inf
-        if self.is_binary and L <= 2 and not jit.has_wide_vectors():
+        # With very few ties, a batch still gains by sharing what each update costs to set up.
+        if self._is_short and len(self.network.edges) > 4 and not jit.has_wide_vectors():
             return math.inf
         return 8 if L > 16 else 5 if self.is_binary else 4
 
@@ -123,7 +128,7 @@ class Discrete(Engine):
                 general.run(*start, self.rule, log, batch)
             elif batch == batches.SIMD:
                 binary_simd.run(*start, self.rule, batch)
-            elif self.rule.L <= 2 and not (self.rule.bias_first or len(log)):
+            elif self._is_short and not len(log):
                 room = binary_short.workspace(self.rows, len(self.network.edges))
                 binary_short.run(*start, self.rule, *room)
             else:
