@@ -182,8 +182,8 @@ def check_contents(container: Container, work: Path) -> None:
     run(container.command([*usm, "theory", "--network=karate", "--classes=community"]))
     check(len(list(container.memory.glob("figures/*"))) == 6, "So does usm reproduce.")
     example = next(container.root.glob("opt/usm/lib/*/*/usm_core/fitting/examples/dont.csv"))
-    said = run(container.command([*usm, "fit", f"/{example.relative_to(container.root)}"]))
-    check("selection" in said, "So does usm fit.", said)
+    verdict = run(container.command([*usm, "fit", f"/{example.relative_to(container.root)}"]))
+    check("selection" in verdict, "So does usm fit.", verdict)
     levels = (container.root / "opt/usm/kernels").iterdir()
     counts = {level.name: len(list(level.rglob("*.nbc"))) for level in levels}
     check(len(set(counts.values())) == 1, f"Each level of CPU has every kernel: {counts}")

@@ -12,7 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from .checking import COMPILED, LOADED, ROOT, TRACE_KERNELS, check, run, serving, visit
-from .processes import free_port
+from .processes import free_port, wait_until
 
 #: Where each folder of the checkout belongs in an installation.
 FOLDERS = {"usm_core": "usm_core", "components": "usm_dashboard", "assets": "usm_dashboard/assets"}
@@ -110,6 +110,7 @@ def check_commands(work: Path, packages: Path) -> None:
     dashboard: list[str | Path] = [commands / "usm-dashboard", "--port", str(port)]
     with serving(dashboard, port, work / "server.log", cwd=desk, env=environment) as server:
         visit(server)
+        wait_until(lambda: server.times_said("Compiling the k") == server.times_said("All kernels"))
         print(f"        The first start compiled {server.times_said(COMPILED)} kernels.")
         server.process.terminate()
         check(server.process.wait() == 0, "SIGTERM stops the dashboard with status 0.")

@@ -206,7 +206,7 @@ def test_a_missing_kernel_is_compiled_behind_a_server_that_answers_meanwhile(sta
     cache, port, name = tmp_path / "kernels", free_port(), "diffusion.run-*.nbc"
     for folder in {path.parent for path in (ROOT / "usm_core").rglob("*.nbc")}:
         own = cache / UserProvidedCacheLocator.get_suitable_cache_subpath(str(folder))
-        shutil.copytree(folder, own, ignore=shutil.ignore_patterns(name, "*.pyc"))
+        shutil.copytree(folder, own, ignore=shutil.ignore_patterns(name, "*.pyc", "usm-paper"))
     variables = {"PORT": str(port), "NUMBA_CACHE_DIR": str(cache), "USM_WORKERS": "1"}
     # The compiler is held still until the server has been asked.
     script = "from components.server import command, compiling as c\n"

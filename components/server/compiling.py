@@ -81,3 +81,4 @@ def main() -> None:
     with suppress(AttributeError, OSError):
         os.nice(10)
     warming.load_kernels()
+    print("All kernels are ready.", file=sys.stderr)

@@ -112,7 +112,7 @@ def _count(x: U64, bits: Words, at: int, L: int, bias_first: bool, rule: Rule) -
 
 @inline
 def _converse(
-    x: Words, order: Words, bits: Words, stream: U64, rule: Rule, log: Floats, end: int
+    x: LaneArray, order: Words, bits: Words, stream: U64, rule: Rule, log: Floats, end: int
 ) -> None:
     L, bias_first = rule.L, rule.bias_first
     words, side = (L + 1) // 2, U64(L + 1)
