@@ -2,8 +2,11 @@
 
 Contestants take turns and are timed by CPU time. Each ratio is the median over the rounds, so that
 a busy machine slows all alike. For Mesa: pip install -r benchmarks/requirements.txt
+
+`python -m benchmarks.kernel usual` runs only the first two cases.
 """
 
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -88,9 +91,11 @@ def report(label, times):
     print(f"{label:<32}" + "".join(f"{value:>10.2f}" for value in [*np.median(times, 0), *ratios]))
 
 
-def race_plain_numba():
+def race_plain_numba(count=None):
     heading("ns per interaction, N = 100", "ensemble", "alone", "plain", "ensemble", "alone")
-    for (label, changes), small in zip(cases(100).items(), cases(6).values(), strict=True):
+    for (label, changes), small in [*zip(cases(100).items(), cases(6).values(), strict=True)][
+        :count
+    ]:
         check(peers.plain_numba, small)
         s = BASE.replace(**changes)
         ensemble, alone = s.replace(replicas=REPLICAS), s.replace(replicas=1)
@@ -201,6 +206,8 @@ def race_binomials():
 
 def main():
     print("The columns are times, and then the last time as a multiple of each of the others.")
+    if sys.argv[1:] == ["usual"]:
+        return race_plain_numba(2)
     race_plain_numba()
     race_mechanisms()
     race_mean_field()
@@ -208,7 +215,7 @@ def main():
     race_floor()
     race_selection()
     race_threads()
-    race_binomials()
+    return race_binomials()
 
 
 if __name__ == "__main__":

@@ -27,7 +27,9 @@ QUIET = [
 ]
 #: Without a GPU, sixty frames a second take most of a core.
 SLOW_SCREEN = "requestAnimationFrame = (tick) => setTimeout(() => tick(performance.now()), 80)"
-expect.set_options(timeout=20_000)
+#: No test measures time, and a busy machine can be several times slower than an idle one.
+PATIENCE_MS = 60_000
+expect.set_options(timeout=PATIENCE_MS)
 
 
 @pytest.fixture(scope="session")
@@ -77,6 +79,7 @@ def visit(browser, window, address):
         if options:
             devices.append(browser.new_context(**options))
         page, own = (devices[-1] if options else window).new_page(), (at, "data:", "blob:", "file:")
+        page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", lambda error: faults.append(error))
         page.on(
             "console",
