@@ -21,12 +21,12 @@ QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
-    # Tabs then share one process, which has compiled the scripts already.
-    "--js-flags=--no-flush-bytecode",
+    # No page lives long enough to repay optimising its scripts, or a process of its own.
+    "--js-flags=--max-optimized-bytecode-size=0 --no-maglev --no-flush-bytecode",
     "--process-per-site",
 ]
 #: Without a GPU, sixty frames a second take most of a core.
-SLOW_SCREEN = "requestAnimationFrame = (tick) => setTimeout(() => tick(performance.now()), 80)"
+SLOW_SCREEN = "requestAnimationFrame = (tick) => setTimeout(() => tick(performance.now()), 50)"
 #: No test measures time, and a busy machine can be several times slower than an idle one.
 PATIENCE_MS = 60_000
 expect.set_options(timeout=PATIENCE_MS)

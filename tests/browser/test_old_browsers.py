@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from scripts.processes import wait_until
+
 from .driver import Explore
 from .older import NEWER_CSS, take_away_newer_features
 from .test_access import PHONE, SMALL, open_lesson, open_paper, open_phase
@@ -69,7 +71,10 @@ def test_explore_runs_and_its_dialogs_can_be_read(old_phone, theme, paper, ink):
 def test_the_other_pages_work(old_phone, address):
     page = old_phone(f"phase-diagram?{SMALL}&vary=q=0.1", "dark")
     open_phase(page)
-    page.locator("#phase-map").press("ArrowRight")
+    # A key does nothing until the chart has been drawn.
+    wait_until(
+        lambda: page.press("#phase-map", "ArrowRight") or page.text_content("#phase-map .keyed")
+    )
     expect(page.locator("#phase-map .keyed")).to_contain_text("Enter opens it")
     page.goto(f"{address}/paper#phase-diagram")
     open_paper(page)

@@ -54,6 +54,7 @@ def test_a_sweep_of_one_parameter_is_the_library_s(visit):
     page.until("sweep-chart", "data[0].x.length")
     page.page.click("#map-run")
     page.choose("parameter", "Attention (h)")
+    expect(page.page.locator("#values-box")).to_have_value(re.compile("^0.003, 0.01"))
     page.type("values", "0.2, 7")
     expect(page.page.locator("#values-message")).to_contain_text("h must be a number from 0 to 1")
     page.type("values", "0.2, 0.9")
