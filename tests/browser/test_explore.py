@@ -280,8 +280,6 @@ def test_controls_never_show_what_is_not_in_force(paused):
     expect(page.page.locator("#schedule-menu")).to_have_value("Random")
     page.page.get_by_role("link", name="Paper").click()
     expect(page.page.locator("#compute-all")).to_be_visible()
-    # The header remembers the way back once the page's script has started, and made this.
-    expect(page.page.locator("#file-chooser")).to_be_attached()
     page.page.get_by_role("link", name="Explore", exact=True).click()
     page.expect_value("N", "34")
 

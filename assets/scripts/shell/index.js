@@ -47,6 +47,7 @@ export function startShell(given) {
   if (mode() === "embed") writeAddress();
   // The browser looked for the anchor before the page had come.
   document.getElementById(location.hash.slice(1))?.scrollIntoView();
+  document.documentElement.dataset.started = "";
   onStarted();
   return window.dash_clientside.no_update;
 }
