@@ -1,6 +1,6 @@
 """The steps that every way of starting the server shares.
 
-Nothing here may import NumPy before it is called: see `can_fork_when_warm`.
+Importing this module must not import NumPy: see `can_fork_when_warm`.
 """
 
 import ctypes

@@ -22,6 +22,7 @@ __all__ = [
     "State",
     "check",
     "create",
+    "mean_field_could_cover",
     "not_covered",
 ]
 
@@ -39,20 +40,25 @@ def not_covered(scenario: Scenario) -> list[str]:
     """The parameters in use that the scenario's engine does not cover."""
     names = [] if scenario.engine == "usm" else non_neutral_parameters(scenario)
     if scenario.engine == "shmf" and classes_are_groups(scenario):
-        has_selection = has_preferences(scenario) and scenario.integrator == "token"
-        return [
-            name for name in names if name not in ["outgroup", "selection"][: 1 + has_selection]
-        ]
+        covered = ["outgroup"]
+        if has_preferences(scenario) and scenario.integrator == "token":
+            covered.append("selection")
+        return [name for name in names if name not in covered]
     return names
+
+
+def mean_field_could_cover(scenario: Scenario) -> bool:
+    """Whether the sHMF would, with the groups as its classes and its usual integrator."""
+    return not not_covered(
+        scenario.replace(engine="shmf", classes=scenario.grouping, integrator=None)
+    )
 
 
 def check(scenario: Scenario) -> None:
     if not (names := not_covered(scenario)):
         return
     advice = "the usm engine"
-    if scenario.engine == "shmf" and not not_covered(
-        scenario.replace(classes=scenario.grouping, integrator=None)
-    ):
+    if scenario.engine == "shmf" and mean_field_could_cover(scenario):
         advice = f"classes = {scenario.grouping} with the token integrator, or {advice}"
     raise ScenarioError(
         f"The {scenario.engine} engine does not cover {names[0]}, which is "

@@ -3,6 +3,8 @@
 They are theory, so no scenario can name them. The caller checks that they apply.
 """
 
+from functools import cached_property
+
 from ..support.arrays import Floats, Ints
 from ..theory.dialects import own_share
 from ..theory.s_curve import grow
@@ -25,7 +27,11 @@ class Dialects(Engine):
     has_agents = False
     cost = 1e-9
 
-    def _run(self, state: State, stops: Ints, frames: Floats) -> int:
+    @cached_property
+    def _levels(self) -> list[list[float]]:
         own = own_share(self.scenario, self.network)
-        frames[:] = [[own, 1 - own], [1 - own, own]]
+        return [[own, 1 - own], [1 - own, own]]
+
+    def _run(self, state: State, stops: Ints, frames: Floats) -> int:
+        frames[:] = self._levels
         return 0

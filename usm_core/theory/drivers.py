@@ -72,7 +72,7 @@ def _prospects(a: Assessment) -> str:
     if not found:
         return "which helps it but does not ensure that it wins"
     if found.fixation is None:
-        chance = min(max(odds.of_variant(found.majority, favourite(s)), 1e-9), 1 - 1e-9)
+        chance = odds.uncertain(found.majority, favourite(s))
         outcome = "is ahead at the end"
     elif not found.fixation_time:
         has_all = odds.winning(found, favourite(s))

@@ -24,11 +24,15 @@ def of_variant(chance: float, variant: int) -> float:
     return chance if variant == 1 else 1 - chance
 
 
+def uncertain(chance: float, variant: int) -> float:
+    """`of_variant`, for a chance that only rounding has made 0 or 1."""
+    return min(max(of_variant(chance, variant), 1e-9), 1 - 1e-9)
+
+
 def winning(found: Forecast, variant: int) -> float:
     """The chance of fixation. Only a variant that is absent at the start has none at all."""
     assert found.fixation is not None
-    chance = of_variant(found.fixation, variant)
-    return min(max(chance, 1e-9), 1 - 1e-9) if found.fixation_time else chance
+    return (uncertain if found.fixation_time else of_variant)(found.fixation, variant)
 
 
 def reason(found: Forecast, scenario: Scenario, variant: int) -> str:
@@ -36,8 +40,8 @@ def reason(found: Forecast, scenario: Scenario, variant: int) -> str:
     name = mention(scenario, variant)
     if found.fixation_time is None:
         now, later = (
-            min(max(of_variant(chance, variant), 1e-9), 1 - 1e-9)
-            for chance in (found.majority, long_run_majority(found))
+            uncertain(found.majority, variant),
+            uncertain(long_run_majority(found), variant),
         )
         return (
             f"the chance that {name} is the commoner is {percent(now)} at T = {scenario.T:,}, and "

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from typing_extensions import TypedDict
 
 from usm_core import Scenario
-from usm_core.engines import ENGINES, Engine, not_covered
+from usm_core.engines import ENGINES, Engine, mean_field_could_cover, not_covered
 from usm_core.plots import trajectory
 from usm_core.plots.style import Spec, series_colour, variant_colour
 from usm_core.scenario import mention, variant_names
@@ -112,7 +112,7 @@ def _note(scene: Scene) -> list[Component | str]:
     is_shown, s = scene.view.theory != "off", scene.scenario
     uncovered = not_covered(s.replace(engine="shmf")) if is_shown else []
     why = f" The sHMF and the other limits do not cover {uncovered[0]}." if uncovered else ""
-    if uncovered and not not_covered(s.replace(engine="shmf", classes=s.grouping, integrator=None)):
+    if uncovered and mean_field_could_cover(s):
         why = " The sHMF needs the groups as its classes, and the token integrator."
     return explained(f"One run of the USM.{why}")
 
