@@ -4,6 +4,7 @@ import os
 import shutil
 from contextlib import ExitStack, contextmanager
 
+import networkx as nx
 import psutil
 import pytest
 from playwright.sync_api import expect
@@ -80,10 +81,14 @@ def test_two_servers_take_turns_behind_nginx_under_a_sub_path(visit, proxy, pair
     wait_until(lambda: both_answered("frames"))
     assert_shows_the_run(page)
 
-    # Only one of the servers sees the file, and the other must ask for it.
-    triangle = {"name": "ties.csv", "mimeType": "text/csv", "buffer": b"a,b\nb,c\nc,a\nc,d\n"}
-    page.page.set_input_files("#file-chooser", triangle)
-    page.page.click("#open-use")
+    # Only one of the servers sees the file, and the other must ask for it. A table would not do:
+    # it is read for its preview and again for use, which may be once by each.
+    ties = "\n".join(nx.generate_gml(nx.star_graph(3))).encode()
+    page.page.set_input_files(
+        "#file-chooser", {"name": "ties.gml", "mimeType": "text/plain", "buffer": ties}
+    )
+    expect(page.page.locator("#open-summary")).to_contain_text("Opened ties.gml")
+    page.page.keyboard.press("Escape")
     page.expect_value("N", "4")
     wait_until(lambda: " 409 " in log.read_text())
     page.until("trajectory", "data[0].x.at(-1) > 1500")
