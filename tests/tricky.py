@@ -20,6 +20,15 @@ def beside(header, values):
 #: Each with its ties.
 READ = {
     "nominations": ("id,friend1,friend2\n1,2,3\n2,3,\n3,4,1\n4,,\n", NUMBERS),
+    "names on lines of their own": (
+        'name,friends\n"Ito, A","Lee, B\nRoy, C"\n"Lee, B","Roy, C"\n"Roy, C","Ito, A\nLee, B"\n',
+        [("Ito, A", "Lee, B"), ("Ito, A", "Roy, C"), ("Lee, B", "Roy, C")],
+    ),
+    "a wrapped name": (
+        'from,to\nAna,"Ben\nLee"\nBen Lee,Cai\n',
+        [("Ana", "Ben Lee"), ("Ben Lee", "Cai")],
+    ),
+    "lists, no header": ("Ana,Ben;Cai\nBen,Ana;Cai\nCai,Ben;Dov\nDov,Cai;Cai\n", KITE),
     "nominations, by name": ("Name,Friend 1,Friend 2\nAna,Ben,Cai\nBen,Cai,\nCai,Dov,Ana\n", KITE),
     "nominations, among traits": (
         "class,id,age,nom_1,nom_2\n1,1,2,2,3\n1,2,3,3,NA\n1,3,2,4,1\n1,4,3,NA,NA\n",
@@ -210,6 +219,11 @@ ASKED = {
         "several names",
         "Ana-Ben Ana-Cai Dov-Eli",
     ),
+    "lines or a name": (
+        'from,to\nAna,"Ben\nCai"\nDov,Eli\n',
+        "several names",
+        "Ana-Ben Ana-Cai Dov-Eli",
+    ),
     "two-mode": (EVENTS, "is a two-mode table", PATH),
     "two-mode, by id": (
         "id,E1,E2,E3\n1,1,,\n2,1,1,\n3,,1,1\n4,,,1\n",
@@ -234,6 +248,16 @@ ASKED = {
     ),
     "nodes": (PEOPLE, "table of nodes", "Ana-F Ben-M Cai-F Dov-M"),
     "nodes, by number": ("id,age\n1,2\n2,3\n3,3\n", "table of nodes", "1-2 2-3"),
+    "nodes, in Spanish": (
+        "número,edad\n1,25\n2,32\n3,19\n4,46\n",
+        "table of nodes",
+        "1-25 2-32 3-19 4-46",
+    ),
+    "nodes, in Dutch": (
+        "leerling,klas\n1,2\n2,1\n3,2\n4,1\n5,2\n",
+        "table of nodes",
+        "1-2 2-3 1-4 2-5",
+    ),
     "nodes, no header": (
         "1 Ana\n2 Ben\n3 Cai\n4 Dov\n",
         "table of nodes",

@@ -52,6 +52,8 @@ def _delimiter(sample: list[str]) -> str:
     counts = {mark: {line.count(mark) for line in sample} for mark in "\t;,|"}
     even = [mark for mark, found in counts.items() if len(found) == 1 and 0 not in found]
     is_telling = len(sample) > 2 and not re.search(r"\d,\d|\t", sample[0])
+    if _are_lists_after_a_comma(sample):
+        return ","
     if even and is_telling:
         return even[0]
     sample = sample[min(len(sample) // 3, 10) :]
@@ -67,6 +69,15 @@ def _delimiter(sample: list[str]) -> str:
         is_spaced = [bool(re.fullmatch(spaced, line)) and " " in line.strip() for line in sample]
         return " " if 2 * sum(is_spaced) > len(sample) else delimiter
     return " "
+
+
+def _are_lists_after_a_comma(sample: list[str]) -> bool:
+    """As in "Ann,Bo;Cy", where each row starts with another name and the rest are such names."""
+    rows = [re.fullmatch(r"([^,;\t]+),([^,\t]*)", line) for line in sample]
+    firsts = {row[1].strip() for row in rows if row}
+    others = [name.strip() for row in rows if row for name in row[2].split(";")]
+    is_mostly_known = 4 * sum(name in firsts for name in others) > 3 * len(others)
+    return len(others) > len(firsts) == len(rows) > 2 and is_mostly_known
 
 
 def _rows(source: Iterator[Line], delimiter: str) -> Iterator[Row]:
@@ -87,7 +98,7 @@ def _quoted(number: int, line: str, rest: Iterator[Line], delimiter: str) -> lis
 
     def continuation() -> Iterator[str]:
         nonlocal ran_out
-        yield from (f" {more}" for _, more in islice(rest, 20))
+        yield from (f"\n{more}" for _, more in islice(rest, 20))
         ran_out = True
 
     try:

@@ -29,6 +29,7 @@ class Grid:
         (line, first), below = head[0], head[1:]
         if not (has_header := _has_header(first, below, options)):
             return Grid([], head, line, has_header is None)
+        first = [cell.replace("\n", " ") for cell in first]
         return Grid(["", *first] if lacks_corner(first, below) else first, below, line)
 
     @cached_property
@@ -52,7 +53,9 @@ class Grid:
         return {c for c in self.places if is_numeric(self.rows, c)}
 
     def cells(self, place: int) -> list[str]:
-        return [node_id(cell) for cell in column(self.rows, place) if not is_missing(cell)]
+        """Line breaks stay, since they may separate names."""
+        filled = (cell for cell in column(self.rows, place) if not is_missing(cell))
+        return [cell if "\n" in cell else node_id(cell) for cell in filled]
 
     def is_key(self, place: int) -> bool:
         """Whether it has another name in (nearly) every row."""

@@ -31,6 +31,8 @@ def with_separators(plan: Plan, grid: Grid, options: Options) -> Plan:
     found, doubts = list[str](), list[tuple[str, str]]()
     for mark in (*marks, " "):
         lists = {cell for cell in sources | targets if mark in cell and cell[0] != "("}
+        if mark == "\n":
+            lists = {cell for cell in lists if node_id(cell) not in sources | targets}
         if not lists or lists & sources & targets or (mark == " " and (found or doubts)):
             continue
         # Lists may mix their marks, and names may hold one of the others.
@@ -45,7 +47,9 @@ def with_separators(plan: Plan, grid: Grid, options: Options) -> Plan:
             is_one_sided and share > (0.7 if mark in "/ " else 0.4)
         ):
             found.append(mark)
-        elif is_one_sided and is_common and (mark in "|;" or (mark == "," and (is_long or share))):
+        elif (
+            is_one_sided and is_common and (mark in "|;\n" or (mark == "," and (is_long or share)))
+        ):
             doubts.append((mark, min(lists)))
     if doubts and not found:
         name = next(name for name, mark in SEPARATORS.items() if mark == doubts[0][0])

@@ -74,6 +74,12 @@ def _could_be_ties(grid: Grid, a: int, b: int, keys: list[int]) -> bool:
     if a not in keys or len(ids) < 4 or len(set(values)) == 1:
         return True
     is_few = is_counter(ids) and 4 * len(set(values)) <= len(ids)
+    if are_numbers and grid.header and is_counter(ids):
+        # Whatever the headings' language, ties lead to nodes that have rows, or to a tree's root.
+        strangers = set(values) - set(ids)
+        if len(strangers) > 2 and 5 * sum(value in strangers for value in values) > 2 * len(values):
+            return False
+        is_few = 2 * len(set(values)) < len(ids)
     if are_numbers and (
         is_few or headings.plain(first) in _IDS or (grid.header and not shared and grid.places[2:])
     ):

@@ -6,7 +6,7 @@ from ...tables.options import TableOptions, option
 
 TABLES = ("edges", "lists", "matrix", "two-mode")
 FORMATS = (*TABLES, "graphml", "gexf", "gml", "pajek", "matrix-market", "dl", "json")
-SEPARATORS = {"bar": "|", "semicolon": ";", "comma": ",", "slash": "/", "space": " "}
+SEPARATORS = {"bar": "|", "semicolon": ";", "comma": ",", "slash": "/", "space": " ", "line": "\n"}
 
 
 @dataclass(frozen=True)

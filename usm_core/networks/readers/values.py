@@ -11,7 +11,12 @@ _FLOAT = re.compile(r"\d{1,15}\.0+|\d(\.\d{1,20})?[eE]\+\d\d")
 
 
 def node_id(cell: str) -> str:
-    """Programs that hold ids as floats write node 7 as 7.0, and node 100000 as 1e+05."""
+    """Programs that hold ids as floats write node 7 as 7.0, and node 100000 as 1e+05.
+
+    A name that was wrapped within its cell is the same name.
+    """
+    if "\n" in cell:
+        return cell.replace("\n", " ")
     is_float = ("." in cell or "+" in cell) and _FLOAT.fullmatch(cell)
     return f"{float(cell):.0f}" if is_float and float(cell).is_integer() else cell
 
