@@ -110,6 +110,24 @@ def test_a_warning_comes_where_the_speakers_spread_spoils_the_times():
         assert bool(caution(a.forecast, a.scenario)) == is_off
 
 
+CAMPS = {"network": "communities", "N": 40, "k": 6, "mixing": 0.03, "x0": "camps", "L": 4}
+
+
+@pytest.mark.parametrize(
+    ("parameters", "words"),
+    [
+        (CAMPS | {"selection": 0.01, "regularisation": 0.5}, "words of their own"),
+        ({"selection": 1, "x0": 0.01}, "too strong"),
+        ({"selection": 0.05, "x0": 0.1, "lam": 1, "h": 1}, "too quickly"),
+    ],
+)
+def test_odds_that_runs_do_not_keep_are_called_rough(parameters, words):
+    a = assessed(q=0, T=1000, replicas=400, **parameters)
+    assert abs(np.mean(final_means(a.scenario) > 0.99) - a.forecast.fixation) > 0.1
+    assert words in " ".join(warnings(a))
+    assert "does not ensure" in verdict(a).sentence
+
+
 def test_the_spread_is_near_that_of_the_model():
     scenario = Scenario(N=100, h=0.1, q=0, x0=0.5, T=1000, replicas=40, seed=1)
     x = simulate(scenario, record="agents", every=1000).x[:, -1, :, 0]

@@ -246,12 +246,12 @@ def apparent_time(scenario, pinned):
 
 @claims("Who is in the lead?", "Those who are just growing up", "a peak a little above")
 def adolescent_peak(scenario, pinned):
-    result = simulate(scenario.replace(replicas=1, T=1400), record="agents", every=1400)
+    result = simulate(scenario.replace(replicas=1, T=600), record="agents", every=600)
     x, ages = result.x[0, -1, :, 0], result.ages()[-1]
     newborn, growing, adult = (
-        x[(a <= ages) & (ages < b)].mean() for a, b in ((0, 10), (100, 400), (800, 1200))
+        x[(a <= ages) & (ages < b)].mean() for a, b in ((0, 100), (200, 500), (800, 1200))
     )
-    assert growing > max(newborn, adult) + 0.03
+    assert growing > max(newborn, adult) + 0.1
 
 
 def words(markup):

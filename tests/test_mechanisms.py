@@ -265,6 +265,11 @@ DIALECTS = {"N": 200, "k": 12, "lam": 0.02, "q": 0, "x0": 0.5, "favoured": "own"
         (DIALECTS | {"outgroup": 0}, "nearly always"),
         (DIALECTS | {"x0": 1}, "contact pulls them together"),
         (DIALECTS | {"selection": 0.002}, "contact pulls them together"),
+        (DIALECTS | {"selection": 0.5, "mixing": 0.6, "h": 0.9}, "contact pulls them together"),
+        (DIALECTS | {"h": 0.05, "outgroup": 100}, "contact pulls them together"),
+        (DIALECTS | {"outgroup": 0, "q": 0.001}, "no word passes between them"),
+        ({"momentum": 2, "regularisation": 0.3, "L": 4}, "lean toward the commoner word"),
+        ({"regularisation": 0.3}, "utterances are too short"),
         ({"outgroup": 0.001}, "Each group goes its own way"),
         ({"outgroup": 0, "q": 0}, "Nobody listens to outsiders"),
         ({"momentum": 2, "lifespan": 9}, "follow trends, children replace the old, and no word is"),
@@ -275,6 +280,19 @@ def test_the_verdict_claims_only_what_holds(parameters, words):
     a = assessed(network="communities", **parameters)
     assert words in verdict(a).sentence
     assert boundary_caveat(a)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "words"),
+    [
+        ({"outgroup": 0, "lifespan": 9}, "words still pass"),
+        ({"outgroup": 0.1, "h": 1}, "at h = 1 it is idle"),
+        ({"favoured": "own", "selection": 0.1, "L": 1}, "at L = 1 it is idle"),
+    ],
+)
+def test_a_setting_that_does_less_than_it_seems_gets_a_warning(parameters, words):
+    with pytest.warns(UserWarning, match=words):
+        simulate(TWO_GROUPS.replace(T=1, **parameters))
 
 
 def test_the_choice_of_a_driver_opens_its_controls_and_no_others(ask):

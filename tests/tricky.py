@@ -24,6 +24,7 @@ READ = {
         'name,friends\n"Ito, A","Lee, B\nRoy, C"\n"Lee, B","Roy, C"\n"Roy, C","Ito, A\nLee, B"\n',
         [("Ito, A", "Lee, B"), ("Ito, A", "Roy, C"), ("Lee, B", "Roy, C")],
     ),
+    "lines in the first column": ('from,to\n"Ana\nBen",Cai\nAna,Ben\nCai,Dov\n', KITE),
     "a wrapped name": (
         'from,to\nAna,"Ben\nLee"\nBen Lee,Cai\n',
         [("Ana", "Ben Lee"), ("Ben Lee", "Cai")],

@@ -55,7 +55,10 @@ def menu(keys: list[str]) -> dict[str, Any]:
     """The menu's properties while these are open."""
     titles = {key: driver.title for key, driver in DRIVERS.items()}
     several = {"several": " + ".join(titles[key] for key in keys)} if keys[1:] else {}
-    more = {_ADD + key: f"+ {title}" for key, title in titles.items() if keys and key not in keys}
+    # These two set the same parameters, so neither can be added to the other.
+    rivals = {"selection", "preferences"}
+    taken = {*keys, *rivals} if rivals & {*keys} else {*keys}
+    more = {_ADD + key: f"+ {title}" for key, title in titles.items() if keys and key not in taken}
     value = "several" if several else keys[0] if keys else "chance"
     return {"data": menu_entries(several | {"chance": "Chance"} | titles | more), "value": value}
 

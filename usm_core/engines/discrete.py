@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..networks import Network
-from ..scenario import Scenario, erosion_notice, favourite
+from ..scenario import Scenario, erosion_notice, favourite, matrix_of
 from ..scenario.attention import attention_to
 from ..support import jit
 from ..support.arrays import Floats, Ints
@@ -60,7 +60,12 @@ class Discrete(Engine):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (erosion_notice(self.scenario),) if self.scenario.selection < 0 else ()
+        s = self.scenario
+        if s.selection < 0:
+            return (erosion_notice(s),)
+        if s.selection and s.L == 1 and np.trace(matrix_of(s)) == s.V:
+            return ("Selection acts on utterances that mix variants, so at L = 1 it is idle.",)
+        return ()
 
     @property
     def _is_short(self) -> bool:

@@ -62,6 +62,14 @@ class WithMechanisms(Discrete):
             found += (
                 "Momentum acts on utterances that mix both variants, so at L = 1 it is idle.",
             )
+        if s.lifespan and s.outgroup == 0:
+            found += (
+                "A child starts from all her neighbours, so words still pass between groups.",
+            )
+        if s.h == 1 and s.outgroup not in (0, 1):
+            found += (
+                "outgroup weighs outsiders against one's own speech, so at h = 1 it is idle.",
+            )
         if has_preferences(s) and (count := len(groups_of(s, self.network).labels)) > s.V:
             found += (f"There are {count:,} groups, so they favour the {s.V} variants in turn.",)
         return found

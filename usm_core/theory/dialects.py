@@ -15,6 +15,8 @@ _ALIKE = 0.15
 _FEWEST_TIES = 8
 #: With a larger standard deviation of the population's mean, runs do not keep to the closed form.
 _MOST_SCATTER = 0.05
+#: How far from a half the groups' differences may move that mean.
+_MOST_TILT = 0.03
 #: The speakers' variance as a share of x (1 - x), past which selection is noticeably weaker.
 _MOST_SPREAD = 0.2
 
@@ -37,7 +39,8 @@ def unmet_need(scenario: Scenario, network: Network) -> str | None:
     groups = groups_of(s, network)
     if len(groups.labels) != 2:
         return "two groups"
-    ties = groups.contacts(network, s.weighted).sum(axis=1)
+    contacts = groups.contacts(network, s.weighted)
+    ties = contacts.sum(axis=1)
     if any(np.ptp(pair) > _ALIKE * pair.mean() for pair in (groups.sizes, ties)):
         return "groups of equal size, with equally many ties"
     if ties.sum() < _FEWEST_TIES * s.N:
@@ -47,8 +50,17 @@ def unmet_need(scenario: Scenario, network: Network) -> str | None:
         # An advantage s saves this many speakers' worth of a variant with a chance of 99 %.
         if x0[groups.members == g, g].sum() * s.selection < 1.15 * s.lam:
             return "enough of each group's variant at the start that it will not die out"
+    # What each group takes from the other.
+    to_outsiders = scaled(s.h, s.outgroup)
+    taken = to_outsiders * contacts[0, 1] / ties
+    if to_outsiders > 2 * s.h:
+        return "at most twice the attention for outsiders that insiders get"
+    # This holds the population's mean at a half, against drift and the groups' small differences.
+    hold = s.selection * (1 - taken.sum())
+    if np.ptp(taken) / 2 >= _MOST_TILT * hold:
+        return "less contact, or stronger preferences, or else one variant gains in both groups"
     own = own_share(s, network)
-    variance = s.lam * own * (1 - own) / (4 * s.N * s.selection * max(2 * own - 1, 1e-12))
+    variance = s.lam * own * (1 - own) / (4 * s.N * hold * max(2 * own - 1, 1e-12))
     if variance > _MOST_SCATTER**2 or s.lam / (4 * s.h + 1e-12) > _MOST_SPREAD:
         return "less drift: more speakers, more attention or slower learning"
     return None

@@ -93,6 +93,16 @@ def utterances(L: int, order: str, kept: float, gained: float, x: Floats) -> tup
     return weights, counts / L if order == "bs" else with_errors(counts / L)
 
 
+def pull_to_the_majority(scenario: Scenario) -> float:
+    """How fast regularisation widens a small lead over a half, for each word that is heard."""
+    if scenario.regularisation <= 0:
+        return 0.0
+    x = np.array([0.51])
+    neutral = scenario.replace(selection=None, favoured=None)
+    with_it, without = (_heard(s, x)[0] for s in (neutral, neutral.replace(regularisation=None)))
+    return float((with_it - without)[0] / 0.01)
+
+
 def _heard(scenario: Scenario, x: Floats) -> tuple[Floats, Floats]:
     """The mean and variance of what is perceived of an utterance, less the belief x."""
     from ..engines.kernels.speech import regularised

@@ -1,9 +1,11 @@
 """The verdict where something drives change, so that no stationary theory applies."""
 
-from ..scenario import favourite, mention
+from ..scenario import Scenario, favourite, matrix_of, mention
+from ..scenario.attention import groups_of
 from ..scenario.mechanisms import has_preferences
 from . import dialects, odds
 from .assessment import Assessment
+from .forecasts import doubt_of_odds
 
 _WATCH = "the neutral theory and its q* do not apply, so watch the run."
 
@@ -17,14 +19,22 @@ def verdict(a: Assessment) -> tuple[str, str, str]:
         return _of_dialects(a)
     name, opening = mention(s, favourite(s)), capitalised(mention(s, favourite(s)))
     reason = odds.reason(a.forecast, s, favourite(s)) if a.forecast else _WATCH
+    if a.forecast and doubt_of_odds(a.forecast, s):
+        reason = f"by a rough forecast, {reason}"
     if s.selection < 0:
         sentence = f"{opening} is misheard, even where everyone says it."
         return sentence, f"{opening} is eroded", "a negative selection is a one-way error."
     if s.selection:
         return f"Listeners favour {name}, {_prospects(a)}.", f"{opening} is favoured", reason
-    which = "commoner" if s.regularisation > 0 else "rarer"
+    which = _leaning(s)
     sentence = f"Listeners lean toward whichever word is {which} in what they hear."
+    if s.L < 3 and matrix_of(s).trace() > 1.98:
+        sentence = f"Listeners would lean toward the {which} word, but utterances are too short."
     return sentence, f"The {which} variant is favoured", reason
+
+
+def _leaning(scenario: Scenario) -> str:
+    return "commoner" if scenario.regularisation > 0 else "rarer"
 
 
 def capitalised(text: str) -> str:
@@ -47,6 +57,8 @@ def _described(a: Assessment) -> tuple[str, str, str]:
         clauses.append(
             f"listeners {'favour' if s.selection > 0 else 'mishear'} {mention(s, favourite(s))}"
         )
+    elif s.regularisation:
+        clauses.append(f"listeners lean toward the {_leaning(s)} word")
     else:
         clauses.append("no word is favoured")
     sentence = capitalised(f"{', '.join(clauses[:-1])}, and {clauses[-1]}.")
@@ -55,7 +67,10 @@ def _described(a: Assessment) -> tuple[str, str, str]:
 
 def _of_dialects(a: Assessment) -> tuple[str, str, str]:
     if need := dialects.unmet_need(a.scenario, a.network):
-        sentence = "Each group favours its own word, and contact pulls them together."
+        s, contacts = a.scenario, groups_of(a.scenario, a.network).contacts(a.network, False)
+        are_apart = not (s.h and s.outgroup) or contacts.trace() == contacts.sum()
+        contact = "no word passes between them" if are_apart else "contact pulls them together"
+        sentence = f"Each group favours its own word, and {contact}."
         return sentence, "Preferences", f"the closed form needs {need}."
     own = dialects.own_share(a.scenario, a.network)
     times = "nearly always" if own > 0.99 else f"about {100 * own:.0f} times in 100"
@@ -69,8 +84,8 @@ def _of_dialects(a: Assessment) -> tuple[str, str, str]:
 def _prospects(a: Assessment) -> str:
     """Of the favoured variant."""
     s, found = a.scenario, a.forecast
-    if not found:
-        return "which helps it but does not ensure that it wins"
+    if not found or doubt_of_odds(found, s):
+        return "but that alone does not ensure that it wins"
     if found.fixation is None:
         chance = odds.uncertain(found.majority, favourite(s))
         outcome = "is ahead at the end"

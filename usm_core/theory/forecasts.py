@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 LEVELS = np.array([0.05, 0.5, 0.95])
 #: Past this spread, changes are noticeably slower than forecast.
 WIDE_SPREAD = 0.15
+#: Past either, one step is too large for a diffusion, and its chances can be off by 0.1 or more.
+_QUICK_LEARNING, _STRONG_SELECTION = 0.5, 0.2
 #: While the runs stay this close together, a bell around the path describes them.
 _NARROW = 0.1
 
@@ -162,7 +164,8 @@ def forecast(scenario: Scenario) -> Forecast:
     """What becomes of two variants, with any errors, selection and regularisation.
 
     It treats the population as one diffusion, which holds while speakers stay close to each other.
-    Its chances are safer than its times; see `Forecast.spread`.
+    Its chances are safer than its times; see `Forecast.spread`. Under selection or regularisation
+    they too are rough past lam = 0.5 or selection = 0.2.
 
     Parameters
     ----------
@@ -241,8 +244,25 @@ def long_run_majority(found: Forecast) -> float:
     return float(np.clip(1 - found._final.below(0.5), 0, 1))
 
 
+def doubt_of_odds(found: Forecast, scenario: Scenario) -> str:
+    """Why even the chances cannot be relied on, if there is a reason."""
+    s = scenario
+    if not drivers_of_change(s) or found.fixation_time == 0:
+        return ""
+    if s.regularisation > 0 and found.spread > WIDE_SPREAD:
+        return "neighbourhoods can keep words of their own"
+    if s.lam > _QUICK_LEARNING:
+        return "speakers learn too quickly"
+    # Strong selection wins more often than forecast, so a sure win stands.
+    chance = found.majority if found.fixation is None else found.fixation
+    is_sure = (chance if (s.favoured == 1) == (s.selection > 0) else 1 - chance) > 0.995
+    return "selection is too strong" * (abs(s.selection) > _STRONG_SELECTION and not is_sure)
+
+
 def caution(found: Forecast, scenario: Scenario) -> str:
     """Why runs may not keep to the band, if there is a reason."""
+    if doubt := doubt_of_odds(found, scenario):
+        return f"The forecast's odds and times are only rough here: {doubt}."
     if found.spread > WIDE_SPREAD:
         return "Speakers differ too much here for the forecast's times; its odds are safer."
     t, low, median, high = found._band.T

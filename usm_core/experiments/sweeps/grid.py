@@ -70,7 +70,13 @@ def _values(name: str, given: Iterable[Any]) -> tuple[tuple[Any, ...], tuple[Any
     named = given if name == "network" and isinstance(given, Mapping) else {}
     is_list = isinstance(given, Iterable) and not isinstance(given, str)
     listed = list(named.values() or given) if is_list else []
-    if not listed or any(value is None for value in listed):
+    if any(value is None for value in listed):
+        raise ScenarioError(
+            f"{name} needs a list of values to take, and None is not one. For its default, give "
+            "the value, or run a sweep without it.",
+            name,
+        )
+    if not listed:
         raise ScenarioError(f"{name} needs a list of values to take, but has {quote(given)}.", name)
     values = tuple(checked({name: value})[name] for value in listed)
     if name == "network":

@@ -44,7 +44,7 @@ def with_separators(plan: Plan, grid: Grid, options: Options) -> Plan:
         is_one_sided, is_common = not lists & sources, 10 * len(lists) > len(targets)
         is_long = any(cell.count(mark) > 1 for cell in lists)
         if (share > 0 and mark in "|;") or (
-            is_one_sided and share > (0.7 if mark in "/ " else 0.4)
+            (is_one_sided or mark == "\n") and share > (0.7 if mark in "/ " else 0.4)
         ):
             found.append(mark)
         elif (

@@ -32,7 +32,7 @@ PANEL = Panel(
         live_chart("phase-diagram", "The phase diagram: the critical error rate against the noise"),
         html.Div(
             [
-                *explained("Below the line q*, drift outweighs errors. "),
+                *explained("Where q is below q*, drift outweighs errors. "),
                 term("r"),
                 " grows in small groups.",
             ],

@@ -54,7 +54,8 @@ def _describe(scene: Scene) -> TrajectoryScene:
     # A star is shown by class, as in the paper, and so are groups. The visitor can undo that.
     s = scene.scenario
     is_star = all(engine.scenario.network == "star" for engine in engines.values())
-    has_parts = s.V == 2 and (is_star or (classes_are_groups(s) and uses_groups(s)))
+    are_apart = uses_groups(s) or s.x0 == "camps"
+    has_parts = s.V == 2 and (is_star or (classes_are_groups(s) and are_apart))
     if has_parts != options.get("had-parts"):
         options.update({"had-parts": has_parts, "by-class": has_parts})
     by_class = bool(options.get("by-class"))
