@@ -24,7 +24,7 @@ from scripts.processes import dashboard
 
 TARGET_SECONDS = 0.25
 MOVE_SECONDS = CROWDED_SECONDS = 10
-#: As in assets/modules/player.js.
+#: As in assets/scripts/live/player.js.
 FIRST_SECONDS, SECONDS, FETCH_AHEAD_SECONDS, CATCH_UP_SECONDS, SPEED = 0.5, 3, 1, 0.25, 1000
 MOVES = {
     "N": [10, 20, 40, 60, 100],
@@ -44,7 +44,7 @@ class Record:
 
 
 class Visitor:
-    """Follows assets/modules: the same requests in flight, and patience when told."""
+    """Follows the live view: the same requests in flight, and patience when told."""
 
     def __init__(
         self, session: aiohttp.ClientSession, record: Record, seed: int, heavy: bool

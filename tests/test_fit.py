@@ -17,8 +17,11 @@ from usm_core.fitting import bootstrap
 from usm_core.fitting.increments import increment_test
 from usm_core.fitting.jobs import corrected
 from usm_core.fitting.kernels.likelihood import smooth, work_for
+from usm_core.fitting.population import with_likeliest_seed
 from usm_core.fitting.result import course_of, result_of
 from usm_core.fitting.running import prepare
+from usm_core.plots import fits
+from usm_core.plots.printing import SIZES, for_print
 
 from .sampling import assert_mean
 
@@ -137,6 +140,28 @@ def test_p_values_and_their_correction_by_hand():
     assert corrected({0: 0.01, 3: 0.04, 4: 0.03}) == {0: 0.03, 3: 0.04, 4: 0.04}
 
 
+def test_a_p_near_the_level_is_called_borderline():
+    fitting, _ = prepare(table(RISING), 1, 199, False, {})
+    [job] = fitting.jobs()
+    fitting.take(job, fitting.run(job))
+    for larger, is_borderline in {0: False, 9: True, 11: True, 40: False}.items():
+        fitting.ratios[0] = [1e6] * larger + [0.0] * (199 - larger)
+        [found] = result_of(fitting, []).series
+        assert (found.borderline, "borderline" in found.verdict) == (is_borderline,) * 2
+
+
+def test_a_rare_variant_s_selection_is_measured_down_to_the_limit():
+    counts = np.round(2100 * np.exp(0.2 * np.arange(-9, 1)))
+    [found] = estimates_of(table(counts, 10_000_000, 10)).itertuples()
+    assert found.selection == pytest.approx(0.02, abs=0.002)
+
+
+def test_a_printed_forest_plot_has_a_line_for_each_series():
+    forest = fits.forest([found_in(table(RISING), draws=19)] * 60)
+    for size in SIZES.values():
+        assert for_print(forest, size)["layout"]["height"] > 60 * 1.2 * size.type
+
+
 def test_a_seed_fixes_a_series_numbers_whatever_the_threads_and_its_company():
     alone = table([4, 9, 7, 15, 12], series="a")
     both = pd.concat([table([0] * 5, series="never"), alone])
@@ -180,6 +205,14 @@ def test_simulate_this_opens_a_population_with_the_fitted_strength_and_noise():
     assert s.L * s.N / (pace * s.lam**2 * s.k) == pytest.approx(found.effective_size, rel=0.01)
     assert (s.T / pace, s.variants) == (pytest.approx(series.span, rel=1e-4), series.words)
     assert forecast(s).spread < 0.15
+
+
+def test_simulate_this_picks_a_run_in_which_the_variant_lives():
+    scenario = Scenario(N=20, k=6, lam=0.04, q=0, selection=0.01, x0=0.05, T=10_000, seed=0)
+    ends = [simulate(scenario.replace(seed=n)).x[0, -1, 0, 0].round() for n in range(8)]
+    for end in 0, 1:
+        course = np.array([[0, 0.05], [1, end], [10, end]])
+        assert ends[with_likeliest_seed(scenario, course).seed] == end
 
 
 def test_the_page_gives_the_library_s_numbers_and_shows_the_estimate_first(page_at):

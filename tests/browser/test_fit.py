@@ -12,7 +12,9 @@ def test_an_example_is_fitted_and_then_lived_through_in_explore(visit):
     page = visit("fit")
     expect(page.locator("#fit-verdict")).to_contain_text("Selection favours “is”")
     assert list(traces(page, "fit-chart")) == ["counts", "95% band", "smoothed share"]
-    page.get_by_role("link", name="Simulate this").click()
+    with page.expect_popup() as opened:
+        page.get_by_role("link", name="Simulate this").click()
+    page = opened.value
     explore = Explore(page)
     expect(page.locator("#trajectory")).to_contain_text("1900")
     expect(page.get_by_text("Many populations fit the data alike")).to_be_visible()

@@ -13,7 +13,7 @@ def print_result(fitting: Fitting, findings: list[Finding]) -> None:
         return _print_one(fitting, findings[0])
     rows = [[*_HEADER, "verdict"]] + [
         [
-            " ".join(found.name.split()),
+            " ".join(label.split()),
             wording.selection(found),
             wording.effective_size(found),
             wording.p_value(found.p, found.draws),
@@ -21,7 +21,7 @@ def print_result(fitting: Fitting, findings: list[Finding]) -> None:
             wording.increments(increments_of(fitting, n)),
             found.verdict,
         ]
-        for n, found in enumerate(findings)
+        for n, (found, label) in enumerate(zip(findings, wording.labels(findings), strict=True))
     ]
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
     return print(*("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows), sep="\n")
@@ -30,7 +30,7 @@ def print_result(fitting: Fitting, findings: list[Finding]) -> None:
 def _print_one(fitting: Fitting, found: Finding) -> None:
     print(found.verdict, end="\n\n")
     for name, text in {
-        "selection (95 %)": f"{wording.selection(found)} in one unit of time",
+        "selection (95 %)": wording.selection(found) + " in one unit of time",
         "effective size": wording.effective_size(found),
         "overdispersion": wording.number(found.overdispersion or 0),
         "p": f"{wording.p_value(found.p, found.draws)}, from {found.draws:,} draws",

@@ -1,6 +1,7 @@
 """From a table, however linguists keep it, to series of counts."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -16,11 +17,13 @@ from ..tables.report import Answer, ByteLimits, Question, Report, fault
 from ..tables.sources import File
 from ..tables.table import column
 from .options import Options
-from .roles import Roles, Sheet, assign, is_header, is_thousands, plain
+from .roles import Roles, assign
 from .series import Series
+from .sheet import Sheet, is_header, is_thousands, names_no_variant, plain
 from .times import read_times
 
 MOST_TOKENS = 2_000_000_000
+_BLANKS = ("", "-", "–", "—")
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ class Preview:
 
 
 class _Entry(NamedTuple):
-    """A row, with the tokens of each variant in it."""
+    """A row, with the tokens of each variant in it. NaN is a count that is not known."""
 
     time: float
     text: str
@@ -62,7 +65,7 @@ def read_counts(
         raise fault("form picks from a column of variants. For a column of counts, give count.")
     report.notices.append(_described(sheet, roles))
     grouped = defaultdict(list)
-    for name, entry in _entries(sheet, roles, report):
+    for name, entry in _entries(sheet, roles, options, report):
         grouped[name].append(entry)
     limits.check("series", len(grouped), "series")
     _notice_twins(grouped, "series", report)
@@ -71,6 +74,8 @@ def read_counts(
     )
     if not grouped:
         raise fault("No row has both a time and a count.")
+    if "(blank)" in grouped and {len(e) for n, e in grouped.items() if n != "(blank)"} == {1}:
+        raise fault("Each series is named in only one row, as in merged cells. Fill its name down.")
     if not (roles.variant or roles.text):
         grouped.update(_without_repeats(grouped, options, report))
     contrast = _contrast(grouped, options) if roles.variant else None
@@ -79,8 +84,19 @@ def read_counts(
     limits.check("all_points", sum(len(series.times) for series in found), "counts in all")
     if all(series.obstacle for series in found):
         subject = f"{quote(found[0].name)}, like every series," if found[1:] else "The series"
-        raise fault(f"{subject} cannot be fitted: {found[0].obstacle}.")
+        skipped = [line for line in report.sentences() if ", skipped: " in line]
+        raise fault(" ".join([f"{subject} cannot be fitted: {found[0].obstacle}.", *skipped]))
+    report.notices += _oddities(found, roles)
     return found
+
+
+def _oddities(found: list[Series], roles: Roles) -> Iterator[str]:
+    times = np.unique(np.concatenate([series.times for series in found]))
+    for time, rest in (times[0], times[1:]), (times[-1], times[:-1]):
+        if len(rest) > 2 and abs(rest - time).min() > 3 * np.ptp(rest):
+            yield f"The time {time:.12g} lies far from all the others. Is it mistyped?"
+    if not roles.total and all((series.totals == 100).all() for series in found):
+        yield "The counts always add up to 100. If they are percentages, give the real totals."
 
 
 def _sheet(file: File, options: Options, limits: CountLimits, report: Report) -> Sheet:
@@ -89,11 +105,17 @@ def _sheet(file: File, options: Options, limits: CountLimits, report: Report) ->
     table.drop_titles(lambda *row: options.header != "no" and is_header(*row), report)
     rows = []
     for row in table:
+        # Markdown draws a line under its header.
+        if all(re.fullmatch(r"(:?-{2,}:?)?", cell) for cell in row[1]):
+            continue
         rows.append(row)
         limits.check("rows", len(rows), "rows")
     if not rows:
         raise fault("There are no rows of two or more cells.")
     first, below = rows[0][1], rows[1:200]
+    is_across = _years_in(first) > 2 and not all(_years_in(cells) for _, cells in below[:3])
+    if is_across and not (options.time or is_header(first, below)):
+        raise fault("The years run across the top. Transpose the table, to give each a row.")
     has_words = any(
         cell
         and not any(map(str.isdigit, cell[:1]))
@@ -108,6 +130,10 @@ def _sheet(file: File, options: Options, limits: CountLimits, report: Report) ->
     lacks_corner = bool(below) and all(len(cells) == len(first) + 1 for _, cells in below)
     header = [""] * lacks_corner + first
     return Sheet(header, [row for row in rows if row[1] != first], table.decimal)
+
+
+def _years_in(cells: list[str]) -> int:
+    return sum(bool(re.match(r"(1\d|20)\d\d(?!\d)", cell)) for cell in cells)
 
 
 def _notice_twins(names: Iterable[str], kind: str, report: Report) -> None:
@@ -136,9 +162,11 @@ def _described(sheet: Sheet, roles: Roles) -> str:
     )
 
 
-def _entries(sheet: Sheet, roles: Roles, report: Report) -> Iterator[tuple[str, _Entry]]:
+def _entries(
+    sheet: Sheet, roles: Roles, options: Options, report: Report
+) -> Iterator[tuple[str, _Entry]]:
     times = [read_times(sheet.cells.get(c, ()), sheet.decimal) for c in roles.time]
-    needed = [*roles.time, *roles.count, *roles.total, *roles.share, *roles.against, *roles.variant]
+    numbers = [*roles.count, *roles.total, *roles.share, *roles.against]
     word = " + ".join(filter(None, map(sheet.heading, roles.count)))
     word = word if word and not sheet.called("count", roles.count) else "the variant"
     rival = " + ".join(filter(None, map(sheet.heading, roles.against))) or "the rest"
@@ -147,7 +175,10 @@ def _entries(sheet: Sheet, roles: Roles, report: Report) -> Iterator[tuple[str, 
     width = max(roles.used()) + 1
     for line, cells in sheet.rows:
         cells = cells + [""] * (width - len(cells))
-        if any(is_missing(cells[c]) for c in needed):
+        _settle_blanks(cells, roles, options, line)
+        lacks_variant = any(names_no_variant(cells[c]) for c in roles.variant)
+        is_unknown = _lacks(cells, numbers)
+        if lacks_variant or _lacks(cells, roles.time) or (is_unknown and not roles.variant):
             report.count("Rows with a blank or NA where it is needed, skipped")
             continue
         moments = [known[cells[c]] for c, known in zip(roles.time, times, strict=True)]
@@ -156,17 +187,27 @@ def _entries(sheet: Sheet, roles: Roles, report: Report) -> Iterator[tuple[str, 
             if cell.casefold().strip(":") in ("total", "totals", "sum", "all", "grand total"):
                 report.count("Rows of totals, skipped")
                 continue
-            raise fault(f"{quote(cell)} is no year, decade, date or range.", line)
-        count = sum(_count(sheet, cells[c], line) for c in roles.count)
-        if roles.variant:
-            tokens = {cells[roles.variant[0]]: count if roles.count else 1}
-        elif roles.total:
-            total = _count(sheet, cells[roles.total[0]], line)
-            count = (
-                _of_share(sheet, cells[roles.share[0]], scale, total, line)
-                if roles.share
-                else count
+            raise fault(
+                f"{quote(cell)} is no year, decade, date or range, such as 1850, 1850s, "
+                "1850-04-30 or 1850-1870.",
+                line,
             )
+        name, text = (
+            " / ".join(cells[c] or "(blank)" for c in places) for places in (roles.by, roles.text)
+        )
+        time = sum(filter(None, moments)) / len(moments)
+        if is_unknown:
+            # Without it, the other variants' rows would say that this one was never used.
+            report.count("Unknown counts, whose rivals at that time are also skipped")
+            yield name, _Entry(time, text, {cells[roles.variant[0]]: math.nan})
+            continue
+        count = sum(_count(sheet, cells[c], line) for c in roles.count)
+        total = sum(_count(sheet, cells[c], line) for c in roles.total)
+        if roles.share:
+            count = _of_share(sheet, cells[roles.share[0]], scale, total, line)
+        if roles.variant:
+            tokens = {cells[roles.variant[0]]: count if roles.count or roles.share else 1}
+        elif roles.total:
             if count > total:
                 raise fault(
                     f"The count, {count:,.0f}, is above its total, {total:,.0f}. If that column "
@@ -176,10 +217,29 @@ def _entries(sheet: Sheet, roles: Roles, report: Report) -> Iterator[tuple[str, 
             tokens = {word: count, rival: total - count}
         else:
             tokens = {word: count, rival: sum(_count(sheet, cells[c], line) for c in roles.against)}
-        name, text = (
-            " / ".join(cells[c] or "(blank)" for c in places) for places in (roles.by, roles.text)
+        yield name, _Entry(time, text, tokens)
+
+
+def _lacks(cells: list[str], places: list[int]) -> bool:
+    return any(is_missing(cells[c]) or cells[c] in _BLANKS for c in places)
+
+
+def _settle_blanks(cells: list[str], roles: Roles, options: Options, line: int) -> None:
+    """A pivot table leaves its zeros blank, and a printed one has dashes."""
+    counts = [*roles.count, *roles.against]
+    blank = [c for c in counts if cells[c] in _BLANKS]
+    is_named = any(cells[c] for c in roles.variant)
+    if not blank or not (is_named or any(cells[c][:1].isdigit() for c in counts + roles.total)):
+        return
+    if not options.blanks:
+        raise Question(
+            "A count is blank or a dash.",
+            Answer("no tokens", {"blanks": "zero"}),
+            Answer("a count that is not known, whose row is skipped", {"blanks": "unknown"}),
+            line=line,
         )
-        yield name, _Entry(sum(filter(None, moments)) / len(moments), text, tokens)
+    for c in blank * (options.blanks == "zero"):
+        cells[c] = "0"
 
 
 def _count(sheet: Sheet, cell: str, line: int) -> float:
@@ -197,7 +257,7 @@ def _count(sheet: Sheet, cell: str, line: int) -> float:
 
 def _scale_of_shares(sheet: Sheet, place: int) -> float:
     cells, heading = sheet.cells.get(place, set()), sheet.heading(place).casefold()
-    is_marked = any(mark in heading for mark in ("%", "percent", "pct")) or any(
+    is_marked = any(mark in heading for mark in ("%", "percent", "pct", "prozent")) or any(
         "%" in c for c in cells
     )
     return 100 if is_marked or any((sheet.value(cell) or 0) > 1 for cell in cells) else 1
@@ -264,6 +324,11 @@ def _contrast(
         return forms, rivals or [word for word in uses if word not in forms]
     if len(left := [word for word in uses if word not in rivals]) == 1 and rivals:
         return left, rivals
+    if not rivals and len(uses) == 2:
+        # Series with the same two variants must count the same one, or they cannot be compared.
+        pooled = [entry for entries in grouped.values() for entry in entries]
+        later, earlier = sorted(uses, key=lambda word: -_mean_time(pooled, word))
+        return [later], [earlier]
     if not rivals and all(
         len({v for e in each for v in e.tokens}) < 3 for each in grouped.values()
     ):
@@ -292,7 +357,7 @@ def _series(
         point = points[entry.time, entry.text if roles.variant or roles.text else n]
         for side, words in enumerate(contrast):
             point[side] += sum(entry.tokens.get(word, 0) for word in words)
-    rows = sorted((time, a, a + b) for (time, _), (a, b) in points.items() if a + b)
+    rows = sorted((time, a, a + b) for (time, _), (a, b) in points.items() if a + b > 0)
     times, counts, totals = np.array(rows, float).reshape(-1, 3).T
     if len(totals) and totals.max() > MOST_TOKENS:
         raise fault(f"The limit is {MOST_TOKENS:,} tokens in one count.")
@@ -301,5 +366,5 @@ def _series(
 
 
 def _mean_time(entries: list[_Entry], word: str) -> float:
-    tokens = sum(entry.tokens.get(word, 0) for entry in entries)
-    return math.fsum(e.time * e.tokens.get(word, 0) for e in entries) / (tokens or 1)
+    uses = [(e.time, e.tokens[word]) for e in entries if e.tokens.get(word, 0) > 0]
+    return math.fsum(time * n for time, n in uses) / (sum(n for _, n in uses) or 1)

@@ -35,6 +35,8 @@ class Finding:
     #: selection, weak, unclear or unfitted; empty while it is being worked out.
     outcome: str = ""
     verdict: str = ""
+    #: Whether another seed could change the outcome.
+    borderline: bool = False
 
 
 def critical_for(fitting: Fitting, n: int) -> float:
@@ -45,6 +47,7 @@ def critical_for(fitting: Fitting, n: int) -> float:
 def findings_of(fitting: Fitting) -> list[Finding]:
     p, is_done = fitting.p_values(), not fitting.jobs()
     adjusted, found = corrected(p) if is_done else {}, []
+    borderline = fitting.borderline() if is_done else set()
     for n, (series, estimate) in enumerate(zip(fitting.series, fitting.estimates, strict=True)):
         finding = Finding(series.name, series.words[0], len(series.times), int(series.totals.sum()))
         if series.obstacle:
@@ -56,7 +59,10 @@ def findings_of(fitting: Fitting) -> list[Finding]:
             )
             if is_done:
                 outcome, verdict = _verdict(finding, series, len(p))
-                finding = replace(finding, outcome=outcome, verdict=verdict)
+                verdict += " This is borderline: another seed could change it." * (n in borderline)
+                finding = replace(
+                    finding, outcome=outcome, verdict=verdict, borderline=n in borderline
+                )
         found.append(finding)
     return found
 
@@ -103,7 +109,7 @@ def _verdict(found: Finding, series: Series, tests: int) -> tuple[str, str]:
         way = "favours" if low > 0 else "works against"
         return (
             "selection",
-            f"Selection {way} {name}: chance alone would seldom give so steady a change.",
+            f"Selection {way} {name}: chance alone would seldom give such a change.",
         )
     if max(-low, high) * series.span < math.log(WEAK):
         return (

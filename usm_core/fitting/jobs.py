@@ -66,8 +66,9 @@ class Fitting:
     def progress(self) -> tuple[int, int]:
         """Draws done and wanted. An estimate counts as one block of them."""
         fitted = [n for n, series in enumerate(self.series) if not series.obstacle]
+        wanted = self._wanted()
         done = sum(BLOCK * bool(self.estimates[n]) + len(self.ratios[n]) for n in fitted)
-        return done, max(done, sum(BLOCK + self._wanted().get(n, self.draws) for n in fitted))
+        return done, max(done, sum(BLOCK + wanted.get(n, self.draws) for n in fitted))
 
     def p_values(self, first: int | None = None) -> dict[int, float]:
         """By series, for those whose bootstrap has its draws. `first` leaves out later draws."""
@@ -77,16 +78,21 @@ class Fitting:
             if found and len(self.ratios[n]) >= self.draws
         }
 
+    def borderline(self, first: int | None = None) -> set[int]:
+        """The series whose corrected p another seed could put on the other side of 5 %."""
+        p = self.p_values(first)
+        errors = {n: 1.5 * math.sqrt(p[n] / (1 + len(self.ratios[n][:first]))) for n in p}
+        low = corrected({n: max(0.0, p[n] - errors[n]) for n in p})
+        high = corrected({n: min(1.0, p[n] + errors[n]) for n in p})
+        return {n for n in p if low[n] <= LEVEL < high[n]}
+
     def _wanted(self) -> dict[int, int]:
-        """A p is at least 1 / (draws + 1), which may be too high to survive the correction."""
+        """A p is at least 1 / (draws + 1), which may be too coarse for the correction."""
         wanted = {n: self.draws for n, found in enumerate(self.estimates) if found}
-        p = self.p_values(self.draws)
-        if len(p) == sum(not series.obstacle for series in self.series):
-            stuck = [
-                n for n, q in corrected(p).items() if q > LEVEL and p[n] * (self.draws + 1) < 1.5
-            ]
-            raised = min(_MOST_RAISED, math.ceil(len(p) / LEVEL))
-            wanted |= dict.fromkeys(stuck, max(self.draws, raised))
+        tested = len(self.p_values(self.draws))
+        if tested > 1 and tested == sum(not series.obstacle for series in self.series):
+            raised = max(self.draws, min(_MOST_RAISED, math.ceil(tested / LEVEL)))
+            wanted |= dict.fromkeys(self.borderline(self.draws), raised)
         return wanted
 
 

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..experiments.simulation import simulate
 from ..scenario import Scenario
+from ..support.arrays import Floats
 from ..support.errors import ScenarioError
 from .findings import Finding
 from .series import Series
@@ -15,6 +17,8 @@ from .series import Series
 _LAM, _K, _L = 0.04, 6, 2
 _FEWEST, _MOST = 10, 1000
 _UPDATES = 10_000
+#: In the search for a seed. A population too large for it has little drift.
+_MOST_SEEDS, _MOST_INTERACTIONS = 8, 30_000_000
 
 
 class Population(NamedTuple):
@@ -50,6 +54,19 @@ def population_for(series: Series, found: Finding, start: float, seed: int) -> P
     with suppress(ScenarioError):
         scenario = scenario.replace(variants=series.words)
     return Population(scenario, pace)
+
+
+def with_likeliest_seed(scenario: Scenario, course: Floats) -> Scenario:
+    """Of a few runs, the nearest to the smoothed share. In any one the variant may die out."""
+    seeds = min(_MOST_SEEDS, _MOST_INTERACTIONS // (scenario.N * _K // 2 * _UPDATES))
+    times = np.linspace(course[0, 0], course[-1, 0], 21)
+    shares = np.interp(times, course[:, 0], course[:, 1])
+
+    def distance(run: Scenario) -> float:
+        return float(np.abs(simulate(run, every=_UPDATES // 20).x[0, :, 0, 0] - shares).sum())
+
+    runs = [scenario.replace(seed=(scenario.seed or 0) ^ n) for n in range(seeds)]
+    return min(runs, key=distance) if seeds > 1 else scenario
 
 
 def _rounded(value: float) -> float:

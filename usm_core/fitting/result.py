@@ -99,7 +99,8 @@ class FitResult:
             Each has a 95 % interval from `_low` to `_high`, in which NaN is an open end. If the
             likeliest size is infinite, `effective_size` is its lower bound. `p` is the bootstrap's,
             and `p_corrected` allows for the number of series. `outcome` is selection, weak, unclear
-            or unfitted, and `verdict` says so in words.
+            or unfitted, and `verdict` says so in words. `borderline` is true where another seed
+            could change the outcome.
 
         Examples
         --------

@@ -1,30 +1,17 @@
 """What each column of a table of counts is for. In doubt, it asks."""
 
-import math
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 from ..support.errors import ScenarioError, quote
-from ..tables.cells import is_missing, is_yes_or_no, number
 from ..tables.report import Answer, Question, fault
-from ..tables.table import Row, column
+from . import tokens
 from .options import Options
+from .sheet import Sheet, plain
 from .times import read_times
+from .tokens import MOST_ANSWERS
 
-_HEADINGS = {
-    "time": "year years decade date time period century t generation timepoint midpoint jahr",
-    "start": "start from begin first startyear yearfrom",
-    "end": "end to until last endyear yearto",
-    "count": "count counts incoming innovative new hits successes k freq frequency",
-    "total": "total totals n tokens all sum size ntotal samplesize",
-    "share": "share proportion prop rate percent percentage pct fraction p x",
-    "variant": "variant variants form realization realisation outcome response",
-    "by": "series verb word lemma lexeme item context change feature variable construction",
-    "text": "text author document doc speaker writer source file textid",
-}
-_MOST_COLUMNS, _MOST_ANSWERS = 100, 8
+_WITH_POINTS = re.compile(r"[1-9]\d{0,2}(\.\d{3})+")
 
 
 @dataclass
@@ -44,84 +31,6 @@ class Roles:
         return [place for places in vars(self).values() for place in places]
 
 
-def plain(heading: str) -> str:
-    return re.sub(r"[\W_]+", "", heading[:100].casefold()) or heading.strip()
-
-
-def is_header(cells: Sequence[str], below: Sequence[Row]) -> bool:
-    names = {*_HEADINGS["time"].split(), "start"} - {"t"}
-    is_full = not below or sum(map(bool, cells)) >= sum(map(bool, below[0][1])) - 1
-    return is_full and sum(map(bool, cells)) > 1 and any(plain(cell) in names for cell in cells)
-
-
-@dataclass
-class Sheet:
-    #: Empty if the table has none.
-    header: list[str]
-    rows: list[Row]
-    decimal: str | None
-
-    @cached_property
-    def cells(self) -> dict[int, set[str]]:
-        """By column, for those that hold something."""
-        width = min(_MOST_COLUMNS, max((len(cells) for _, cells in self.rows), default=0))
-        found = {
-            c: {x for x in set(column(self.rows, c)) if not is_missing(x)} for c in range(width)
-        }
-        return {c: cells for c, cells in found.items() if cells}
-
-    def value(self, cell: str) -> float | None:
-        return None if is_yes_or_no(cell) else number(cell.removesuffix("%").strip(), self.decimal)
-
-    def is_numeric(self, place: int) -> bool:
-        cells = sorted(self.cells[place])[:: 1 + len(self.cells[place]) // 500]
-        return sum(self.value(cell) is not None for cell in cells) > 0.6 * len(cells)
-
-    def values(self, *places: int) -> list[list[float]]:
-        """Of the first rows that have a number in each of these columns."""
-        rows = ([self.value("".join(row[c : c + 1])) for c in places] for _, row in self.rows[:500])
-        numbers = ([x for x in row if x is not None and math.isfinite(x)] for row in rows)
-        return [row for row in numbers if len(row) == len(places)]
-
-    def heading(self, place: int) -> str:
-        return "".join(self.header[place : place + 1])
-
-    def title(self, place: int) -> str:
-        return quote(self.heading(place)) if self.heading(place) else f"column {place + 1}"
-
-    def name(self, *places: int) -> str:
-        """As an option takes them."""
-        names = [self.heading(c) for c in places]
-        is_safe = all(
-            n and "," not in n and not n.isdigit() and self.header.count(n) == 1 for n in names
-        )
-        return ",".join(names if is_safe else (str(c + 1) for c in places))
-
-    def chosen(self, text: str | None) -> list[int]:
-        if not text or (text == "no" and text not in self.header):
-            return []
-        places, names = [], list(map(plain, self.header))
-        width = max(len(self.header), max(self.cells, default=0) + 1)
-        for wanted in [text] if text in self.header else map(str.strip, text.split(",")):
-            if wanted in self.header and not (wanted.isdigit() and int(wanted[:9]) <= width):
-                places.append(self.header.index(wanted))
-            elif re.fullmatch(r"[1-9][0-9]{0,3}", wanted) and int(wanted) <= width:
-                places.append(int(wanted) - 1)
-            elif wanted and plain(wanted) in names:
-                places.append(names.index(plain(wanted)))
-            else:
-                has = f"The header is {quote(self.header, 300)}" if names else f"There are {width}"
-                raise fault(f"There is no column {quote(wanted)}. {has}.")
-        return places
-
-    def called(self, role: str, among: Sequence[int]) -> list[int]:
-        """The column whose heading comes first among the role's usual ones."""
-        for name in _HEADINGS[role].split():
-            if found := [c for c in among if plain(self.heading(c)) == name]:
-                return found[:1]
-        return []
-
-
 def assign(sheet: Sheet, options: Options, roles: Roles) -> None:
     for name in vars(roles):
         if name != "against":
@@ -132,6 +41,7 @@ def assign(sheet: Sheet, options: Options, roles: Roles) -> None:
         return [c for c in sheet.cells if c not in used and (sheet.heading(c) or not sheet.header)]
 
     roles.time = roles.time or _time(sheet, free())
+    _ask_about_points(sheet, [*roles.count, *roles.total, *roles.against] or free())
     if not options.text:
         roles.text = sheet.called("text", free())
     if not options.by:
@@ -146,9 +56,10 @@ def assign(sheet: Sheet, options: Options, roles: Roles) -> None:
     if not roles.variant:
         roles.against = sheet.chosen(options.against)
         _counts(sheet, free(), roles, options)
-    if roles.variant and not roles.count:
-        numeric = list(filter(sheet.is_numeric, free()))
-        roles.count = sheet.called("count", numeric) or sheet.called("total", numeric)
+    if roles.variant and not (options.count or roles.count or roles.share):
+        _beside_variants(sheet, free(), roles)
+    if roles.variant and roles.share and not roles.total:
+        raise _without_totals(sheet, roles.share[0])
     if not (options.by or roles.by or roles.variant):
         roles.by = _series(sheet, [c for c in free() if not sheet.is_numeric(c)], roles)
     if len(set(used := roles.used())) < len(used):
@@ -160,6 +71,20 @@ def assign(sheet: Sheet, options: Options, roles: Roles) -> None:
         raise fault("time takes one or two columns, and total, share and variant take one each.")
 
 
+def _ask_about_points(sheet: Sheet, places: list[int]) -> None:
+    """Where 2.000 could be two thousand."""
+    for c in places:
+        cells = sheet.cells.get(c, set())
+        odd = [cell for cell in cells if not cell.isdigit()]
+        is_doubtful = odd and all(map(_WITH_POINTS.fullmatch, odd))
+        if is_doubtful and not (sheet.decimal or sheet.is_called_a_share(c)):
+            raise Question(
+                f"The point in {quote(min(odd))} could mark thousands, or decimals.",
+                Answer("thousands", {"decimal": "comma"}),
+                Answer("decimals", {"decimal": "point"}),
+            )
+
+
 def _time(sheet: Sheet, free: list[int]) -> list[int]:
     def times(c: int) -> list[float | None]:
         try:
@@ -169,9 +94,13 @@ def _time(sheet: Sheet, free: list[int]) -> list[int]:
 
     possible = [c for c in free if times(c).count(None) < len(times(c)) / 2]
     ends = sheet.called("start", possible) + sheet.called("end", possible)
-    if found := sheet.called("time", possible) or ends * (len(ends) == 2):
-        return found
     years = [c for c in possible if all(t is None or 500 < t < 2200 for t in times(c))]
+    named = sheet.called("time", years) or sheet.called("time", possible)
+    # Periods may be numbered, beside the years that they run from and to.
+    if len(ends) == 2 and (not named or (named[0] not in years and ends[0] in years)):
+        return ends
+    if named:
+        return named
     if len(years) == 1:
         return years
     if named := sheet.called("time", free):
@@ -181,19 +110,56 @@ def _time(sheet: Sheet, free: list[int]) -> list[int]:
     answers = (
         Answer(f"times in {sheet.title(c)}", {"time": sheet.name(c)}) for c in years or possible
     )
-    raise Question("Which column holds the time?", *list(answers)[:_MOST_ANSWERS])
+    raise Question("Which column holds the time?", *list(answers)[:MOST_ANSWERS])
+
+
+def _shares_and_whole(sheet: Sheet, free: list[int]) -> tuple[list[int], list[int]]:
+    """The columns of numbers, of either kind."""
+    numeric = list(filter(sheet.is_numeric, free))
+    shares = list(filter(sheet.holds_shares, numeric))
+    ids = [c for c in numeric if re.fullmatch("id|row|index", plain(sheet.heading(c)))]
+    return shares, [c for c in numeric if c not in shares + ids]
+
+
+def _without_totals(sheet: Sheet, shares: int) -> ScenarioError:
+    return fault(
+        f"{sheet.title(shares)} holds shares, but no column has their totals. A share of 10 tokens "
+        "says far less than one of 10,000, so add the totals."
+    )
+
+
+def _beside_variants(sheet: Sheet, free: list[int], roles: Roles) -> None:
+    shares, whole = _shares_and_whole(sheet, free)
+    key = [*roles.time, *roles.by, *roles.text, *roles.variant]
+    is_counted = sheet.distinct(key) > 0.9 * len(sheet.rows)
+    shares = list(filter(sheet.is_called_a_share, shares))
+    if shares and is_counted and not sheet.called("count", whole):
+        # Beside a share, n could be the variant's tokens or all. Only the latter repeats.
+        totals = [c for c in sheet.called("total", whole) if _is_alike(sheet, c, roles)]
+        if totals or not whole:
+            roles.share, roles.total = shares[:1], totals
+            return
+    words = [c for c in free if not sheet.is_numeric(c)]
+    roles.count = tokens.count_column(sheet, whole, key, words)
+
+
+def _is_alike(sheet: Sheet, place: int, roles: Roles) -> bool:
+    """Whether it is the same for all variants in one text."""
+    text = [*roles.time, *roles.by, *roles.text]
+    return sheet.distinct([*text, place]) == sheet.distinct(text)
+
+
+def _total(sheet: Sheet, whole: list[int]) -> list[int]:
+    """By its heading, or as the sum of the others. Of n and N it is the larger."""
+    by_size = sorted(whole, key=lambda c: -sum(value for [value] in sheet.values(c)))
+    is_sum = len(whole) > 2 and len(sheet.rows) > 2 and _add_up(sheet, by_size[1:], by_size[:1])
+    return sheet.called("total", by_size) or by_size[:1] * is_sum
 
 
 def _counts(sheet: Sheet, free: list[int], roles: Roles, options: Options) -> None:
-    numeric = list(filter(sheet.is_numeric, free))
-    shares = [c for c in numeric if _holds_shares(sheet, c)]
-    whole = [
-        c
-        for c in numeric
-        if c not in shares and not re.fullmatch("id|row|index", plain(sheet.heading(c)))
-    ]
+    shares, whole = _shares_and_whole(sheet, free)
     if not (roles.total or roles.against):
-        roles.total = sheet.called("total", whole)
+        roles.total = _total(sheet, whole)
     whole = [c for c in whole if c not in roles.total]
     if not (roles.count or roles.share):
         roles.count = sheet.called("count", whole) * bool(
@@ -205,7 +171,7 @@ def _counts(sheet: Sheet, free: list[int], roles: Roles, options: Options) -> No
             answers = (
                 Answer(f"counts of {sheet.title(c)}", {"count": sheet.name(c)}) for c in whole
             )
-            raise Question("Which column counts the variant?", *list(answers)[:_MOST_ANSWERS])
+            raise Question("Which column counts the variant?", *list(answers)[:MOST_ANSWERS])
         roles.count, roles.share = whole[:1], [] if whole else shares[:1]
     is_token_flag = (
         len(whole) == 1 and not (roles.count or roles.total) and sheet.cells[whole[0]] == {"0", "1"}
@@ -214,32 +180,21 @@ def _counts(sheet: Sheet, free: list[int], roles: Roles, options: Options) -> No
     if is_token_flag:
         roles.variant = whole
     elif has_many_rows and len(whole) < 2 and not (roles.count or roles.total or roles.share):
-        roles.variant = _variant(sheet, free)
+        roles.variant = tokens.variant_column(sheet, free, roles.by)
     elif roles.share or (shares and not (roles.count or whole)):
         if not roles.total:
-            raise fault(
-                f"{sheet.title((roles.share or shares)[0])} holds shares, but no column has their "
-                "totals. A share of 10 tokens says far less than one of 10,000, so add the totals."
-            )
+            raise _without_totals(sheet, (roles.share or shares)[0])
     elif not (roles.count or whole or roles.total):
-        roles.variant = _variant(sheet, free)
+        roles.variant = tokens.variant_column(sheet, free, roles.by)
     elif not (roles.count and (roles.total or roles.against)):
+        if len(roles.count + whole) < 2:
+            what = "only a total" if roles.total else "counts of only one variant"
+            words = [c for c in roles.by + free if c in sheet.cells and not sheet.is_numeric(c)]
+            raise Question(
+                f"The table has {what}. It needs a variant's counts, and totals or a rival's.",
+                *tokens.as_variants(sheet, tokens.with_few_values(sheet, words)),
+            )
         _without_total(sheet, whole, shares, roles, bool(options.count))
-
-
-def _holds_shares(sheet: Sheet, place: int) -> bool:
-    if "%" in sheet.heading(place) or (
-        sheet.called("share", [place]) and len(plain(sheet.heading(place))) > 1
-    ):
-        return True
-    cells = sorted(sheet.cells[place])[:500]
-    odd = [c for c in cells if "%" in c or ((sheet.value(c) or 0) % 1 and not is_thousands(c))]
-    return len(odd) > len(cells) / 3
-
-
-def is_thousands(cell: str) -> bool:
-    """In a count, 1,250 cannot have decimals."""
-    return bool(re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", cell))
 
 
 def _add_up(sheet: Sheet, parts: list[int], total: list[int]) -> bool:
@@ -251,18 +206,16 @@ def _without_total(
 ) -> None:
     """The columns of counts may be one for each variant, or a variant's and the total."""
     columns = [*roles.count, *whole]
-    if len(columns) < 2:
-        what = "only a total" if roles.total else "counts of only one variant"
-        raise fault(
-            f"The table has {what}. It needs a variant's counts, and totals or a rival's counts."
-        )
     pairs = [(a, b) for a in roles.count or columns[:8] for b in whole[:8] if a != b]
     proved = [pair for pair in pairs if any(_is_ratio(sheet, *pair, c) for c in shares[:8])]
     if len(proved) == 1:
         roles.count, roles.total = [proved[0][0]], [proved[0][1]]
         return
     are_named = all(sheet.heading(c) and not sheet.called("count", [c]) for c in columns)
-    is_rival = are_named or any(
+    # A rival that is never outnumbered could be a total under a heading that says nothing.
+    rows = sheet.values(*columns[:2])
+    could_be_total = len(columns) == 2 and all(a <= b for a, b in rows) and any(a for a, _ in rows)
+    is_rival = (are_named and not could_be_total) or any(
         plain(sheet.heading(c)) in ("outgoing", "old", "other", "conservative") for c in whole
     )
     if is_rival and not proved and (len(columns) == 2 or is_chosen):
@@ -282,6 +235,7 @@ def _without_total(
             {"count": sheet.name(a), "against": sheet.name(*rest)},
         )
 
+    flags = tokens.as_variants(sheet, [c for c in columns if sheet.cells.get(c) == {"0", "1"}])
     if proved:
         raise Question(
             "There are several counts with totals.", *(of_total(*pair) for pair in proved)
@@ -291,10 +245,12 @@ def _without_total(
             "The second column of counts could be a total, or a rival's.",
             of_total(*columns),
             of_rivals(columns[0]),
+            *flags,
         )
     raise Question(
         "There are more than two variants. Which is to be counted?",
-        *map(of_rivals, columns[:_MOST_ANSWERS]),
+        *map(of_rivals, columns[:MOST_ANSWERS]),
+        *flags,
     )
 
 
@@ -302,20 +258,6 @@ def _is_ratio(sheet: Sheet, count: int, total: int, share: int) -> bool:
     rows = [(a / b, c) for a, b, c in sheet.values(count, total, share) if b]
     near = (sum(abs(scale * ratio - c) < 0.006 * scale for ratio, c in rows) for scale in (1, 100))
     return max(near) > 0.9 * len(rows)
-
-
-def _variant(sheet: Sheet, free: list[int]) -> list[int]:
-    """In a table with a row for each token."""
-    possible = [c for c in free if 1 < len(sheet.cells[c]) <= min(50, len(sheet.rows) / 2)]
-    if len(possible) == 1:
-        return possible
-    possible.sort(key=lambda c: not re.search("type$|form|variant", plain(sheet.heading(c))))
-    if not possible:
-        raise fault("No column holds counts, and none names a few variants.")
-    answers = (
-        Answer(f"variants in {sheet.title(c)}", {"variant": sheet.name(c)}) for c in possible
-    )
-    raise Question("Which column names each token's variant?", *list(answers)[:_MOST_ANSWERS])
 
 
 def _series(sheet: Sheet, free: list[int], roles: Roles) -> list[int]:
@@ -333,6 +275,6 @@ def _series(sheet: Sheet, free: list[int], roles: Roles) -> list[int]:
     ]
     raise Question(
         "Which column names the series?",
-        *answers[:_MOST_ANSWERS],
+        *answers[:MOST_ANSWERS],
         Answer("one series", {"by": "no"}),
     )

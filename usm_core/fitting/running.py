@@ -52,9 +52,9 @@ def fit(
         What the columns are for, where their headings do not say: `time`, `count`, `total`,
         `share`, `by` (the series) and `text` (the text or author) each name a column. `variant`
         names a column of variants, and `form` the one to count. `against` names the rival
-        variants, or their columns. `repeats` is "first" or "texts" for a series that goes through
-        its times again. `header`, `delimiter`, `decimal`, `encoding` and `sheet` are those of
-        `read_network`.
+        variants, or their columns. `blanks` is "zero" or "unknown" for counts left blank. `repeats`
+        is "first" or "texts" for a series that goes through its times again. `header`,
+        `delimiter`, `decimal`, `encoding` and `sheet` are those of `read_network`.
 
     Returns
     -------

@@ -7,6 +7,8 @@ import numpy as np
 from ..support.arrays import Floats
 
 FEWEST_TIMES = 3
+#: A share below one in so many falls into the first cells of the likelihood's finest grid.
+_RAREST = 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,12 @@ class Series:
             )
         if not self.counts.any() or (self.counts == self.totals).all():
             return f"“{self.words[bool(self.counts.any())]}” never occurs"
+        for word, counts in zip(self.words, (self.counts, self.totals - self.counts), strict=True):
+            if (counts * _RAREST < self.totals).all():
+                return (
+                    f"“{word}” never reaches 1 token in {_RAREST:,}, which is too rare. Count it "
+                    "against its rivals, and not against all words"
+                )
         return ""
 
     def pooled(self, bins: Floats) -> tuple[Floats, Floats, Floats]:

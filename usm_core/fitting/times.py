@@ -5,6 +5,7 @@ from calendar import isleap
 from collections.abc import Collection
 from contextlib import suppress
 from datetime import date, datetime
+from itertools import pairwise
 
 from ..support.errors import quote
 from ..tables.cells import number
@@ -15,6 +16,14 @@ _ISO = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ t][\d:.+z-]*)?")
 _LOCAL = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})(?: [\d:]*)?")
 _RANGE = re.compile(r"(\d{1,4})(s?) ?(?:[-–—/_,]|to|\.\.) ?(\d{1,4})(s?)")
 _WORDED = ("%d %B %Y", "%d %b %Y", "%B %d, %Y", "%b %d, %Y", "%B %Y", "%b %Y", "%d-%b-%Y", "%b-%Y")
+_MONTH = r"(1\d{3}|20\d\d)(0[1-9]|1[0-2])"
+#: Centuries, months and days without their dashes, and years with a comma for thousands.
+_OF_COLUMNS = {
+    r"(\d\d?)00s": r"\g<1>00-\g<1>99",
+    _MONTH: r"\1-\2-15",
+    _MONTH + r"([0-3]\d)": r"\1-\2-\3",
+    r"(?:([12]),)?(\d{3})": r"\1\2",
+}
 
 
 def read_times(cells: Collection[str], decimal: str | None) -> dict[str, float | None]:
@@ -26,8 +35,13 @@ def read_times(cells: Collection[str], decimal: str | None) -> dict[str, float |
     plain = {
         cell: _ABOUT.sub("", cell[:60].lower().replace("'", "").replace("’", "")) for cell in cells
     }
+    plain = _spelled_out(plain)
     ranges = [found for text in plain.values() if (found := _RANGE.fullmatch(text))]
     are_months = all(len(r[1]) == 4 and len(r[3]) < 3 and 0 < int(r[3]) < 13 for r in ranges)
+    # As years, 1801-05 and 1806-10 follow each other.
+    ends = sorted((int(r[1]), int(r[1][:2] + r[3])) for r in ranges)
+    if len(ends) > 1 and all(a < b and c - b in (0, 1) for (a, b), (c, _) in pairwise(ends)):
+        are_months = False
     dates = [found for text in plain.values() if (found := _LOCAL.fullmatch(text))]
     day_first = any(int(found[1]) > 12 or "." in found[0] for found in dates)
     month_first = any(int(found[2]) > 12 for found in dates)
@@ -41,6 +55,15 @@ def read_times(cells: Collection[str], decimal: str | None) -> dict[str, float |
             f"Among dates, {quote(serials[0])} is a spreadsheet's number for one. Retype it."
         )
     return {cell: _time(text, decimal, are_months, day_first) for cell, text in plain.items()}
+
+
+def _spelled_out(texts: dict[str, str]) -> dict[str, str]:
+    """Forms that mean something else alone, but not when a whole column has them."""
+    timed = [text for text in texts.values() if re.search(r"\d", text)]
+    for form, meaning in _OF_COLUMNS.items():
+        if len(timed) > 1 and all(re.fullmatch(form, text) for text in timed):
+            return {cell: re.sub(f"^{form}$", meaning, text) for cell, text in texts.items()}
+    return texts
 
 
 def _time(text: str, decimal: str | None, are_months: bool, day_first: bool) -> float | None:

@@ -1,5 +1,6 @@
 """A finding's numbers as people read them."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from .findings import Finding
@@ -12,10 +13,18 @@ def number(value: float) -> str:
     )
 
 
+def labels(findings: Sequence[Finding]) -> list[str]:
+    """The series' names. Where they count different variants, each says which."""
+    differ = len({found.variant for found in findings}) > 1
+    return [f.name + f" ({f.variant})" * (differ and f.variant != f.name) for f in findings]
+
+
 def selection(found: Finding, has_interval: bool = True) -> str:
     low, high = found.selection_low, found.selection_high
     if found.selection is None:
         return ""
+    if low is None and high is None:
+        return "not determined"
     value = f"{found.selection:.3g}".replace("-", "−")
     return f"{value} ({_between(low, high)})" if has_interval else value
 

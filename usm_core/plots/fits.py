@@ -6,6 +6,7 @@ import numpy as np
 
 from ..fitting.findings import Finding
 from ..fitting.series import Series
+from ..fitting.wording import labels
 from ..support.arrays import Floats
 from .style import (
     ENGINE_STYLES,
@@ -67,8 +68,13 @@ def of_series(series: Series, smoothed: Floats | None) -> Spec:
     # A rare variant would be a flat line on the whole scale.
     shares = share_axis(literal(title), range=[-0.04, 1.04])
     if top < 0.4:
-        shares = axis(literal(title), tickformat=".2~%", range=[-0.04 * top, 1.08 * top])
+        shares = axis(literal(title), tickformat=".3~p", range=[-0.04 * top, 1.08 * top])
     return figure(traces, xaxis=axis("time", showgrid=False), yaxis=shares, showlegend=True)
+
+
+def _shortened(name: str) -> str:
+    """Long names often differ only at their ends."""
+    return name if len(name) <= 30 else f"{name[:16]}…{name[-13:]}"
 
 
 def forest(findings: Sequence[Finding]) -> Spec:
@@ -109,7 +115,7 @@ def forest(findings: Sequence[Finding]) -> Spec:
             )
     names = {
         "tickvals": list(range(len(fitted))),
-        "ticktext": [literal(f.name[:30]) for f in fitted],
+        "ticktext": [literal(_shortened(label)) for label in labels(fitted)],
     }
     shown = [
         max(-reach, min(ends.min(initial=0) * 1.1, -reach / 20)),

@@ -45,6 +45,9 @@ def for_print(figure: Spec, size: Size) -> Spec:
         height += legend + 0.3 * size.height * max(0, len(rows) - 1)
     # A legend must never scroll, so a very long one makes even a slide taller.
     height = max(height, 2.2 * legend)
+    # So does an axis that names each of many rows.
+    named = len(layout.get("yaxis", {}).get("ticktext", ()))
+    height = max(height, legend + (5 + 1.3 * named) * size.type)
     panel = (height - legend - 4 * size.type) / max(1, len(rows))
     for key in rows:
         _wrap_title(layout[key], panel, size)

@@ -50,6 +50,7 @@ def reason(found: Forecast, scenario: Scenario, variant: int) -> str:
     if not found.fixation_time:
         return "only one variant is there at the start, and q = 0 brings no other."
     wait = f"{found.fixation_time:,.0f}" if found.fixation_time < 1e12 else "over a trillion"
+    wait = "under two" if found.fixation_time < 1.5 else wait
     return (
         f"{name} wins with chance {percent(winning(found, variant))}, and a contest averages "
         f"{wait} updates."

@@ -223,4 +223,5 @@ def choose_count_role(roles: Roles, before: Roles) -> None:
         del options["against"]
     else:
         options["form"] = ""
-    READING.set(options | {name: options[name] or "no" for name in ("by", "text")})
+    optional = ["by", "text", *["count"] * ("variant" in roles and new != "variant")]
+    READING.set(options | {name: options[name] or "no" for name in optional})

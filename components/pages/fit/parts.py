@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from usm_core import ScenarioError
 from usm_core.fitting import wording
 from usm_core.fitting.findings import Finding
-from usm_core.fitting.population import population_for
+from usm_core.fitting.population import population_for, with_likeliest_seed
 from usm_core.fitting.series import Series
 from usm_core.scenario.spelling import spell
 from usm_core.support.arrays import Floats
@@ -51,14 +51,19 @@ def simulate(series: Series, found: Finding, course: Floats, seed: int) -> list[
         query = simulation_query(series, found, course, seed)
     except ScenarioError:
         return [html.P("No population on the Explore page is so extreme.", className="note")]
+    note = "Many populations fit alike. This opens one of them, in a new tab."
+    if found.outcome != "selection":
+        note += " It has the likeliest selection, which the counts do not establish."
     return [
-        html.A("Simulate this", href=f"./?{query}", className="button primary"),
-        html.Span("Many populations fit alike. This opens one of them.", className="note"),
+        # In this tab, going back would lose a visitor's own table.
+        html.A("Simulate this", href=f"./?{query}", target="_blank", className="button primary"),
+        html.Span(note, className="note"),
     ]
 
 
 def simulation_query(series: Series, found: Finding, course: Floats, seed: int) -> str:
     scenario, pace = population_for(series, found, course[0, 1], seed)
+    scenario = with_likeliest_seed(scenario, course) if found.outcome else scenario
     times, counts, totals = series.in_periods(_DRAWN_POINTS)
     digits = 1 if series.span > 20 else 6
     data = (
@@ -100,15 +105,15 @@ def table(findings: Sequence[Finding], tests: Sequence[list[dict[str, Any]]]) ->
     ]
     rows = [
         [
-            f.name,
-            _OUTCOMES.get(f.outcome, f.verdict or "…"),
+            label,
+            _OUTCOMES.get(f.outcome, f.verdict or "…") + ", borderline" * f.borderline,
             wording.selection(f, f.p is not None),
             wording.effective_size(f, f.p is not None),
             wording.p_value(f.p, f.draws),
             "" if f.p_corrected is None else f"{f.p_corrected:.2g}",
             wording.increments(own),
         ]
-        for f, own in zip(findings, tests, strict=True)
+        for f, label, own in zip(findings, wording.labels(findings), tests, strict=True)
     ]
     note = (
         "The corrected p allows for the number of series, so that at most 5% of the findings of "
