@@ -54,7 +54,7 @@ def read_network(
     sheet
         The name of a workbook's sheet, or of a file in a zip archive.
     split
-        What separates several names in one cell: bar, semicolon, comma, slash, space or no.
+        What separates several names in one cell: bar, semicolon, comma, slash, space, line or no.
     missing
         Codes that stand for nobody, as in "0,99", or no.
     project
