@@ -5,6 +5,7 @@ seconds. The visitors run on the same cores as the server.
 
     python -m benchmarks.load                  # 60, 60 beside a heavy visitor, and 200
     python -m benchmarks.load 250 300 --seconds 60
+    python -m benchmarks.load 30 --fitting 30  # and 30 more on the Fit page
 """
 
 import argparse
@@ -13,6 +14,7 @@ import os
 import random
 import time
 from collections import Counter, defaultdict
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from subprocess import DEVNULL
@@ -21,6 +23,8 @@ import aiohttp
 import numpy as np
 
 from scripts.processes import dashboard
+
+from .students import fit_until
 
 TARGET_SECONDS = 0.25
 MOVE_SECONDS = CROWDED_SECONDS = 10
@@ -216,11 +220,16 @@ def main() -> None:
         "--heavy", action="store_true", help="add a visitor at the largest settings"
     )
     parser.add_argument(
+        "--fitting", type=int, default=0, metavar="N", help="add students who fit; at most 100"
+    )
+    parser.add_argument(
         "--cgroup", type=Path, metavar="DIR", help="run the server in this Linux control group"
     )
     options = parser.parse_args()
     if not all(0 < number <= 600 for number in [*options.sizes, options.seconds]):
         parser.error("sizes and seconds must be from 1 to 600")
+    if not 0 <= options.fitting <= 100:
+        parser.error("fitting must be from 0 to 100")
     classes = [(size, options.heavy) for size in options.sizes] or [
         (60, False),
         (60, True),
@@ -235,9 +244,16 @@ def main() -> None:
     print("Frames: median, 95th percentile and worst. Scenes and verdicts: 95th. All in ms.")
     print(f"{'class':>12}" + "".join(f"{column:>9}" for column in COLUMNS))
     for size, heavy in classes:
-        with dashboard(stdout=DEVNULL, preexec_fn=options.cgroup and join) as address:
+        with (
+            dashboard(stdout=DEVNULL, preexec_fn=options.cgroup and join) as address,
+            ThreadPoolExecutor(options.fitting or 1) as pool,
+        ):
+            end = time.monotonic() + MOVE_SECONDS + options.seconds
+            students = [pool.submit(fit_until, end, address, n) for n in range(options.fitting)]
             record = asyncio.run(lecture(address, size, options.seconds, heavy))
         report(f"{size}{' + heavy' * heavy}", record, options.seconds + MOVE_SECONDS / 2)
+        if fits := [seconds for student in students for seconds in student.result()]:
+            print(f"  {len(fits)} fits: median {np.median(fits):.0f} s, worst {max(fits):.0f} s")
 
 
 if __name__ == "__main__":

@@ -13,8 +13,8 @@ def key_of(id):
 
 
 class Page:
-    def __init__(self, app, path="/", search=""):
-        self.app, self.client, self.props = app, app.server.test_client(), {}
+    def __init__(self, app, path="/", search="", client=None):
+        self.app, self.client, self.props = app, client or app.server.test_client(), {}
         #: Every request that it has sent, by the callback's name.
         self.sent = {}
         self._send("show_page", page_request(path, search))
