@@ -14,8 +14,10 @@ from components.pages.fit.parts import simulation_query
 from components.pages.lessons.setups import check
 from usm_core import Scenario, ScenarioError, __version__, cli, fit, forecast, simulate
 from usm_core.fitting import bootstrap
+from usm_core.fitting.estimate import estimate, rung_for
 from usm_core.fitting.increments import increment_test
 from usm_core.fitting.jobs import corrected
+from usm_core.fitting.kernels import search
 from usm_core.fitting.kernels.likelihood import smooth, work_for
 from usm_core.fitting.population import with_likeliest_seed
 from usm_core.fitting.result import course_of, result_of
@@ -132,6 +134,22 @@ def test_a_steady_change_has_only_a_lower_bound_for_its_size():
     found = found_in(table(RISING))
     assert found.effective_size_high is None
     assert found.effective_size == found.effective_size_low > 10
+
+
+def test_a_drawn_series_gets_the_ratio_that_it_would_get_as_data(monkeypatch):
+    counts = np.random.RandomState(1).binomial(250, np.linspace(0.2, 0.6, 20))
+    [series] = prepare(table(counts, 250), 1, 19, False, {})[0].series
+    found = estimate(series)
+    monkeypatch.setattr(bootstrap, "_draw", lambda *_: [series.counts] * 20)
+    assert bootstrap.ratios(series, found, 1, range(1)) == [pytest.approx(found.ratio, abs=0.1)]
+
+
+def test_a_search_from_a_poor_start_reports_no_more_than_the_peak():
+    counts = [72, 75, 84, 57, 56, 77, 76, 98, 64, 65, 47, 46, 39, 15, 18, 13, 7, 7, 12, 5]
+    [series] = prepare(table(counts, 250), 1, 19, False, {})[0].series
+    work = work_for(series.gaps, series.counts, series.totals)
+    height = search.best(work, np.array([-2.0, 0, 0]), True, np.nan, rung_for(series, False))
+    assert height == pytest.approx(estimate(series).best[0], abs=0.3)
 
 
 def test_p_values_and_their_correction_by_hand():

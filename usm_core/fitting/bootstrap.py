@@ -8,7 +8,7 @@ import numpy as np
 from ..support.arrays import Floats
 from .estimate import Estimate, point_of, rung_for
 from .kernels import search
-from .kernels.likelihood import cells_for, take_counts, work_for
+from .kernels.likelihood import take_counts, work_for
 from .series import Series
 from .smoothing import chances_at
 
@@ -20,19 +20,16 @@ LEVEL = 0.05
 LEAST_CRITICAL = 3.841
 #: A population for the draws has at least this many members, however strong the drift.
 _FEWEST_MEMBERS, _MOST_MEMBERS = 300, 2e9
-#: With no more than these, drift can look like a very exact change.
-_FEW_POINTS = 15
 
 
 def ratios(
     series: Series, found: Estimate, seed: int, numbers: range, is_binomial: bool = False
 ) -> list[float]:
-    """The likelihood ratios of the drawn series with these numbers."""
+    """The likelihood ratios of the drawn series with these numbers.
+
+    They need grids as fine as the real series has. Coarser ones lower them, and so lower p.
+    """
     work, rung = work_for(series.gaps, series.counts, series.totals), rung_for(series, is_binomial)
-    if len(series.times) > _FEW_POINTS:
-        # Finer grids serve only steep changes, whose ratio is past the critical one on any grid.
-        cells = max(128, 2 * cells_for(work, *found.neutral[1:]))
-        work = work._replace(most_cells=min(cells, work.most_cells))
     start, results = point_of(work, found.neutral), []
     x, [chances] = chances_at(series, series.times[:1], [found.neutral], np.ones(1))
     # A series that starts on a single variant stays there, and is never tested.

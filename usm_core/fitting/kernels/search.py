@@ -15,6 +15,8 @@ from .likelihood import Work, count_variance, log_likelihood
 SELECTION, DRIFT, DISPERSION = range(3)
 #: Over a whole series. With this much, a change is over in a moment.
 MOST_SELECTION, MOST_DRIFT, MOST_RHO = 200.0, 20.0, 0.8
+#: About the most by which a peak between two rungs can stand above the higher one.
+_MOST_GAIN = 0.3
 
 
 @inline
@@ -145,4 +147,11 @@ def best(work: Work, point: Floats, frees_selection: bool, fixed: float, rung: f
         return float(height)
     shift = _top(-1.0, 0.0, 1.0, below, height, above)
     point += abs(shift) * (points[here + 1 if shift > 0 else here - 1] - point)
-    return float(height + shift * (above - below) / 4)
+    gain = shift * (above - below) / 4
+    if gain <= _MOST_GAIN:
+        return float(height + gain)
+    # A neighbour lies far below, and may not have reached its own peak. So this is no parabola.
+    between = _best_at(work, point, rho_at(work, point[DISPERSION]), frees_selection, fixed)
+    if between < height:
+        point[:] = points[here]
+    return float(max(between, height))
