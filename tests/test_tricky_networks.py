@@ -125,6 +125,13 @@ def test_nodes_come_from_a_second_file_sheet_or_member(tmp_path, capsys):
     assert (summary["attributes"], summary["isolated"]) == (["gender", "age"], 1)
 
 
+def test_wrapped_cells_in_a_table_of_nodes_are_joined():
+    nodes = io.StringIO('id,label,"home\ntown"\na,"Ana\nIto","New\nYork"\nb,Ben,New York\n')
+    network = read_network(io.StringIO("from,to\na,b\n"), nodes=nodes)
+    assert network.labels == ("Ana Ito", "Ben")
+    assert network.attributes == {"home town": ("New York", "New York")}
+
+
 def test_a_workbook_s_speakers_keep_their_ids_unless_its_nodes_are_asked_for():
     book = samples.workbook(Edges=[[1, 2], [2, 3]], Nodes=[["Id", "Label"], [1, "Ana"], [2, "Ben"]])
     assert read(book).labels == ("1", "2", "3")

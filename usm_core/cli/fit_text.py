@@ -29,8 +29,9 @@ def print_result(fitting: Fitting, findings: list[Finding]) -> None:
 
 def _print_one(fitting: Fitting, found: Finding) -> None:
     print(found.verdict, end="\n\n")
+    is_bounded = (found.selection_low, found.selection_high) != (None, None)
     for name, text in {
-        "selection (95 %)": wording.selection(found) + " in one unit of time",
+        "selection (95 %)": wording.selection(found) + " in one unit of time" * is_bounded,
         "effective size": wording.effective_size(found),
         "overdispersion": wording.number(found.overdispersion or 0),
         "p": f"{wording.p_value(found.p, found.draws)}, from {found.draws:,} draws",

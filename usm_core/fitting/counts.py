@@ -104,11 +104,11 @@ def _sheet(file: File, options: Options, limits: CountLimits, report: Report) ->
     table = pick(parts, options.sheet, parts, "the counts").table(options, report)
     table.drop_titles(lambda *row: options.header != "no" and is_header(*row), report)
     rows = []
-    for row in table:
+    for line, cells in table:
         # Markdown draws a line under its header.
-        if all(re.fullmatch(r"(:?-{2,}:?)?", cell) for cell in row[1]):
+        if all(re.fullmatch(r"(:?-{2,}:?)?", cell) for cell in cells):
             continue
-        rows.append(row)
+        rows.append((line, [cell.replace("\n", " ") for cell in cells]))
         limits.check("rows", len(rows), "rows")
     if not rows:
         raise fault("There are no rows of two or more cells.")
@@ -327,7 +327,7 @@ def _contrast(
     if not rivals and len(uses) == 2:
         # Series with the same two variants must count the same one, or they cannot be compared.
         pooled = [entry for entries in grouped.values() for entry in entries]
-        later, earlier = sorted(uses, key=lambda word: -_mean_time(pooled, word))
+        later, earlier = _latest_first(uses, pooled)
         return [later], [earlier]
     if not rivals and all(
         len({v for e in each for v in e.tokens}) < 3 for each in grouped.values()
@@ -347,9 +347,7 @@ def _series(
     if not contrast:
         words = list(dict.fromkeys(word for entry in entries for word in entry.tokens))
         # Of a column's two variants, the later one is counted.
-        words = (
-            sorted(words, key=lambda word: -_mean_time(entries, word)) if roles.variant else words
-        )
+        words = _latest_first(words, entries) if roles.variant else words
         contrast = words[:1], words[1:]
     points: dict[tuple[float, str | int], list[float]] = defaultdict(lambda: [0.0, 0.0])
     for n, entry in enumerate(entries):
@@ -363,6 +361,10 @@ def _series(
         raise fault(f"The limit is {MOST_TOKENS:,} tokens in one count.")
     counted, rest = (" + ".join(words) if 0 < len(words) < 4 else "the rest" for words in contrast)
     return Series(name or counted, (counted, rest), times, counts, totals)
+
+
+def _latest_first(words: Iterable[str], entries: list[_Entry]) -> list[str]:
+    return sorted(words, key=lambda word: -_mean_time(entries, word))
 
 
 def _mean_time(entries: list[_Entry], word: str) -> float:

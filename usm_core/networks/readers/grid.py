@@ -15,6 +15,11 @@ from .options import Options
 from .values import node_id, split
 
 
+def header_of(first: list[str], below: list[Row]) -> list[str]:
+    """A heading for each column, each on one line."""
+    return [""] * lacks_corner(first, below) + [cell.replace("\n", " ") for cell in first]
+
+
 @dataclass(frozen=True)
 class Grid:
     #: Empty if the table has none.
@@ -29,8 +34,7 @@ class Grid:
         (line, first), below = head[0], head[1:]
         if not (has_header := _has_header(first, below, options)):
             return Grid([], head, line, has_header is None)
-        first = [cell.replace("\n", " ") for cell in first]
-        return Grid(["", *first] if lacks_corner(first, below) else first, below, line)
+        return Grid(header_of(first, below), below, line)
 
     @cached_property
     def places(self) -> list[int]:

@@ -5,10 +5,10 @@ from collections.abc import Hashable, Sequence
 from ...support.errors import quote
 from ...tables.cells import is_missing
 from ...tables.report import Answer, Question, Report
-from ...tables.table import HEAD, Table, is_counter, lacks_corner
+from ...tables.table import HEAD, Table, is_counter
 from ..ties import Ties, fault
 from . import headings
-from .grid import Grid, numbered
+from .grid import Grid, header_of, numbered
 from .values import node_id
 
 _IDS = ("id", "nodeid", "node", "vertex", "index", "key", "name", "label")
@@ -121,9 +121,8 @@ def join(table: Table, key: str | None, ties: Ties, keeps_labels: bool = False) 
     for node, cells in seen.items():
         values = {title: node_id(cells[c]) for c, title in names.items() if c != label}
         values = {title: value for title, value in values.items() if value not in ("NA", "nan")}
-        ties.describe(
-            node, "" if label is None or is_missing(cells[label]) else cells[label], values
-        )
+        shown = "" if label is None or is_missing(cells[label]) else cells[label]
+        ties.describe(node, shown.replace("\n", " "), values)
     ties.notices.append(f"A table of nodes was joined by its column {grid.title(place)}.")
     ties.count(
         "Nodes that the table of nodes lacks", len(ties.numbers) - len(seen) - ties.set_aside
@@ -144,7 +143,7 @@ def _grid(table: Table, known: dict[str, Hashable], ties: Ties) -> Grid:
     line, first = rows[0]
     if not is_header(first) and any(node_id(cell) in known for cell in first[:2]):
         return Grid([], rows, line)
-    return Grid(["", *first] if lacks_corner(first, rows[1:HEAD]) else first, rows[1:], line)
+    return Grid(header_of(first, rows[1:HEAD]), rows[1:], line)
 
 
 def _key(grid: Grid, found: dict[int, int]) -> int:
